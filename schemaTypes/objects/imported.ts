@@ -1,0 +1,22 @@
+import {defineField, defineType} from '@sanity/types'
+
+export const imported = defineType({
+  name: 'replatformImported',
+  title: 'Imported from',
+  type: 'object',
+  readOnly: true,
+  fields: [
+    defineField({name: 'source', type: 'string'}),
+    defineField({name: 'id', title: 'Id at the source', type: 'string'}),
+    defineField({name: 'url', title: 'Old address', type: 'string'}),
+    defineField({name: 'hash', type: 'string', hidden: true}),
+  ],
+})
+
+export const importedField = defineField({
+  name: 'imported',
+  title: 'Imported from',
+  type: 'replatformImported',
+  readOnly: true,
+  hidden: ({value}) => !value,
+})

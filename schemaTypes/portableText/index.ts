@@ -1,0 +1,62 @@
+import {defineArrayMember, defineType} from '@sanity/types'
+import {containers} from './containers.ts'
+import {buttons, citation, code, html, separator} from './leaves.ts'
+import {marks} from './marks.ts'
+import {audio, embed, externalImage, file, gallery, image, inlineImage, video} from './media.ts'
+
+const normal = {value: 'normal', title: 'Normal'}
+
+const block = defineArrayMember({
+  type: 'block',
+  styles: [
+    normal,
+    ...[1, 2, 3, 4, 5, 6].map((level) => ({value: `h${level}`, title: `Heading ${level}`})),
+    {value: 'blockquote', title: 'Quote'},
+  ],
+  lists: [
+    {value: 'bullet', title: 'Bulleted list'},
+    {value: 'number', title: 'Numbered list'},
+  ],
+  marks,
+  of: [inlineImage],
+})
+
+// The objects are declared here and not globally, so that other plugins can register a `code` or a `table`.
+const leaves = [
+  block,
+  image,
+  gallery,
+  embed,
+  code,
+  buttons,
+  citation,
+  separator,
+  file,
+  audio,
+  video,
+  externalImage,
+  html,
+]
+
+/** One type for each level of nesting, since containers nest at most two deep. */
+export const portableTextTypes = [
+  defineType({
+    name: 'replatformContent',
+    title: 'Content',
+    type: 'array',
+    of: [...leaves, ...containers('replatformNestedContent')],
+  }),
+  defineType({
+    name: 'replatformNestedContent',
+    title: 'Content',
+    type: 'array',
+    of: [...leaves, ...containers('replatformLeafContent')],
+  }),
+  defineType({name: 'replatformLeafContent', title: 'Content', type: 'array', of: leaves}),
+  defineType({
+    name: 'replatformCaption',
+    title: 'Caption',
+    type: 'array',
+    of: [defineArrayMember({type: 'block', styles: [normal], lists: [], marks, of: [inlineImage]})],
+  }),
+]

@@ -1,0 +1,87 @@
+import {defineArrayMember, defineField} from '@sanity/types'
+import {hrefField, linkedUploadFields} from './marks.ts'
+
+export const captionField = defineField({name: 'caption', type: 'replatformCaption'})
+const altField = defineField({name: 'alt', title: 'Alternative text', type: 'string'})
+
+/** Holds the address of what could not be uploaded. */
+const addressField = defineField({
+  name: 'url',
+  title: 'External address',
+  description: 'This was not uploaded. It is shown from this address until you upload it.',
+  type: 'string',
+  hidden: ({value}) => !value,
+})
+
+/** The fields of an image that stands outside Portable Text, such as a featured image. */
+export const imageFields = [altField, addressField, ...linkedUploadFields]
+
+export const inlineImage = defineArrayMember({
+  name: 'inlineImage',
+  title: 'Inline image',
+  type: 'image',
+  fields: [...imageFields, hrefField],
+})
+
+export const image = defineArrayMember({
+  name: 'image',
+  title: 'Image',
+  type: 'image',
+  options: {hotspot: true},
+  fields: [altField, captionField, hrefField, ...linkedUploadFields],
+})
+
+export const externalImage = defineArrayMember({
+  name: 'externalImage',
+  title: 'External image',
+  type: 'object',
+  fields: [
+    defineField({name: 'url', title: 'Address', type: 'string'}),
+    altField,
+    captionField,
+    hrefField,
+    ...linkedUploadFields,
+  ],
+})
+
+export const file = defineArrayMember({
+  name: 'file',
+  title: 'File',
+  type: 'file',
+  fields: [defineField({name: 'title', type: 'string'}), captionField, addressField],
+})
+
+export const fileFields = [addressField]
+
+export const gallery = defineArrayMember({
+  name: 'gallery',
+  title: 'Gallery',
+  type: 'object',
+  fields: [
+    defineField({name: 'images', type: 'array', of: [image, externalImage, file], options: {layout: 'grid'}}),
+    captionField,
+  ],
+})
+
+export const audio = defineArrayMember({
+  name: 'audio',
+  title: 'Audio',
+  type: 'file',
+  options: {accept: 'audio/*'},
+  fields: [captionField, addressField],
+})
+
+export const video = defineArrayMember({
+  name: 'video',
+  title: 'Video',
+  type: 'file',
+  options: {accept: 'video/*'},
+  fields: [captionField, defineField({name: 'poster', type: 'image', fields: imageFields}), addressField],
+})
+
+export const embed = defineArrayMember({
+  name: 'embed',
+  title: 'Embed',
+  type: 'object',
+  fields: [defineField({name: 'url', title: 'Address', type: 'string'}), captionField],
+})

@@ -1,0 +1,96 @@
+import {shorten} from '../common/text.ts'
+import {asText, type Fields, isObject} from '../common/values.ts'
+import type {Warning} from '../common/warning.ts'
+import type {AssetKind} from '../dataset/dataset.ts'
+import type {Media} from './media.ts'
+import type {Asset, AssetStore, Stored} from './store.ts'
+
+interface Use {
+  object: Fields
+  holder: Fields | unknown[]
+  field: string
+  kind: AssetKind
+  address: string
+}
+
+const LINKED_FIELDS = ['linkedFile', 'linkedImage']
+
+function findUses(holder: unknown, uses: Use[] = []): Use[] {
+  if (!isObject(holder) && !Array.isArray(holder)) return uses
+  for (const [field, object] of Object.entries(holder)) {
+    const [, kind, address] = (isObject(object) && /^(image|file)@(.*)$/s.exec(asText(object._sanityAsset))) || []
+    if (isObject(object) && address !== undefined)
+      uses.push({object, holder, field, kind: kind === 'image' ? 'image' : 'file', address})
+    findUses(object, uses)
+  }
+  return uses
+}
+
+const referenceTo = ({id}: Asset): Fields => ({_type: 'reference', _ref: id})
+
+function leaveExternal({object, holder, field}: Use, media: Media): void {
+  // A link keeps its own address.
+  if (!Array.isArray(holder) && (LINKED_FIELDS.includes(field) || media.isOptional)) delete holder[field]
+  if (object._type === 'image') object._type = 'externalImage'
+  object.url = media.fallbackUrl ?? media.url
+}
+
+function attach(use: Use, media: Media, asset: Asset): Warning | undefined {
+  const {object, holder, field, kind} = use
+  if (!Array.isArray(holder) && LINKED_FIELDS.includes(field)) {
+    delete holder[field]
+    holder[asset.kind === 'image' ? 'linkedImage' : 'linkedFile'] = {_type: asset.kind, asset: referenceTo(asset)}
+    if (asset.url) holder.href = asset.url + (/#.*/.exec(asText(holder.href))?.[0] ?? '')
+    return undefined
+  }
+  if (asset.kind === kind) {
+    object.asset = referenceTo(asset)
+    return undefined
+  }
+  if (Array.isArray(holder) && object._type === 'image' && !object.href) {
+    Object.assign(object, {_type: 'file', asset: referenceTo(asset), title: object.alt, alt: undefined})
+  } else {
+    // An image field cannot hold a file, so the file stands beside the address.
+    leaveExternal(use, {...media, fallbackUrl: asset.url ?? media.fallbackUrl})
+    object.linkedFile ??= {_type: 'file', asset: referenceTo(asset)}
+  }
+  return {
+    code: 'image-as-file',
+    message: 'Sanity does not take a picture in this format or size as an image, so it is kept as a file.',
+    advice: 'Convert it to JPEG, PNG or WebP, and upload that in the Studio.',
+    detail: shorten(media.fallbackUrl ?? media.url, 300),
+  }
+}
+
+function settle(use: Use, media: Media, stored: Stored): Warning | undefined {
+  if (stored === 'planned') return undefined
+  delete use.object._sanityAsset
+  if (stored !== 'left' && 'asset' in stored) return attach(use, media, stored.asset)
+  leaveExternal(use, media)
+  return stored === 'left' || media.isOptional ? undefined : failedMedia(use.kind, media, stored.problem)
+}
+
+export function failedMedia(
+  kind: AssetKind,
+  media: Media,
+  {reason, advice}: {reason: string; advice: string},
+): Warning {
+  return {
+    code: `${kind}-failed`,
+    message: `${kind === 'image' ? 'An image' : 'A file'} could not be imported, and keeps its old address.`,
+    advice: 'Each case says why. The next run tries again.',
+    detail: `${shorten(media.fallbackUrl ?? media.url, 300)}: ${reason} ${advice}`,
+  }
+}
+
+/** Replaces each `_sanityAsset` in `document` with a reference to its asset, or else with its old address. */
+export async function attachAssets(
+  document: Fields,
+  store: AssetStore,
+  describe: (address: string) => Media,
+  verify: boolean,
+): Promise<Warning[]> {
+  const uses = findUses(document).map((use) => ({use, media: describe(use.address)}))
+  const results = await Promise.all(uses.map(({use, media}) => store.get(use.kind, media, verify)))
+  return uses.flatMap(({use, media}, index) => settle(use, media, results[index] as Stored) ?? [])
+}

@@ -1,0 +1,13 @@
+import type {AssetMetadata} from '../dataset/dataset.ts'
+
+/** What a source knows about one picture or file. */
+export interface Media extends AssetMetadata {
+  /** Its own address. It names the asset across runs. */
+  url: string
+  /** What stays in the document when it is not uploaded. Default: `url`. */
+  fallbackUrl?: string
+  /** Where to look for the bytes, best first: http, data and file addresses. Default: `url`. */
+  locations?: string[]
+  /** Its absence is no loss, as with an avatar that was never set. */
+  isOptional?: boolean
+}

@@ -1,0 +1,220 @@
+import pLimit, {type LimitFunction} from 'p-limit'
+import {at, type PatchMutation, patch, set, setIfMissing} from 'sanity/migrate'
+import {asProblem, FatalProblem, type Problem} from '../common/errors.ts'
+import {percentDecode, shorten, shortHash} from '../common/text.ts'
+import {asFields, asList, asText, unique} from '../common/values.ts'
+import {type AssetKind, type Dataset, type Document, RefusedImage, type Upload} from '../dataset/dataset.ts'
+import type {Http} from '../io/http.ts'
+import type {Report} from '../report/report.ts'
+import {type Download, download, NotFound} from './download.ts'
+import {IMAGE_FORMATS, identify} from './identify.ts'
+import type {Media} from './media.ts'
+
+/** At 24 uploads a second, this many keep the line full while each takes up to two thirds of a second. */
+const DEFAULT_CONCURRENCY = 16
+const DOWNLOADS_AHEAD = 8
+
+export interface Asset {
+  id: string
+  kind: AssetKind
+  /** Its address on Sanity's CDN. A folder has none yet. */
+  url?: string
+  hasAltText: boolean
+  /** Its own address at the source first, then others at which the same bytes were found. */
+  addresses: string[]
+}
+
+/** `left`: not downloaded, by `--no-assets`. `planned`: a real run would upload it. */
+export type Stored = {asset: Asset} | {problem: Problem} | 'left' | 'planned'
+
+interface Options {
+  dataset: Dataset
+  http: Http
+  report: Report
+  /** The only folders from which local files are read. */
+  folders: string[]
+  dryRun: boolean
+  downloads: boolean
+  concurrency?: number
+}
+
+function identityOf(address: string): string {
+  return address.startsWith('data:')
+    ? shortHash(address, 32)
+    : percentDecode(address.replace(/^https?:/, '')).normalize('NFC')
+}
+
+const isRemote = (address: string): boolean => /^https?:/.test(address)
+const hostOf = (address: string): string | undefined => address.split('/')[2]
+
+function filenameOf({filename, url}: Media): string {
+  if (url.startsWith('data:')) return 'embedded'
+  return shorten(
+    filename ??
+      percentDecode(
+        url
+          .replace(/[?#].*/, '')
+          .split('/')
+          .findLast(Boolean) ?? 'file',
+      ),
+    200,
+  )
+}
+
+/** Gets each picture and file into the dataset once, however many documents and addresses name it. */
+export class AssetStore {
+  readonly #options: Options
+  readonly #byAddress = new Map<string, Asset>()
+  readonly #byContent = new Map<string, Promise<Asset>>()
+  readonly #requests = new Map<string, Promise<Stored>>()
+  readonly #additions = new Map<Asset, {altText?: string; addresses?: string[]}>()
+  readonly #transfers: LimitFunction
+  readonly #uploads: LimitFunction
+  #fatal: FatalProblem | undefined
+
+  constructor(options: Options) {
+    const concurrency = options.concurrency ?? DEFAULT_CONCURRENCY
+    this.#options = options
+    this.#uploads = pLimit(concurrency)
+    this.#transfers = pLimit(concurrency + DOWNLOADS_AHEAD)
+  }
+
+  /** Seeds the cache with an asset that the dataset holds. */
+  remember(document: Document): Asset {
+    const kind = document._type === 'sanity.imageAsset' ? 'image' : 'file'
+    const addresses = [asFields(document.source).url, ...asList(document.sourceAliases)].map(asText)
+    const asset: Asset = {
+      id: document._id,
+      kind,
+      url: asText(document.url) || undefined,
+      hasAltText: document.altText !== undefined,
+      addresses,
+    }
+    for (const address of addresses.filter(Boolean)) this.#byAddress.set(`${kind}:${identityOf(address)}`, asset)
+    this.#byContent.set(`${kind}:${asText(document.sha1hash)}`, Promise.resolve(asset))
+    return asset
+  }
+
+  /** A dry run downloads only to `verify` a document that is already there. */
+  get(kind: AssetKind, media: Media, verify = false): Promise<Stored> {
+    const key = `${kind}:${identityOf(media.url)}`
+    const request = this.#requests.get(key)
+    if (request) return request
+    const tally = this.#options.report.assets
+    tally.seen++
+    const started = this.#obtain(kind, media, verify).then(([stored, isNew]) => {
+      if (stored === 'left' || stored === 'planned') tally[stored]++
+      else if ('problem' in stored) tally[media.isOptional ? 'seen' : 'failed'] += media.isOptional ? -1 : 1
+      else {
+        tally[isNew ? 'uploaded' : 'reused']++
+        this.#noteAdditions(stored.asset, media)
+      }
+      return stored
+    })
+    this.#requests.set(key, started)
+    return started
+  }
+
+  /** What no upload can carry: alternative text, and further addresses, which spare the next run a download. */
+  *metadataPatches(): Generator<PatchMutation> {
+    for (const [asset, {altText, addresses = []}] of this.#additions) {
+      const aliases = unique([...asset.addresses.slice(1), ...addresses]).sort()
+      yield patch(asset.id, [
+        ...(altText ? [at('altText', setIfMissing(altText))] : []),
+        ...(addresses.length ? [at('sourceAliases', set(aliases))] : []),
+      ])
+    }
+  }
+
+  #noteAdditions(asset: Asset, {altText, url}: Media): void {
+    const additions = this.#additions.get(asset) ?? {}
+    if (altText && !asset.hasAltText) additions.altText ??= altText
+    if (isRemote(url) && !asset.addresses.some((address) => identityOf(address) === identityOf(url))) {
+      additions.addresses = [...(additions.addresses ?? []), url]
+    }
+    if (additions.altText || additions.addresses) this.#additions.set(asset, additions)
+  }
+
+  #known(kind: AssetKind, {url}: Media): Asset | undefined {
+    const file = this.#byAddress.get(`file:${identityOf(url)}`)
+    const isRefusedFormat = file && !IMAGE_FORMATS.has(file.id.replace(/.*-/, '').replace('jpeg', 'jpg'))
+    return this.#byAddress.get(`${kind}:${identityOf(url)}`) ?? (isRefusedFormat ? file : undefined)
+  }
+
+  async #obtain(kind: AssetKind, media: Media, verify: boolean): Promise<[Stored, isNew?: boolean]> {
+    const {dryRun, downloads} = this.#options
+    const asset = this.#known(kind, media)
+    if (asset) return [{asset}]
+    if (!downloads) return ['left']
+    if (dryRun && !verify && (media.locations ?? [media.url]).every(isRemote)) return ['planned']
+    try {
+      return await this.#transfers(() => this.#transfer(kind, media, verify))
+    } catch (error) {
+      if (error instanceof FatalProblem) this.#fatal = error
+      if (this.#fatal) throw this.#fatal
+      return [{problem: asProblem(error, 'Run the command again.')}]
+    }
+  }
+
+  async #transfer(kind: AssetKind, media: Media, verify: boolean): Promise<[Stored, isNew?: boolean]> {
+    const {http, folders, dryRun} = this.#options
+    const {url, locations = [url], fallbackUrl, isOptional, ...metadata} = media
+    const troubledHosts = new Set<string | undefined>()
+    let failure: unknown
+    for (const location of locations) {
+      if (this.#fatal) throw this.#fatal
+      if (troubledHosts.has(hostOf(location))) continue
+      if (dryRun && !verify && isRemote(location)) return ['planned']
+      let bytes: Download | undefined
+      try {
+        bytes = await download(location, http, folders)
+        const filename = filenameOf(media)
+        const identity = await identify(bytes, kind, filename)
+        const source =
+          media.source ?? (isRemote(url) ? {name: new URL(url).hostname, id: shortHash(url, 16), url} : undefined)
+        const named = /\.\w+$/.test(filename) ? filename : `${filename}.${identity.extension}`
+        return await this.#store({...metadata, ...identity, bytes, source, filename: named})
+      } catch (error) {
+        if (error instanceof FatalProblem || (bytes && !(error instanceof NotFound))) throw error
+        // After a passing fault, a smaller copy from that host will not do: no later run would look again.
+        if (!(error instanceof NotFound) && isRemote(location)) troubledHosts.add(hostOf(location))
+        if (isRemote(location) || !failure) failure = error
+      } finally {
+        bytes?.release()
+      }
+    }
+    throw failure
+  }
+
+  async #store(upload: Upload): Promise<[Stored, isNew?: boolean]> {
+    const key = `${upload.kind}:${upload.bytes.sha1}`
+    const existing = this.#byContent.get(key)
+    if (existing) return [{asset: await existing}]
+    if (this.#options.dryRun) return ['planned']
+    const asset = this.#uploads(() => this.#upload(upload))
+    this.#byContent.set(key, asset)
+    return [{asset: await asset}, true]
+  }
+
+  async #upload(upload: Upload): Promise<Asset> {
+    if (this.#fatal) throw this.#fatal
+    // Metadata travels in the address of the request, which is limited.
+    const brief = (text: string | undefined, length: number): string | undefined =>
+      text && shorten(text, /^[ -~]*$/.test(text) ? length * 3 : length)
+    const fitted = {
+      ...upload,
+      title: brief(upload.title, 150),
+      description: brief(upload.description, 700),
+      creditLine: brief(upload.creditLine, 100),
+    }
+    try {
+      return this.remember(await this.#options.dataset.upload(fitted))
+    } catch (error) {
+      if (!(error instanceof RefusedImage)) throw error
+      return (
+        this.#byContent.get(`file:${upload.bytes.sha1}`) ??
+        this.#upload({...upload, kind: 'file', dimensions: undefined})
+      )
+    }
+  }
+}

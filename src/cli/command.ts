@@ -1,0 +1,14 @@
+import type {Fields} from '../common/values.ts'
+import type {Flag} from './flags.ts'
+
+export interface Command {
+  /** One or two words. */
+  name: string
+  /** What follows the name in the usage line. */
+  usage: string
+  summary: string
+  flags: Omit<Flag, 'jobs'>[]
+  examples: string[]
+  /** Returns the exit status. */
+  run(options: Fields, positionals: string[]): Promise<number>
+}

@@ -1,0 +1,92 @@
+import type {JobName} from '../migration/job.ts'
+
+export interface Flag {
+  /** The option is its name in camelCase; `--no-assets` is `assets: false`. */
+  name: string
+  /** What `--help` calls its value. A flag without one is a switch. */
+  value?: string
+  kind?: 'number' | 'list'
+  jobs: JobName[]
+  help: string
+}
+
+const IMPORTS: JobName[] = ['wordpress', 'files', 'records']
+const ALL: JobName[] = [...IMPORTS, 'cloudinary migrate', 'cloudinary sync']
+const FETCHING = ALL.filter((job) => job !== 'cloudinary sync')
+
+/** Drives both commands' parsers, the environment variables and `--help`. */
+export const FLAGS: Flag[] = [
+  {
+    name: 'source',
+    value: 'SOURCE',
+    kind: 'list',
+    jobs: IMPORTS,
+    help: 'Where the content is. Repeat it for several export files.',
+  },
+  {
+    name: 'type',
+    value: 'LIST',
+    kind: 'list',
+    jobs: ['wordpress'],
+    help: 'What to import: posts, pages, categories, tags, users, media, comments, menus or a custom type. Default: everything.',
+  },
+  {
+    name: 'public-type',
+    value: 'LIST',
+    kind: 'list',
+    jobs: ['wordpress'],
+    help: 'Custom types in an export file that are public. Others arrive as drafts.',
+  },
+  {name: 'meta', value: 'LIST', kind: 'list', jobs: ['wordpress'], help: 'Meta keys to store.'},
+  {
+    name: 'language',
+    value: 'LIST',
+    kind: 'list',
+    jobs: ['wordpress'],
+    help: 'The language codes of a WPML site, when they are not found.',
+  },
+  {
+    name: 'route',
+    value: 'TYPE=PATH',
+    kind: 'list',
+    jobs: ['wordpress'],
+    help: 'The new path of a type, for redirects: post=/blog/:slug. Repeatable.',
+  },
+  {name: 'since', value: 'DATE', jobs: ['wordpress'], help: 'Only what changed at the source after DATE.'},
+  {
+    name: 'uploads',
+    value: 'DIR',
+    jobs: ['wordpress'],
+    help: 'Read media from a copy of wp-content/uploads before trying the network.',
+  },
+  {name: 'prune', jobs: IMPORTS, help: 'Remove documents from this source that are gone there.'},
+  {name: 'overwrite', jobs: IMPORTS, help: 'Replace documents that were edited in the Studio.'},
+  {name: 'no-assets', jobs: IMPORTS, help: 'Download nothing. Media keep their addresses.'},
+  {name: 'id-prefix', value: 'TEXT', jobs: IMPORTS, help: 'For a second source in one dataset.'},
+  {
+    name: 'source-name',
+    value: 'NAME',
+    jobs: IMPORTS,
+    help: 'The name under which earlier runs knew a source that has moved.',
+  },
+  {name: 'encoding', value: 'NAME', jobs: IMPORTS, help: 'The encoding of a file that does not say.'},
+  {
+    name: 'allow-host',
+    value: 'HOST',
+    kind: 'list',
+    jobs: FETCHING,
+    help: 'Let media come from this private address too. Repeatable.',
+  },
+  {name: 'concurrency', value: 'N', kind: 'number', jobs: ALL, help: 'Most uploads at once. Default: 16.'},
+  {
+    name: 'timeout',
+    value: 'SECONDS',
+    kind: 'number',
+    jobs: ALL,
+    help: 'Try a silent request again after this long. Default: 30.',
+  },
+  {name: 'report', value: 'DIR', jobs: ALL, help: 'Where the report goes. Default: --out, or replatform-report.'},
+  {name: 'strict', jobs: ALL, help: 'A warning fails the run.'},
+]
+
+export const flagsOf = (job: JobName): Flag[] => FLAGS.filter(({jobs}) => jobs.includes(job))

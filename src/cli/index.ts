@@ -1,0 +1,1 @@
+export {allowImportFlags} from './sanity-flags.ts'

@@ -1,0 +1,63 @@
+import type {Migration} from 'sanity/migrate'
+import {UsageProblem} from '../common/errors.ts'
+import {asText, type Fields} from '../common/values.ts'
+import type {JobName} from '../migration/job.ts'
+import type {Command} from './command.ts'
+import {flagsOf} from './flags.ts'
+import {optionsFromEnvironment} from './parse-flags.ts'
+
+type Library = typeof import('../index.ts')
+
+function migrationCommand(
+  name: JobName,
+  text: Pick<Command, 'usage' | 'summary' | 'examples'>,
+  define: (library: Library, options: Fields) => Migration,
+): Command {
+  const takesSource = flagsOf(name).some((flag) => flag.name === 'source')
+  return {
+    name,
+    ...text,
+    flags: [
+      {
+        name: 'out',
+        value: 'DIR',
+        help: 'The folder to write, or to bring up to date. `sanity dataset import` loads it.',
+      },
+      {name: 'dry-run', help: 'Compare and report, but write only the report.'},
+      ...flagsOf(name),
+    ],
+    async run({out, dryRun, ...flags}, positionals) {
+      if (!out) throw new UsageProblem('--out is missing.', `Name the folder: replatform ${name} ${text.usage}`)
+      if (positionals.length && !takesSource)
+        throw new UsageProblem(
+          `replatform ${name} does not take "${positionals[0]}".`,
+          `See: replatform ${name} --help`,
+        )
+      const options = {
+        ...optionsFromEnvironment(name),
+        ...flags,
+        ...(positionals.length ? {source: [...positionals, ...[flags.source ?? []].flat()]} : {}),
+      }
+      const library = await import('../index.ts')
+      return (
+        await library.runMigration(define(library, options), {out: asText(out), dryRun: dryRun === true, print: true})
+      ).status
+    },
+  }
+}
+
+export const migrationCommands: Command[] = [
+  migrationCommand(
+    'wordpress',
+    {
+      usage: '<url | file...> --out DIR',
+      summary: 'Import a WordPress site, from its REST API or its export files',
+      examples: [
+        'https://example.com --out site',
+        'export.xml --uploads ./uploads --out site',
+        'https://example.com --type posts,pages --route post=/blog/:slug --out site',
+      ],
+    },
+    (library, options) => library.defineWordPressImport(options),
+  ),
+]

@@ -1,0 +1,28 @@
+import {Parser} from 'htmlparser2'
+
+const BREAKS = /^(p|div|br|li|h[1-6]|tr|blockquote|figcaption)$/
+const HIDDEN = /^(script|style)$/
+
+/** The text of a piece of HTML, entities decoded once, with a line for each paragraph. */
+export function htmlToLines(html: string): string {
+  if (!/[<&]/.test(html)) return html.replace(/\r\n?/g, '\n').trim()
+  let text = ''
+  let hidden = 0
+  const atTag = (name: string, step: number): void => {
+    if (BREAKS.test(name) && !text.endsWith('\n')) text += '\n'
+    if (HIDDEN.test(name)) hidden += step
+  }
+  new Parser({
+    ontext: (part) => {
+      if (!hidden) text += part
+    },
+    onopentag: (name) => atTag(name, 1),
+    onclosetag: (name) => atTag(name, -1),
+  }).end(html)
+  return text.replace(/\r\n?/g, '\n').trim()
+}
+
+/** The same on one line, for titles and names. */
+export function htmlToText(html: string): string {
+  return htmlToLines(html).replace(/[ \t\n]+/g, ' ')
+}

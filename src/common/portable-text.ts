@@ -1,0 +1,68 @@
+import {asList, asText, isObject} from './values.ts'
+
+export interface TypedObject {
+  _type: string
+  _key?: string
+  [field: string]: unknown
+}
+
+export interface Span extends TypedObject {
+  _type: 'span'
+  text: string
+  marks: string[]
+}
+
+export interface TextBlock extends TypedObject {
+  _type: 'block'
+  style: string
+  children: TypedObject[]
+  markDefs: TypedObject[]
+  listItem?: string
+  level?: number
+}
+
+export const DECORATORS = ['strong', 'em', 'underline', 'strike-through', 'sub', 'sup', 'code']
+
+export const BLOCK_OBJECTS = new Set(
+  'image externalImage gallery code embed table columns buttons details separator file audio video html citation'.split(
+    ' ',
+  ),
+)
+
+export function isTyped(value: unknown): value is TypedObject {
+  return isObject(value) && typeof value._type === 'string'
+}
+
+export function isSpan(value: unknown): value is Span {
+  return isObject(value) && value._type === 'span' && typeof value.text === 'string'
+}
+
+export function isTextBlock(value: unknown): value is TextBlock {
+  return isObject(value) && value._type === 'block' && Array.isArray(value.children)
+}
+
+export function typedList(value: unknown): TypedObject[] {
+  return asList(value).filter(isTyped)
+}
+
+export function span(text: string, marks: string[] = []): Span {
+  return {_type: 'span', text, marks}
+}
+
+export function paragraph(children: TypedObject[], markDefs: TypedObject[] = []): TextBlock {
+  return {_type: 'block', style: 'normal', markDefs, children}
+}
+
+/** The text of the text blocks in `value`, a line each. A string is its own text. */
+export function plainText(value: unknown): string {
+  if (typeof value === 'string') return value
+  return asList(value)
+    .filter(isTextBlock)
+    .map((block) => block.children.map((child) => asText(child.text)).join(''))
+    .join('\n')
+}
+
+/** The address of an image, file, audio, video or embed that has not been uploaded. */
+export function addressOf(object: Record<string, unknown>): string {
+  return asText(object._sanityAsset).replace(/^(?:image|file)@/, '') || asText(object.url)
+}

@@ -1,0 +1,62 @@
+export type Fields = Record<string, unknown>
+
+export function isObject(value: unknown): value is Fields {
+  return typeof value === 'object' && value !== null && !Array.isArray(value)
+}
+
+/** The text of a string or number in untrusted data; anything else is empty. */
+export function asText(value: unknown): string {
+  return typeof value === 'string' ? value : typeof value === 'number' ? String(value) : ''
+}
+
+export function asFields(value: unknown): Fields {
+  return isObject(value) ? value : {}
+}
+
+export function asList(value: unknown): unknown[] {
+  return Array.isArray(value) ? value : []
+}
+
+export function asObjects(value: unknown): Fields[] {
+  return asList(value).filter(isObject)
+}
+
+/** Calls `visit` on every object inside `value`, parents first. */
+export function visitObjects(value: unknown, visit: (object: Fields) => void): void {
+  if (typeof value !== 'object' || value === null) return
+  if (isObject(value)) visit(value)
+  for (const child of Object.values(value)) visitObjects(child, visit)
+}
+
+export function objectsIn(value: unknown, test: (object: Fields) => boolean): Fields[] {
+  const found: Fields[] = []
+  visitObjects(value, (object) => test(object) && found.push(object))
+  return found
+}
+
+/** Drops fields that are undefined, null, empty text or an empty list. */
+export function withoutEmpty<T extends object>(object: T): T {
+  const isEmpty = (value: unknown): boolean => value == null || value === '' || (Array.isArray(value) && !value.length)
+  return Object.fromEntries(Object.entries(object).filter(([, value]) => !isEmpty(value))) as T
+}
+
+/** Reads a table by a name from users' content, where "constructor" must find nothing. */
+export function lookUp<T>(table: Readonly<Record<string, T>> | undefined, name: string): T | undefined {
+  return table && Object.hasOwn(table, name) ? table[name] : undefined
+}
+
+export function parseJson(text: string): unknown {
+  try {
+    return JSON.parse(text)
+  } catch {
+    return undefined
+  }
+}
+
+export function* chunks<T>(items: readonly T[], size: number): Generator<T[]> {
+  for (let start = 0; start < items.length; start += size) yield items.slice(start, start + size)
+}
+
+export function unique<T>(items: Iterable<T>): T[] {
+  return [...new Set(items)]
+}

@@ -1,0 +1,12 @@
+/** Something that arrived in another form than it had, or that needs a person. */
+export interface Warning {
+  /** The kind of cause, such as `unknown-shortcode`. */
+  code: string
+  /** What it concerns, such as the shortcode's name. Warnings are grouped by code and name. */
+  name?: string
+  message: string
+  /** The next step. */
+  advice: string
+  /** What differs from case to case, such as an address. */
+  detail?: string
+}

@@ -1,0 +1,104 @@
+import {schemeOf} from '../common/markup.ts'
+import type {TypedObject} from '../common/portable-text.ts'
+import {shorten} from '../common/text.ts'
+import type {Warning} from '../common/warning.ts'
+import {childNodes, parseHtml} from './dom.ts'
+import {asBlock, type Flow, toBlocks} from './flow.ts'
+import {checkNesting} from './limits.ts'
+import type {ConvertOptions} from './types.ts'
+
+/** An element, with what nearly every rule asks about it read once. */
+export interface Tag {
+  element: Element
+  name: string
+  hasClass: boolean
+}
+
+/** A built-in rule. It returns undefined to leave the element to the next one. */
+export type ElementRule = (tag: Tag, context: Context) => Flow | undefined
+
+export const SLOT_TAG = 'replatform-slot'
+
+/** The state of one conversion. */
+export class Context {
+  readonly options: ConvertOptions
+  readonly warnings: Warning[] = []
+  /** Annotations by their provisional key. They join their blocks once the blocks are final. */
+  readonly annotations = new Map<string, TypedObject>()
+  /** The note that each footnote marker points at. */
+  readonly footnotes = new Map<Element, Element>()
+  readonly slots: (() => Flow)[] = []
+  /** Names of the user's block objects. */
+  blockObjects: ReadonlySet<string> = new Set()
+  /** How the shortcodes and blocks that only WordPress can render begin. */
+  readonly unresolved: string[] = []
+  listLevel = 0
+  /** block-tools' `next`, which offers a node to every rule. */
+  dispatch: (node: Node) => Flow = () => []
+  #depth = 0
+
+  constructor(options: ConvertOptions) {
+    this.options = options
+  }
+
+  /** Converts `nodes`, or the children of one node. */
+  flow(nodes: Node | Node[]): Flow {
+    checkNesting(this.#depth++)
+    const flow: Flow = []
+    for (const node of Array.isArray(nodes) ? nodes : childNodes(nodes)) {
+      for (const item of this.dispatch(node)) flow.push(item)
+    }
+    this.#depth--
+    return flow
+  }
+
+  flowOfHtml(html: string): Flow {
+    return this.flow(parseHtml(html))
+  }
+
+  /** The content of a field such as a cell, where lists start afresh. */
+  content(nodes: Node | Node[]): TypedObject[] {
+    const {listLevel} = this
+    this.listLevel = 0
+    const blocks = toBlocks(this.flow(nodes))
+    this.listLevel = listLevel
+    return blocks
+  }
+
+  /** Markup that stands in for a result, so that the result passes by the HTML parser untouched. */
+  slot(produce: () => Flow): string {
+    return `<${SLOT_TAG} data-slot="${this.slots.push(produce) - 1}"></${SLOT_TAG}>`
+  }
+
+  annotate(definition: TypedObject): string {
+    const key = `\0${this.annotations.size}`
+    this.annotations.set(key, definition)
+    return key
+  }
+
+  resolve(address: string): string {
+    const clean = address.trim().replace(/[\t\r\n]/g, '')
+    if (!clean || clean.startsWith('#') || schemeOf(clean)) return clean
+    const {baseUrl} = this.options
+    if (baseUrl && URL.canParse(clean, baseUrl)) return new URL(clean, baseUrl).href
+    return clean.startsWith('//') ? `https:${clean}` : clean
+  }
+
+  warn(warning: Warning): void {
+    const isSame = ({code, name, detail}: Warning): boolean =>
+      code === warning.code && name === warning.name && detail === warning.detail
+    if (!this.warnings.slice(-50).some(isSame)) this.warnings.push(warning)
+  }
+
+  /** The last resort: the markup itself, with a warning. */
+  keepAsHtml(html: string, name: string): Flow {
+    this.warn({
+      code: 'kept-as-html',
+      name,
+      message: `A <${name}> element has no Portable Text form, so its markup is kept in an html block.`,
+      advice: 'Rebuild it in the new site, or convert it with a rule of your own (the `rules` option).',
+      detail: shorten(html),
+    })
+    return [asBlock({_type: 'html', html})]
+  }
+}

@@ -1,0 +1,82 @@
+import {
+  addressOf,
+  isTextBlock,
+  paragraph,
+  plainText,
+  span,
+  type TextBlock,
+  type TypedObject,
+  typedList,
+} from '../common/portable-text.ts'
+import {asText} from '../common/values.ts'
+
+export function linkedParagraph(text: string, href: string): TextBlock {
+  if (!href) return paragraph([span(text)])
+  return paragraph([span(text || href, ['link'])], [{_type: 'link', _key: 'link', href}])
+}
+
+/** Joins text blocks into the first one. Annotation keys are only unique within a block, so they get a prefix. */
+export function joinBlocks(blocks: TextBlock[], separator: string): TextBlock {
+  const joined: TextBlock = {...(blocks[0] ?? paragraph([])), children: [], markDefs: []}
+  blocks.forEach((block, index) => {
+    const rename = (mark: unknown): unknown =>
+      block.markDefs.some(({_key}) => _key === mark) ? `${index}:${mark}` : mark
+    if (index) joined.children.push(span(separator))
+    for (const child of block.children) {
+      joined.children.push(Array.isArray(child.marks) ? {...child, marks: child.marks.map(rename)} : child)
+    }
+    for (const definition of block.markDefs) joined.markDefs.push({...definition, _key: `${index}:${definition._key}`})
+  })
+  return joined
+}
+
+export function richText(value: unknown): TypedObject[] {
+  return typeof value === 'string' ? (value ? [paragraph([span(value)])] : []) : typedList(value)
+}
+
+function rowAsLines(row: TypedObject): TypedObject[] {
+  const blocks = typedList(row.cells).flatMap((cell) => typedList(cell.value))
+  if (!blocks.length || !blocks.every(isTextBlock)) return blocks
+  const {children, markDefs} = joinBlocks(blocks, ' | ')
+  return [paragraph(children, markDefs)]
+}
+
+function simplerBody(object: TypedObject): TypedObject[] {
+  switch (object._type) {
+    case 'table':
+      return typedList(object.rows).flatMap(rowAsLines)
+    case 'columns':
+      return typedList(object.columns).flatMap((column) => typedList(column.content))
+    case 'details':
+      return [...richText(object.summary), ...typedList(object.content)]
+    case 'gallery':
+      return typedList(object.images)
+    case 'citation':
+      return richText(object.citation)
+    case 'buttons':
+      return typedList(object.buttons).map((button) => linkedParagraph(asText(button.text), asText(button.href)))
+    case 'code':
+      return [...richText(object.filename), paragraph([span(asText(object.code), ['code'])])]
+    case 'html':
+      return [{_type: 'code', code: object.html, language: 'html'}]
+    case 'separator':
+      return [paragraph([span('* * *')])]
+  }
+  const address = addressOf(object)
+  if (address) {
+    const href = asText(object.href)
+    return [
+      linkedParagraph(plainText(object.title ?? object.alt), address),
+      ...(href ? [linkedParagraph('', href)] : []),
+    ]
+  }
+  // A type of the user's own: whatever text it holds.
+  return Object.entries(object).flatMap(([name, value]) =>
+    name.startsWith('_') || name === 'caption' ? [] : richText(value),
+  )
+}
+
+/** The content of a block object in simpler blocks, in reading order. */
+export function flatten(object: TypedObject): TypedObject[] {
+  return [...simplerBody(object), ...richText(object.caption)]
+}

@@ -1,0 +1,83 @@
+import {htmlToBlocks} from '@portabletext/block-tools'
+import {compileSchema, defineSchema} from '@portabletext/schema'
+import {span, type TypedObject, typedList} from '../common/portable-text.ts'
+import {type Context, type ElementRule, SLOT_TAG} from './context.ts'
+import {attribute, isElement, parseHtml} from './dom.ts'
+import {asBlock, type Flow} from './flow.ts'
+import {codeRule} from './rules/code.ts'
+import {embedRule} from './rules/embeds.ts'
+import {figureRule} from './rules/figures.ts'
+import {collectFootnotes, footnoteRule} from './rules/footnotes.ts'
+import {imageRule} from './rules/images.ts'
+import {layoutRule} from './rules/layout.ts'
+import {linkRule} from './rules/links.ts'
+import {listRule} from './rules/lists.ts'
+import {mediaRule} from './rules/media.ts'
+import {nonContentRule} from './rules/non-content.ts'
+import {quoteRule} from './rules/quotes.ts'
+import {tableRule} from './rules/tables.ts'
+import {textRule} from './rules/text.ts'
+import type {Rule} from './types.ts'
+import {adoptResult} from './user-results.ts'
+
+/** From the most particular to the most general. What none takes is text. */
+const RULES: ElementRule[] = [
+  embedRule,
+  codeRule,
+  nonContentRule,
+  footnoteRule,
+  imageRule,
+  mediaRule,
+  layoutRule,
+  figureRule,
+  tableRule,
+  listRule,
+  quoteRule,
+  linkRule,
+]
+
+const schema = compileSchema(defineSchema({}))
+
+function convertNode(node: Node, context: Context): Flow {
+  if (node.nodeType === 3) return [span((node.nodeValue ?? '').replace(/[ \t\r\n\f]+/g, ' '))]
+  if (!isElement(node)) return []
+  const tag = {element: node, name: node.localName, hasClass: node.hasAttribute('class')}
+  if (tag.name === SLOT_TAG) return context.slots[Number(attribute(node, 'data-slot'))]?.() ?? context.flow(node)
+  for (const rule of RULES) {
+    const flow = rule(tag, context)
+    if (flow) return flow
+  }
+  return textRule(tag, context)
+}
+
+/**
+ * block-tools offers each node to the rules. Its preprocessors would first rewrite whitespace (in code and CJK text
+ * too), drop images in list items and run slow XPath queries, so it is shown a page with one opaque node, and the
+ * rule for that node hands it the real tree. Its last step flattens nested rich text, so the result travels whole.
+ */
+export function htmlToContent(html: string, context: Context): TypedObject[] {
+  const body = parseHtml(html)
+  if (/footnote|endnote|ftnt?\d/i.test(html)) collectFootnotes(body, context)
+
+  const root = {nodeType: 0, childNodes: []}
+  const page = {
+    body: {childNodes: [root]},
+    evaluate: () => ({snapshotLength: 0, iterateNext: () => null}),
+  } as unknown as Document
+
+  const rule: Rule = {
+    deserialize(node, next, block) {
+      if (Object.is(node, root)) {
+        context.dispatch = (child) => next(child) as Flow
+        return asBlock({_type: 'body', _key: 'body', content: context.content(body)})
+      }
+      for (const userRule of context.options.rules ?? []) {
+        const result = userRule.deserialize(node, next, block)
+        if (result != null) return adoptResult(result, context)
+      }
+      return convertNode(node, context)
+    },
+  }
+  const [result] = htmlToBlocks('', schema, {parseHtml: () => page, rules: [rule]})
+  return typedList(typedList([result])[0]?.content)
+}

@@ -1,0 +1,72 @@
+import {DECORATORS, isSpan, isTextBlock, span, type TextBlock, type TypedObject} from '../common/portable-text.ts'
+import {type Fields, isObject, unique} from '../common/values.ts'
+
+interface KeyOptions {
+  keyGenerator?: () => string
+  /** Keeps the keys that the blocks came with, where they are unique. */
+  keepKeys?: boolean
+}
+
+const rank = (mark: string): number => (DECORATORS.includes(mark) ? DECORATORS.indexOf(mark) : DECORATORS.length)
+
+/**
+ * The last step of a conversion: one spelling for equal content, and a key on every item. Keys come from a counter,
+ * also where a rule made its own, because a random key would make every later run rewrite the document.
+ */
+export function withKeys(blocks: TypedObject[], {keyGenerator, keepKeys}: KeyOptions = {}): TypedObject[] {
+  const used = new Set<string>()
+  let count = 0
+
+  function keyFor({_key}: Fields): string {
+    let key = keepKeys && typeof _key === 'string' ? _key : keyGenerator?.()
+    while (!key || used.has(key)) key = `k${count++}`
+    used.add(key)
+    return key
+  }
+
+  function finishText(block: TextBlock): Fields {
+    const definitions = new Map(block.markDefs.map((definition) => [definition._key, definition]))
+    const markDefs: Fields[] = []
+    const keys = new Map<string, string>()
+    const finalMark = (mark: string): string => {
+      const definition = definitions.get(mark)
+      if (!definition) return mark
+      // Equal links share a definition; two footnotes with the same text stay two.
+      const identity = definition._type === 'link' ? JSON.stringify({...definition, _key: ''}) : mark
+      const key = keys.get(identity) ?? keyFor(definition)
+      if (!keys.has(identity)) markDefs.push(finishObject(definition, key))
+      keys.set(identity, key)
+      return key
+    }
+    const children: Fields[] = []
+    for (const child of block.children.length ? block.children : [span('')]) {
+      if (!isSpan(child)) {
+        children.push(finishObject(child, keyFor(child)))
+        continue
+      }
+      const marks = unique(child.marks.map(finalMark)).sort((a, b) => rank(a) - rank(b))
+      const previous = children.at(-1)
+      if (isSpan(previous) && previous.marks.join() === marks.join()) previous.text += child.text
+      else children.push({_type: 'span', _key: keyFor(child), text: child.text, marks})
+    }
+    return {markDefs, children}
+  }
+
+  function finishObject(object: Fields, key?: string): Fields {
+    const finished: Fields = {}
+    if (object._type !== undefined) finished._type = object._type
+    if (key) finished._key = key
+    const text = isTextBlock(object) ? finishText(object) : {}
+    for (const [name, value] of Object.entries(object)) {
+      if (name !== '_key' && value !== undefined && !Object.hasOwn(text, name)) finished[name] = finish(value)
+    }
+    return Object.assign(finished, text)
+  }
+
+  function finish(value: unknown): unknown {
+    if (Array.isArray(value)) return value.map((item) => (isObject(item) ? finishObject(item, keyFor(item)) : item))
+    return isObject(value) && !(value instanceof Date) ? finishObject(value) : value
+  }
+
+  return finish(blocks) as TypedObject[]
+}

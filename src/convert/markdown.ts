@@ -1,0 +1,48 @@
+import MarkdownIt, {type PluginSimple} from 'markdown-it'
+import footnotes from 'markdown-it-footnote'
+import {checkNesting, MAX_NESTING} from './limits.ts'
+
+// Left at its default of 100, the parser would drop deeper content without a word.
+const options = {html: true, linkify: true, maxNesting: MAX_NESTING + 2}
+// The plugin's types are written against the parser's CommonJS types.
+const parser = new MarkdownIt(options).use(footnotes as unknown as PluginSimple)
+// As on GitHub, "main.py" is a file name and not a link; "www." and a scheme make one.
+parser.linkify.set({fuzzyLink: false})
+parser.linkify.add('www.', {
+  validate: /^[\w-]+(?:\.[\w-]+)+(?:[/?#](?:[^\s<]*[^\s<.,:;!?'")*_~])?)?/,
+  normalize: (match) => {
+    match.url = `http://${match.url}`
+  },
+})
+// The HTML rules decide which links are safe, and say so.
+parser.validateLink = () => true
+parser.renderer.rules.footnote_caption = (tokens, index) => String(tokens[index]?.meta.id + 1)
+
+const FRONT_MATTER =
+  /^(---|\+\+\+)[ \t]*\r?\n(?:\s*#.*\n)*\s*["']?[\w-]+["']?\s*[:=][\s\S]*?\n(?:\1|\.\.\.)[ \t]*(?:\r?\n|$)/
+
+/** The parser drops a note that nothing points at, so its definition is made ordinary text. */
+function keepUnusedNotes(markdown: string): string {
+  if (!markdown.includes('[^')) return markdown
+  const environment: {footnotes?: {refs?: Record<string, number>}} = {}
+  parser.parse(markdown, environment)
+  const isUnused = (label: string): boolean => environment.footnotes?.refs?.[`:${label}`] === -1
+  return markdown.replace(/^\[\^([^\]\s]+)\]:/gm, (definition, label: string) =>
+    isUnused(label) ? `\n\\${definition}` : definition,
+  )
+}
+
+/** Markdown goes through HTML, so that its inline HTML, and everything else, meets the same rules. */
+export function markdownToHtml(markdown: string): string {
+  const environment = {}
+  const tokens = parser.parse(keepUnusedNotes(markdown.replace(FRONT_MATTER, '')), environment)
+  for (const [index, token] of tokens.entries()) {
+    checkNesting(token.level)
+    const text = tokens[index - 2]?.type === 'list_item_open' ? token.children?.[0] : undefined
+    if (text?.type === 'text')
+      text.content = text.content.replace(/^\[([ xX])\] /, (_, state) => (state === ' ' ? '☐ ' : '☑ '))
+    const filename = token.type === 'fence' && /\b(?:title|filename)=["']([^"']+)/.exec(token.info)?.[1]
+    if (filename) token.attrSet('data-filename', filename)
+  }
+  return parser.renderer.render(tokens, parser.options, environment)
+}

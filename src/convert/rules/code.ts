@@ -1,0 +1,97 @@
+import {span, type TypedObject} from '../../common/portable-text.ts'
+import {withoutEmpty} from '../../common/values.ts'
+import type {Context, ElementRule} from '../context.ts'
+import {attribute, childNodes, classTest, find, findAll, isElement, named, textOf} from '../dom.ts'
+import {type Flow, standAlone, toBlocks} from '../flow.ts'
+
+/** Highlighters that lay code out in a table, beside its line numbers. */
+const isHighlighter = classTest(
+  'syntaxhighlighter|crayon-syntax|urvanov-syntax-highlighter-syntax|highlighttable|lntable|rouge-table|wp_syntax|js-file-line-container',
+)
+const isDecoration = classTest(
+  'gutter|rouge-gutter|linenos?|lnt?|line_numbers|line-numbers-rows|line-?number|blob-num|hljs-ln-numbers|toolbar|' +
+    '(?:crayon|urvanov-syntax-highlighter)-(?:nums|toolbar|info|plain-wrap)|shcb-language|copy-button',
+)
+const isVerse = classTest('wp-block-verse')
+const LANGUAGE =
+  /(?:^|\s)(?:language-|lang[-:]|brush:\s*|highlight-source-|sourceCode |syntaxhighlighter +(?:nogutter +)?)([\w+#-]+)/
+const NO_LANGUAGE = new Set(['none', 'default', 'generic', 'undefined'])
+
+function languageOf(element: Element): string {
+  const parent = element.parentElement
+  for (const holder of [find(element, named('code')), element, parent, parent?.parentElement]) {
+    const isOwn = holder !== parent && holder !== parent?.parentElement
+    const stated = ['data-language', 'data-lang', 'data-enlighter-language', 'lang'].map((name) =>
+      isOwn ? attribute(holder, name) : '',
+    )
+    const language = (LANGUAGE.exec(attribute(holder, 'class'))?.[1] ?? stated.find(Boolean))?.toLowerCase()
+    if (language && !NO_LANGUAGE.has(language)) return language
+  }
+  return ''
+}
+
+function codeText(node: Node): string {
+  if (!isElement(node)) return node.nodeType === 3 ? (node.nodeValue ?? '') : ''
+  if (node.localName === 'br') return '\n'
+  if (isDecoration(node) || ['button', 'style', 'script', 'svg'].includes(node.localName)) return ''
+  // Indentation between a highlighter's rows and line elements is not part of the code.
+  const nodes = childNodes(node)
+  const holdsLines = nodes.some(
+    (child) => isElement(child) && /^(div|tr|td|tbody|table|li|ol|pre)$/.test(child.localName),
+  )
+  const text = nodes
+    .filter((child) => !holdsLines || isElement(child) || child.nodeValue?.trim())
+    .map(codeText)
+    .join('')
+  const isLine = /^(div|p|tr|li)$/.test(node.localName) && (text !== '' || !holdsLines)
+  return isLine && !text.endsWith('\n') ? `${text}\n` : text
+}
+
+export function codeObject(text: string, language: string, filename = ''): TypedObject {
+  return withoutEmpty({_type: 'code', code: text.replace(/^(?:[ \t]*\r?\n)+/, '').trimEnd(), language, filename})
+}
+
+/** Verse is text whose line breaks and indentation count. */
+function verse(element: Element, context: Context): Flow {
+  for (const node of [element, ...findAll(element, () => true)].flatMap(childNodes)) {
+    if (node.nodeType !== 3 || !node.parentNode) continue
+    const lines = (node.nodeValue ?? '')
+      .replace(/^ {2,}| (?= )|(?<=\n) /gm, (spaces) => '\u00a0'.repeat(spaces.length))
+      .split('\n')
+    for (const [index, line] of lines.entries()) {
+      if (index) node.parentNode.insertBefore(element.ownerDocument.createElement('br'), node)
+      node.parentNode.insertBefore(element.ownerDocument.createTextNode(line), node)
+    }
+    node.parentNode.removeChild(node)
+  }
+  return standAlone(toBlocks(context.flow(element)))
+}
+
+/** Code is plain text, so the links and pictures inside it follow the block. */
+function linksAndImages(element: Element, code: string, context: Context): TypedObject[] {
+  const isOutgoing = (link: Element): boolean =>
+    /^[^#]/.test(attribute(link, 'href')) && textOf(link) !== '' && !code.includes(attribute(link, 'href'))
+  const found = findAll(element, (inner) => inner.localName === 'img' || (inner.localName === 'a' && isOutgoing(inner)))
+  if (!found.length) return []
+  context.warn({
+    code: 'links-in-code',
+    message: 'A code block cannot hold links or pictures, so they follow it.',
+    advice: 'Check the result in the Studio.',
+  })
+  // The link's words stay in the code; the address names it here.
+  for (const link of found.filter(named('a'))) link.textContent = context.resolve(attribute(link, 'href'))
+  return toBlocks(found.flatMap((inner) => [...context.flow([inner]), span('\n')]))
+}
+
+export const codeRule: ElementRule = ({element, name, hasClass}, context) => {
+  const isPre = name === 'pre' || name === 'xmp'
+  if (!isPre && !(hasClass && isHighlighter(element))) return undefined
+  if (hasClass && isVerse(element)) return verse(element, context)
+  const text = isPre ? childNodes(element).map(codeText).join('') : codeText(element).replaceAll('\u00a0', ' ')
+  const filename =
+    attribute(element, 'data-filename') ||
+    attribute(element.firstElementChild, 'data-filename') ||
+    attribute(element, 'data-enlighter-title')
+  const code = text.trim() ? [codeObject(text, languageOf(element), filename)] : []
+  return standAlone([...code, ...(isPre ? linksAndImages(element, text, context) : [])])
+}

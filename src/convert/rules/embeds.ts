@@ -1,0 +1,78 @@
+import {schemeOf} from '../../common/markup.ts'
+import type {TypedObject} from '../../common/portable-text.ts'
+import {asFields, asText, parseJson, withoutEmpty} from '../../common/values.ts'
+import type {Context, ElementRule, Tag} from '../context.ts'
+import {attribute, classTest, closest, find, findAll, named, textOf} from '../dom.ts'
+import {canonicalEmbedAddress} from '../embed-address.ts'
+import {asBlock, type Flow, standAlone} from '../flow.ts'
+import {captionOf} from './figures.ts'
+
+const isSocialPost = classTest(
+  'twitter-tweet|twitter-video|instagram-media|tiktok-embed|bluesky-embed|reddit-embed-bq|reddit-card|fb-post|fb-video|wp-embedded-content|text-post-media|mastodon-embed',
+)
+const isInstagram = classTest('instagram-media')
+const isEmbedWrapper = classTest('wp-block-embed__wrapper|embed')
+const isElementorVideo = classTest('elementor-widget-video')
+const isLazyYouTube = classTest('rll-youtube-player')
+
+export function embedObject(address: string, context: Context): TypedObject {
+  return {_type: 'embed', url: canonicalEmbedAddress(context.resolve(address))}
+}
+
+/** The quoted text is all that is left when the post is deleted, so it becomes the caption. */
+function socialPost(element: Element, context: Context): Flow | undefined {
+  const links = findAll(element, named('a')).map((link) => attribute(link, 'href'))
+  const stated = ['data-instgrm-permalink', 'cite', 'data-href'].map((name) => attribute(element, name)).find(Boolean)
+  const address = stated ?? links.findLast((link) => /\/(status(es)?|post|comments|p)\//.test(link)) ?? links[0]
+  if (!address) return undefined
+  const isOwnText = (node: Element): boolean =>
+    node.localName === 'p' && !/^(A (post|photo|video) (shared|posted) by|View this post)/.test(textOf(node))
+  const [caption, rest] = captionOf(isInstagram(element) ? findAll(element, isOwnText) : element, context)
+  return standAlone([withoutEmpty({...embedObject(address, context), caption}), ...rest])
+}
+
+function frameAddress({element, name}: Tag): string {
+  const movie =
+    name === 'object' &&
+    (find(element, named('embed')) ?? find(element, (param) => attribute(param, 'name') === 'movie'))
+  const candidates = ['data-lazy-src', 'data-src', 'src', 'data', 'value'].map((key) =>
+    attribute(movie || element, key),
+  )
+  return candidates.find((address) => address && ['', 'http', 'https'].includes(schemeOf(address))) ?? ''
+}
+
+export const embedRule: ElementRule = (tag, context) => {
+  const {element, name, hasClass} = tag
+  const embed = (address: string): Flow => [asBlock(embedObject(address, context))]
+  if (name === 'iframe' || name === 'embed' || name === 'object') {
+    // WordPress writes an embedded post twice, as a quote and a frame; lazy loaders repeat a frame in `<noscript>`.
+    const isRepeat =
+      isSocialPost(element) ||
+      (element.parentElement?.localName === 'noscript' &&
+        element.parentElement.previousElementSibling?.localName === name)
+    if (
+      isRepeat &&
+      closest(
+        element,
+        (parent) =>
+          find(parent, (other) => other !== element && (isSocialPost(other) || other.localName === name)) !== undefined,
+      )
+    )
+      return []
+    const address = frameAddress(tag)
+    return address ? embed(address) : context.keepAsHtml(element.outerHTML, name)
+  }
+  if (name === 'script')
+    return /^(https:)?\/\/gist\.github\.com\//.test(attribute(element, 'src'))
+      ? embed(attribute(element, 'src'))
+      : undefined
+  if (name === 'lite-youtube') return embed(`https://www.youtube.com/watch?v=${attribute(element, 'videoid')}`)
+  if (!hasClass) return undefined
+  if (isSocialPost(element)) return socialPost(element, context)
+  if (isLazyYouTube(element) && attribute(element, 'data-src')) return embed(attribute(element, 'data-src'))
+  if (name === 'div' && isEmbedWrapper(element) && /^https?:\/\/\S+$/.test(textOf(element)))
+    return embed(textOf(element))
+  const video =
+    isElementorVideo(element) && asText(asFields(parseJson(attribute(element, 'data-settings'))).youtube_url)
+  return video ? embed(video) : undefined
+}

@@ -1,0 +1,97 @@
+import {span, type TypedObject} from '../../common/portable-text.ts'
+import {shorten} from '../../common/text.ts'
+import {withoutEmpty} from '../../common/values.ts'
+import type {Context, ElementRule} from '../context.ts'
+import {attribute, children, classTest, find, named, styleOf} from '../dom.ts'
+import {asBlock} from '../flow.ts'
+
+const ICON_SIZE = 48
+const LAZY_SOURCES = [
+  'data-lazy-src',
+  'data-src',
+  'data-original',
+  'data-lazy',
+  'data-lazyload',
+  'data-orig-src',
+  'nitro-lazy-src',
+]
+const SOURCE_SETS = ['data-lazy-srcset', 'data-srcset', 'srcset']
+
+const isEmoji = classTest('emoji|wp-smiley|emojione|twemoji')
+const isMarkedInline = classTest('inline-image')
+const isReal = (address: string): boolean => address !== '' && !address.startsWith('data:')
+
+/** The largest candidate of a `srcset`, whose addresses may hold commas. */
+function largestCandidate(element: Element): {address: string; size: number; unit: string} | undefined {
+  const candidates = SOURCE_SETS.flatMap((name) => [
+    ...attribute(element, name).matchAll(/[\s,]*(\S*[^\s,])(?:\s+([\d.]+)([wx]))?/g),
+  ])
+  return candidates
+    .map(([, address = '', size = '1', unit = 'x']) => ({address, size: Number(size), unit}))
+    .filter(({address}) => isReal(address))
+    .sort((a, b) => b.size - a.size)[0]
+}
+
+function sourceOf(image: Element): string {
+  const source = attribute(image, 'src')
+  const stated = LAZY_SOURCES.map((name) => attribute(image, name)).find(isReal) ?? source
+  const largest = largestCandidate(image)
+  // WordPress leaves very large files out of the set, so `src` can be the largest.
+  const isSmaller = largest?.unit === 'w' && largest.size < Number(attribute(image, 'width')) && isReal(stated)
+  if (largest && !isSmaller) return largest.address
+  if (isReal(stated) || image.parentElement?.localName !== 'picture') return stated
+  return children(image.parentElement).map(largestCandidate).find(Boolean)?.address ?? stated
+}
+
+function statedSizes(image: Element): number[] {
+  const sizes = ['width', 'height'].map((side) => attribute(image, side) || styleOf(image, side))
+  return sizes
+    .filter((size) => size && size !== 'auto')
+    .map((size) =>
+      /^[\d.]+(px)?$/.test(size) ? Number.parseFloat(size) : /^[12](\.\d+)?r?em$/.test(size) ? 16 : Infinity,
+    )
+}
+
+export function imageObject(address: string, alt: string, context: Context): TypedObject {
+  return withoutEmpty({_type: 'image', _sanityAsset: `image@${context.resolve(address)}`, alt})
+}
+
+const isImage = named('img', 'amp-img')
+const imageIn = (element: Element | null): Element | undefined =>
+  (element && (isImage(element) ? element : find(element, isImage))) ?? undefined
+
+/** Lazy loaders pair each image with a plain one in `<noscript>`. One of the two is enough. */
+function isTwin(noscript: Element): boolean {
+  const plain = find(noscript, isImage)
+  if (!plain) return false
+  const stem = (image: Element): string => sourceOf(image).replace(/(-\d+x\d+|-scaled)?\.\w+(\?.*)?$/, '')
+  const neighbours = [noscript.previousElementSibling, noscript.nextElementSibling].filter(
+    (element) => element?.localName !== 'noscript',
+  )
+  return neighbours.map(imageIn).some((lazy) => lazy && stem(lazy) === stem(plain))
+}
+
+export const imageRule: ElementRule = ({element, name}, context) => {
+  if (name === 'noscript') return isTwin(element) ? [] : undefined
+  if (name !== 'img' && name !== 'amp-img') return undefined
+  const alt = attribute(element, 'alt')
+  const address = sourceOf(element)
+  if (alt && (isEmoji(element) || address.includes('/images/core/emoji/'))) return [span(alt)]
+  const sibling = element.nextElementSibling
+  if (!isReal(address) && sibling?.localName === 'noscript' && find(sibling, isImage)) return []
+
+  const sizes = statedSizes(element)
+  const isPixel = sizes.length === 2 && sizes.every((size) => size <= 1) && address === attribute(element, 'src')
+  if (!address || isPixel) {
+    context.warn({
+      code: 'empty-image',
+      message: 'An image with no address, or of one pixel, was left out.',
+      advice: 'Nothing, if it was a spacer or a counter. Otherwise add the picture in the Studio.',
+      detail: shorten(element.outerHTML, 200),
+    })
+    return [span(alt)]
+  }
+  const image = imageObject(address, alt, context)
+  const isIcon = isMarkedInline(element) || (sizes.length > 0 && sizes.every((size) => size <= ICON_SIZE))
+  return [isIcon ? {...image, _type: 'inlineImage'} : asBlock(image)]
+}

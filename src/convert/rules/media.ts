@@ -1,0 +1,59 @@
+import type {TypedObject} from '../../common/portable-text.ts'
+import {unique, withoutEmpty} from '../../common/values.ts'
+import type {Context, ElementRule} from '../context.ts'
+import {attribute, classTest, find, findAll, named, textOf} from '../dom.ts'
+import {isEmbeddable} from '../embed-address.ts'
+import {linkedParagraph} from '../flatten.ts'
+import {standAlone} from '../flow.ts'
+import {embedObject} from './embeds.ts'
+import {imageObject} from './images.ts'
+
+const isFileBlock = classTest('wp-block-file|file-download')
+const isDownloadButton = classTest('wp-block-file__button')
+
+function fileObject(_type: string, address: string, context: Context): TypedObject {
+  // WordPress numbers its players with `?_=1`.
+  return {_type, _sanityAsset: `file@${context.resolve(address.replace(/[?&]_=\d+$/, ''))}`}
+}
+
+function player(element: Element, name: string, context: Context): TypedObject[] | undefined {
+  const holders = [element, ...findAll(element, named('source'))]
+  const [address, ...others] = unique(
+    holders.map((holder) => attribute(holder, 'data-src') || attribute(holder, 'src')).filter(Boolean),
+  )
+  if (!address) return undefined
+  if (isEmbeddable(address)) return [embedObject(address.replace(/[?&]_=\d+$/, ''), context)]
+  if (others.length) {
+    context.warn({
+      code: 'other-formats',
+      message: 'A player offered its recording in several formats. The first one is imported.',
+      advice: 'Nothing, unless you need another of the formats.',
+      detail: others.join(' '),
+    })
+  }
+  const poster = attribute(element, 'poster')
+  const tracks = findAll(element, named('track')).filter((track) => attribute(track, 'src'))
+  return [
+    {...fileObject(name, address, context), poster: poster ? imageObject(poster, '', context) : undefined},
+    ...tracks.map((track) => linkedParagraph(attribute(track, 'label'), context.resolve(attribute(track, 'src')))),
+  ]
+}
+
+export const mediaRule: ElementRule = ({element, name, hasClass}, context) => {
+  if (name === 'audio' || name === 'video') {
+    const blocks = player(element, name, context)
+    return blocks ? standAlone(blocks) : context.keepAsHtml(element.outerHTML, name)
+  }
+  if (!hasClass || !isFileBlock(element)) return undefined
+  const link =
+    find(element, (inner) => inner.localName === 'a' && !isDownloadButton(inner)) ?? find(element, named('a'))
+  const address = attribute(link, 'href')
+  if (!link || !address) return undefined
+  const title = isDownloadButton(link) || textOf(link) === address ? '' : textOf(link)
+  for (const part of findAll(
+    element,
+    (inner) => inner === link || inner.localName === 'object' || isDownloadButton(inner),
+  ))
+    part.remove()
+  return standAlone([withoutEmpty({...fileObject('file', address, context), title}), ...context.content(element)])
+}

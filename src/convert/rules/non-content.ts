@@ -1,0 +1,67 @@
+import {span} from '../../common/portable-text.ts'
+import {shorten} from '../../common/text.ts'
+import type {Context, ElementRule} from '../context.ts'
+import {attribute, classTest, closest, find, named, textOf} from '../dom.ts'
+import type {Flow} from '../flow.ts'
+
+const NEVER_SHOWN = new Set([
+  'style',
+  'template',
+  'title',
+  'meta',
+  'link',
+  'base',
+  'xml',
+  'rp',
+  'noembed',
+  'noframes',
+  'datalist',
+])
+const NO_TEXT_FORM = new Set(['select', 'textarea', 'canvas', 'math', 'map'])
+const EMBED_LOADERS =
+  /^(?:https?:)?\/\/[\w.-]*\b(?:twitter|x|instagram|tiktok|facebook|bsky|reddit|redditmedia|vimeo|wordpress|threads)\.\w+\/|\/wp-embed/
+
+const isScreenReaderText = classTest('screen-reader-text|sr-only|visually-hidden|elementor-screen-only')
+const isNotionCheckbox = classTest('checkbox-on|checkbox-off')
+
+function script(element: Element, context: Context): Flow {
+  const source = attribute(element, 'src')
+  if (EMBED_LOADERS.test(source) || /json/.test(attribute(element, 'type')) || (!source && !textOf(element))) return []
+  // In a rendered page an inline script is the theme's or a plugin's; in stored content the author put it there.
+  if (source || context.options.from === 'wordpress') return context.keepAsHtml(element.outerHTML, 'script')
+  context.warn({
+    code: 'script-left-out',
+    message: 'An inline script was left out.',
+    advice: 'If the page needs what it did, rebuild that in the new site.',
+    detail: shorten(textOf(element), 300),
+  })
+  return []
+}
+
+function isIcon(svg: Element): boolean {
+  const isLabel = closest(svg, named('a', 'button', 'summary')) !== undefined
+  return (
+    isLabel ||
+    attribute(svg, 'aria-hidden') === 'true' ||
+    (svg.parentElement !== null && /icon/.test(attribute(svg.parentElement, 'class')))
+  )
+}
+
+/** What is not there for readers, and what has no form but its markup. */
+export const nonContentRule: ElementRule = ({element, name, hasClass}, context) => {
+  if (NEVER_SHOWN.has(name)) return []
+  if (name === 'script') return script(element, context)
+  if (name === 'svg') return isIcon(element) ? [] : context.keepAsHtml(element.outerHTML, name)
+  if (name === 'input') {
+    const type = attribute(element, 'type')
+    if (type === 'checkbox') return [span(element.hasAttribute('checked') ? '☑ ' : '☐ ')]
+    return type === 'hidden' ? [] : context.keepAsHtml(element.outerHTML, name)
+  }
+  // Some frameworks wrap the whole page in a form.
+  if (name === 'form')
+    return find(element, named('main', 'article', 'h1')) ? undefined : context.keepAsHtml(element.outerHTML, name)
+  if (NO_TEXT_FORM.has(name)) return context.keepAsHtml(element.outerHTML, name)
+  if (!hasClass) return undefined
+  if (isNotionCheckbox(element)) return [span(attribute(element, 'class').includes('checkbox-on') ? '☑ ' : '☐ ')]
+  return isScreenReaderText(element) ? [] : undefined
+}

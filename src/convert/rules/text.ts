@@ -1,0 +1,96 @@
+import {isSpan, isTextBlock, paragraph, span} from '../../common/portable-text.ts'
+import {lookUp} from '../../common/values.ts'
+import type {Context, Tag} from '../context.ts'
+import {attribute, classTest, closest, find, named, styleOf} from '../dom.ts'
+import {addMark, asBlock, type Flow, standAlone, toBlocks} from '../flow.ts'
+
+const TAG_DECORATORS: Record<string, string> = {
+  b: 'strong',
+  strong: 'strong',
+  dt: 'strong',
+  legend: 'strong',
+  i: 'em',
+  em: 'em',
+  cite: 'em',
+  dfn: 'em',
+  var: 'em',
+  code: 'code',
+  kbd: 'code',
+  samp: 'code',
+  tt: 'code',
+  u: 'underline',
+  ins: 'underline',
+  s: 'strike-through',
+  del: 'strike-through',
+  strike: 'strike-through',
+  sub: 'sub',
+  sup: 'sup',
+}
+
+const BLOCK_TAGS = new Set(
+  `address article aside caption center dd dialog div dl dt fieldset figcaption footer form header hgroup legend main
+   nav option p section summary tbody td tfoot th thead tr table h1 h2 h3 h4 h5 h6`.split(/\s+/),
+)
+
+const isWordTitle = classTest('MsoTitle')
+const isWordQuote = classTest('MsoQuote|MsoIntenseQuote')
+const isLink = named('a')
+
+/** Word, Google Docs and Notion format with styles, and Google Docs wraps everything in a `<b>` that is not bold. */
+function decoratorsOf({element, name}: Tag): string[] {
+  const byTag = lookUp(TAG_DECORATORS, name)
+  if (!element.hasAttribute('style') || /^h[1-6]$/.test(name)) return byTag ? [byTag] : []
+  const style = (property: string): string => styleOf(element, property).toLowerCase()
+  const weight = style('font-weight')
+  const lines = style('text-decoration') + style('text-decoration-line')
+  const isInline = name === 'span'
+  const decorators = [
+    !(byTag === 'strong' && /^(normal|[1-4]00)/.test(weight)) && byTag,
+    /^(bold|[6-9]00)/.test(weight) && 'strong',
+    style('font-style').startsWith('italic') && 'em',
+    lines.includes('line-through') && 'strike-through',
+    // Editors underline their links by hand.
+    lines.includes('underline') && name !== 'a' && !closest(element, isLink) && !find(element, isLink) && 'underline',
+    isInline && style('vertical-align') === 'super' && 'sup',
+    isInline && style('vertical-align') === 'sub' && 'sub',
+    isInline && /monospace|courier|consolas|menlo|\bmono\b/.test(style('font-family')) && 'code',
+  ]
+  return decorators.filter((decorator) => typeof decorator === 'string')
+}
+
+export function decorate(flow: Flow, tag: Tag, context: Context): Flow {
+  for (const decorator of decoratorsOf(tag)) {
+    // A footnote's marker is raised by whoever renders it.
+    if (decorator !== 'sup' || !holdsFootnote(flow, context)) addMark(flow, decorator)
+  }
+  return flow
+}
+
+function holdsFootnote(flow: Flow, context: Context): boolean {
+  return flow.some(
+    (item) => isSpan(item) && item.marks.some((mark) => context.annotations.get(mark)?._type === 'footnote'),
+  )
+}
+
+function blockStyle({element, name, hasClass}: Tag): string {
+  if (/^h[1-6]$/.test(name)) return name
+  if (element.getAttribute('role') === 'heading') return `h${/^[1-6]$/.exec(attribute(element, 'aria-level')) ?? 2}`
+  if (hasClass && isWordTitle(element)) return 'h1'
+  return hasClass && isWordQuote(element) ? 'blockquote' : 'normal'
+}
+
+/** Paragraphs, headings, inline formatting, and every element that is only a wrapper. */
+export function textRule(tag: Tag, context: Context): Flow {
+  if (tag.name === 'br') return [span('\n')]
+  if (tag.name === 'hr') return [asBlock({_type: 'separator'})]
+  const flow = decorate(context.flow(tag.element), tag, context)
+  if (tag.name === 'q') return [span('“'), ...flow, span('”')]
+  if (tag.name === 'rt') return [span('('), ...flow, span(')')]
+  if (!BLOCK_TAGS.has(tag.name)) return flow
+
+  const style = blockStyle(tag)
+  const blocks = toBlocks(flow)
+  for (const block of blocks) if (isTextBlock(block) && block.style === 'normal') block.style = style
+  const keepsEmpty = (context.options.whitespaceMode ?? 'remove') !== 'remove'
+  return keepsEmpty && tag.name === 'p' && !blocks.length ? [paragraph([])] : standAlone(blocks)
+}

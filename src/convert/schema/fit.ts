@@ -1,0 +1,194 @@
+import type {SchemaType} from '@sanity/types'
+import {
+  addressOf,
+  isSpan,
+  isTextBlock,
+  plainText,
+  span,
+  type TextBlock,
+  type TypedObject,
+  typedList,
+} from '../../common/portable-text.ts'
+import {asFields, asText, type Fields, isObject, withoutEmpty} from '../../common/values.ts'
+import type {Warning} from '../../common/warning.ts'
+import {flatten, linkedParagraph, richText} from '../flatten.ts'
+import {describePortableText, fieldsOf, membersOf, type PortableTextType} from './compile.ts'
+
+type Warn = (warning: Warning) => void
+
+function lacks(name: string, outcome: string): Warning {
+  return {
+    code: 'not-in-schema',
+    name,
+    message: `The schema has no "${name}" there, so ${outcome}.`,
+    advice: `Add "${name}" to that Portable Text type to keep it as it was.`,
+  }
+}
+
+function nearestStyle(style: string, styles: string[]): string {
+  const level = Number(/^h([1-6])$/.exec(style)?.[1])
+  const distance = (heading: string): number => Math.abs(Number(heading[1]) - level) + Number(heading[1]) / 10
+  const headings = level ? styles.filter((name) => /^h[1-6]$/.test(name)) : []
+  return headings.sort((a, b) => distance(a) - distance(b))[0] ?? 'normal'
+}
+
+/** All the text of a value in one string, with the addresses of its links. */
+export function asPlainText(blocks: TypedObject[], warn: Warn): string {
+  const textOnly: PortableTextType = {
+    styles: [],
+    lists: [],
+    decorators: [],
+    annotations: new Map(),
+    inlineObjects: new Map(),
+    objects: new Map(),
+  }
+  return plainText(fitBlocks(blocks, textOnly, (warning) => warning.name === 'link' && warn(warning)))
+}
+
+/** Fits the fields of one object. What its type has no field for is handed back as blocks, to follow it. */
+function fitObject(object: Fields, type: SchemaType, warn: Warn, spilled: TypedObject[]): Fields {
+  if (asFields(type.options).unknownFields) return object
+  const fields = fieldsOf(type)
+  const fitted: Fields = {}
+  for (const [name, value] of Object.entries(object)) {
+    const field = fields.get(name)
+    if (name.startsWith('_') || value === undefined) fitted[name] = value
+    else if (field) fitted[name] = fitField(value, field, warn, spilled)
+    else {
+      const content =
+        name === 'href'
+          ? [linkedParagraph('', asText(value))]
+          : ['alt', 'language'].includes(name)
+            ? []
+            : richText(value)
+      // Alternative text and a language have no place in the body; stored, they are there once the field is added.
+      if (content.length) spilled.push(...content)
+      else fitted[name] = value
+      warn(
+        lacks(`${type.name}.${name}`, content.length ? 'its content follows as text' : 'the Studio will not show it'),
+      )
+    }
+  }
+  return fitted
+}
+
+function fitField(value: unknown, type: SchemaType, warn: Warn, spilled: TypedObject[]): unknown {
+  const portableText = describePortableText(type)
+  if (portableText) return fitBlocks(richText(value), portableText, warn)
+  if (type.jsonType === 'string' && Array.isArray(value)) return asPlainText(typedList(value), warn)
+  if (isObject(value)) return type.jsonType === 'object' ? fitObject(value, type, warn, spilled) : value
+  if (!Array.isArray(value)) return value
+  return value.map((item) => {
+    const member = isObject(item) && membersOf(type).find(({name}) => name === item._type)
+    return member ? fitObject(item, member, warn, spilled) : item
+  })
+}
+
+/** The table of `@sanity/table`, whose cells are strings. */
+function asStringTable(table: TypedObject, rowType: string, warn: Warn): TypedObject {
+  warn(lacks('table cell formatting', 'cells became plain text'))
+  const rows = typedList(table.rows).map((row) => ({
+    _type: rowType,
+    cells: typedList(row.cells).map((cell) => asPlainText(typedList(cell.value), warn)),
+  }))
+  return {_type: table._type, rows}
+}
+
+/** The row type's name, when the schema's table is that of `@sanity/table`. */
+function stringTableRow(table: TypedObject, type: SchemaType): string | undefined {
+  if (table._type !== 'table' || typedList(table.rows)[0]?._type !== 'row') return undefined
+  if (asFields(type.options).unknownFields) return 'tableRow'
+  const [row] = membersOf(fieldsOf(type).get('rows'))
+  return membersOf(fieldsOf(row).get('cells'))[0]?.jsonType === 'string' ? row?.name : undefined
+}
+
+function fitBlockObject(object: TypedObject, target: PortableTextType, warn: Warn): TypedObject[] {
+  const type = target.objects.get(object._type)
+  if (!type) {
+    warn(lacks(object._type, 'its content is kept in simpler blocks'))
+    return fitBlocks(flatten(object), target, warn)
+  }
+  const rowType = stringTableRow(object, type)
+  if (rowType) return [asStringTable(object, rowType, warn), ...fitBlocks(richText(object.caption), target, warn)]
+  const spilled: TypedObject[] = []
+  const fitted = {...fitObject(object, type, warn, spilled), _type: object._type}
+  return [fitted, ...fitBlocks(spilled, target, warn)]
+}
+
+function fitAnnotation(
+  definition: TypedObject,
+  target: PortableTextType,
+  warn: Warn,
+  after: TypedObject[],
+): TypedObject | undefined {
+  const type = target.annotations.get(definition._type)
+  const {_key, href} = definition
+  if (type && definition._type === 'link' && !fieldsOf(type).has('href') && fieldsOf(type).has('url')) {
+    return {_type: 'link', _key, url: href ?? definition.url}
+  }
+  if (type) return {...fitObject(definition, type, warn, after), _type: definition._type}
+  if (href && definition._type !== 'link') {
+    warn(lacks(definition._type, 'it became a plain link'))
+    return fitAnnotation({_type: 'link', _key, href}, target, warn, after)
+  }
+  warn(lacks(definition._type, href ? 'the address follows the text' : 'its content follows the paragraph'))
+  after.push(...richText(definition.content))
+  return undefined
+}
+
+function fitText(block: TextBlock, target: PortableTextType, warn: Warn): TypedObject[] {
+  const after: TypedObject[] = []
+  const markDefs = block.markDefs.flatMap((definition) => fitAnnotation(definition, target, warn, after) ?? [])
+  const fitted: TextBlock = {...block, markDefs, children: []}
+  if (block.style !== 'normal' && !target.styles.includes(block.style)) {
+    fitted.style = nearestStyle(block.style, target.styles)
+    warn(lacks(block.style, `it became ${fitted.style}`))
+  }
+  if (block.listItem && !target.lists.includes(block.listItem)) {
+    fitted.listItem = target.lists[0]
+    warn(
+      lacks(
+        block.listItem,
+        fitted.listItem ? `the list became a ${fitted.listItem} list` : 'its items became paragraphs',
+      ),
+    )
+    if (!fitted.listItem) {
+      fitted.level = undefined
+      fitted.children.push(span('• '))
+    }
+  }
+  for (const [index, child] of block.children.entries()) {
+    if (!isSpan(child)) {
+      const type = target.inlineObjects.get(child._type)
+      if (type) fitted.children.push({...fitObject(child, type, warn, after), _type: child._type})
+      else {
+        warn(lacks(child._type, addressOf(child) ? 'the picture follows the paragraph' : 'only its text is kept'))
+        if (child._type === 'inlineImage') after.push({...child, _type: child.url ? 'externalImage' : 'image'})
+        else fitted.children.push(span(plainText(flatten(child))))
+      }
+      continue
+    }
+    const kept = child.marks.filter(
+      (mark) => target.decorators.includes(mark) || markDefs.some(({_key}) => _key === mark),
+    )
+    fitted.children.push({...child, marks: kept})
+    for (const mark of child.marks.filter((mark) => !kept.includes(mark))) {
+      const definition = block.markDefs.find(({_key}) => _key === mark)
+      const next = block.children[index + 1]
+      const href = asText(definition?.href)
+      if (!definition) warn(lacks(mark, 'the text is unformatted'))
+      else if (href && href !== child.text && !(isSpan(next) && next.marks.includes(mark)))
+        fitted.children.push(span(` (${href})`))
+    }
+  }
+  return [{...withoutEmpty(fitted), markDefs, children: fitted.children}, ...fitBlocks(after, target, warn)]
+}
+
+/** Brings blocks into a Portable Text type. What the type lacks becomes the nearest thing that it has. */
+export function fitBlocks(blocks: TypedObject[], target: PortableTextType, warn: Warn): TypedObject[] {
+  return blocks.flatMap((block) => {
+    return isTextBlock(block)
+      ? fitText({...block, markDefs: typedList(block.markDefs)}, target, warn)
+      : fitBlockObject(block, target, warn)
+  })
+}

@@ -1,0 +1,170 @@
+import {parse} from '@wordpress/block-serialization-default-parser'
+import {element, escapeHtml} from '../../common/markup.ts'
+import {asFields, asList, asText, type Fields, lookUp} from '../../common/values.ts'
+import type {Context} from '../context.ts'
+import {checkLength, checkNesting} from '../limits.ts'
+import {handlerSlot, hasContent, htmlSlot, unresolved} from './handlers.ts'
+import {button, embed, figure, gallery, heading, image, linked, wrap} from './markup.ts'
+import {expandShortcodes} from './shortcodes.ts'
+
+type Block = ReturnType<typeof parse>[number]
+
+export interface Writer {
+  context: Context
+  /** Adds the paragraphs and embeds that classic content leaves to WordPress. */
+  classic(text: string): string
+  /** Expands the shortcodes that remain. */
+  finish(html: string): string
+}
+
+interface Place {
+  depth: number
+  /** The reusable blocks that are being expanded, outermost first. */
+  reusing: number[]
+  /** Values that this use of a reusable block gives its named blocks. */
+  overrides: Fields
+  /** Characters that reusable blocks have added. Nested ones multiply. */
+  reused: {length: number}
+}
+
+const CARRY_NO_CONTENT = new Set(['core/more', 'core/nextpage', 'core/spacer'])
+/** Blocks whose saved markup is their content, even when it is empty. Other core blocks are rendered by PHP. */
+const STATIC_BLOCKS = new Set(
+  `paragraph heading list list-item quote pullquote code preformatted verse table image gallery audio video file cover
+   cover-image media-text buttons button columns column text-columns group details separator html subhead social-links
+   accordion accordion-item accordion-heading accordion-panel math`
+    .split(/\s+/)
+    .map((name) => `core/${name}`),
+).add('syntaxhighlighter/code')
+/** Their inner blocks are a template for other posts, not content. */
+const TEMPLATES = new Set(['core/query', 'core/comments', 'core/comments-query-loop', 'core/post-template'])
+
+function serialize(block: Block): string {
+  if (!block.blockName) return block.innerHTML
+  const attributes = Object.keys(block.attrs ?? {}).length
+    ? `${JSON.stringify(block.attrs).replaceAll('--', '\\u002d\\u002d')} `
+    : ''
+  const name = block.blockName.replace(/^core\//, '')
+  const inner = joinInner(block, serialize)
+  return inner ? `<!-- wp:${name} ${attributes}-->${inner}<!-- /wp:${name} -->` : `<!-- wp:${name} ${attributes}/-->`
+}
+
+function joinInner(
+  {innerContent, innerBlocks}: Block,
+  write: (block: Block) => string,
+  writeText = (text: string): string => text,
+): string {
+  const pending = innerBlocks.toReversed()
+  return innerContent.map((text) => (text === null ? write(pending.pop() as Block) : writeText(text))).join('')
+}
+
+function reusableBlock(block: Block, writer: Writer, place: Place): string {
+  const id = Number(block.attrs?.ref)
+  const loops = place.reusing.includes(id)
+  const content = loops ? undefined : writer.context.options.lookups?.reusableBlock?.(id)
+  if (content !== undefined) {
+    place.reused.length += content.length + 100
+    checkLength(place.reused.length)
+    const overrides = {...place.overrides, ...asFields(block.attrs?.content)}
+    return writeAll(content, writer, {...place, depth: place.depth + 1, reusing: [...place.reusing, id], overrides})
+  }
+  if (!loops) writer.context.unresolved.push('<!-- wp:block')
+  writer.context.warn({
+    code: loops ? 'reusable-block-loop' : 'missing-reusable-block',
+    message: loops
+      ? 'A reusable block includes itself. It appears once.'
+      : 'A reusable block (core/block) was not found, so its comment is kept in an html block.',
+    advice: loops
+      ? 'Nothing; WordPress does the same.'
+      : 'Import from an export of all content, or with credentials. With convert(), pass `lookups`.',
+    detail: `Block ${id}`,
+  })
+  return loops ? '' : htmlSlot(serialize(block), writer.context)
+}
+
+function overridden(name: string, values: Fields, attributes: Fields, saved: string): string | undefined {
+  const value = (key: string): string => asText(values[key])
+  if (name === 'core/image' && value('url')) return image(value('url'), {alt: value('alt'), caption: value('caption')})
+  if (name === 'core/button') {
+    return button(value('text') || saved.replace(/<[^<>]*>/g, ''), value('url') || /href="([^"]*)"/.exec(saved)?.[1])
+  }
+  if (values.content === undefined) return undefined
+  return name === 'core/heading' ? heading(value('content'), asText(attributes.level)) : wrap('p', value('content'))
+}
+
+/** The core blocks whose content is in their attributes or elsewhere on the site. */
+function fromAttributes(name: string, block: Block, inner: () => string, context: Context): string | undefined {
+  const text = (key: string): string => asText(block.attrs?.[key])
+  if ((name === 'core/embed' || name.startsWith('core-embed/')) && text('url')) {
+    return figure(embed(text('url')), /<figcaption[^>]*>([\s\S]*)<\/figcaption>/.exec(block.innerHTML)?.[1])
+  }
+  if (name.startsWith('core/social-link') && text('url')) {
+    return wrap('li', linked(escapeHtml(text('label') || text('service') || text('url')), text('url')))
+  }
+  if (name === 'core/navigation-link' || name === 'core/navigation-submenu')
+    return wrap('li', linked(text('label'), text('url')) + wrap('ul', inner()))
+  if (name === 'core/navigation' && block.innerBlocks.length) return wrap('ul', inner())
+  if (name === 'syntaxhighlighter/code')
+    return inner().replace('<pre', `<pre data-language="${escapeHtml(text('language'))}"`)
+  if (
+    name === 'core/gallery' &&
+    !block.innerBlocks.length &&
+    !block.innerHTML.includes('<img') &&
+    asList(block.attrs?.ids).length
+  ) {
+    return gallery(asList(block.attrs?.ids).map(Number), serialize(block), context)
+  }
+  const notes = name === 'core/footnotes' ? context.options.lookups?.footnotes?.() : undefined
+  return notes && wrap('ol', notes.map(({id, content}) => element('li', {id}, content)).join(''), 'wp-block-footnotes')
+}
+
+function writeBlock(block: Block, writer: Writer, place: Place): string {
+  checkNesting(place.depth)
+  const {context} = writer
+  const name = block.blockName ?? 'core/freeform'
+  const attributes = block.attrs ?? {}
+  const deeper = {...place, depth: place.depth + 1}
+  const inner = (): string =>
+    joinInner(
+      block,
+      (child) => writeBlock(child, writer, deeper),
+      (text) => expandShortcodes(text, 'raw', context),
+    )
+
+  const handler = lookUp(context.options.blocks, name) ?? lookUp(context.options.blocks, name.replace(/^core\//, ''))
+  if (handler && block.blockName) {
+    const content = joinInner(block, serialize)
+    const toHtml = (source: string): string =>
+      writer.finish(source === content ? inner() : writeAll(source, writer, deeper))
+    return handlerSlot(handler, {name, attributes, content}, toHtml, context)
+  }
+  if (name === 'core/freeform' || name === 'core/shortcode')
+    return block.innerHTML.trim() && writer.classic(block.innerHTML)
+  if (name === 'core/block') return reusableBlock(block, writer, place)
+  if (CARRY_NO_CONTENT.has(name)) return ''
+  const values = lookUp(place.overrides, asText(asFields(attributes.metadata).name))
+  const html =
+    (values ? overridden(name, asFields(values), attributes, block.innerHTML) : undefined) ??
+    fromAttributes(name, block, inner, context)
+  if (html !== undefined) return html
+  // Loose text in one block must not run into the next.
+  if (name === 'core/html') return wrap('div', inner())
+  if (STATIC_BLOCKS.has(name)) return inner()
+  const content = TEMPLATES.has(name) ? '' : inner()
+  return unresolved('block', name, serialize(block), hasContent(content) ? wrap('div', content) : '', context)
+}
+
+function checkBlockNesting(blocks: Block[], depth: number): void {
+  checkNesting(depth)
+  for (const block of blocks) checkBlockNesting(block.innerBlocks, depth + 1)
+}
+
+function writeAll(stored: string, writer: Writer, place: Place): string {
+  const blocks = parse(stored)
+  checkBlockNesting(blocks, place.depth)
+  return blocks.map((block) => writeBlock(block, writer, place)).join('')
+}
+
+export function blocksToHtml(stored: string, writer: Writer): string {
+  return writeAll(stored, writer, {depth: 0, reusing: [], overrides: {}, reused: {length: 0}})
+}

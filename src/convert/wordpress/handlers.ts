@@ -1,0 +1,77 @@
+import {asProblem, Problem} from '../../common/errors.ts'
+import {isTextBlock} from '../../common/portable-text.ts'
+import type {Context} from '../context.ts'
+import {asBlock, blockObjectOf, eachInline, type Flow} from '../flow.ts'
+import type {Handler} from '../types.ts'
+import {adoptResult} from '../user-results.ts'
+
+/** Marks what a user's handler made. It survives copying by spread, and never reaches JSON. */
+export const FROM_HANDLER = Symbol('from a handler')
+
+export function handlerSlot<Attribute>(
+  handler: Handler<Attribute>,
+  source: Parameters<Handler<Attribute>>[0],
+  toHtml: (content: string) => string,
+  context: Context,
+): string {
+  function run(): Flow {
+    try {
+      const result = handler(source, (content = source.content) => context.flowOfHtml(toHtml(content)), asBlock)
+      if (typeof result === 'string') return context.flowOfHtml(result)
+      // As with a rule, a handler that returns nothing leaves the content to be converted.
+      return result == null ? context.flowOfHtml(unresolvedByHandler()) : adoptResult(result, context)
+    } catch (error) {
+      if (error instanceof Problem) throw error
+      const {reason, advice} = asProblem(error, 'Mend the handler.')
+      throw new Problem(`The handler for "${source.name}" threw: ${reason}`, advice)
+    }
+  }
+  function unresolvedByHandler(): string {
+    context.warn({
+      code: 'handler-returned-nothing',
+      name: source.name,
+      message: `The handler for "${source.name}" returned nothing, so only its inner content is kept.`,
+      advice: 'Return [] to drop it on purpose.',
+    })
+    return toHtml(source.content)
+  }
+  return context.slot(() => {
+    const flow = run()
+    const mark = (item: object | undefined): unknown => item && Object.assign(item, {[FROM_HANDLER]: true})
+    eachInline(flow, mark)
+    for (const item of flow) mark(isTextBlock(item) ? item : blockObjectOf(item))
+    return flow
+  })
+}
+
+export function htmlSlot(html: string, context: Context): string {
+  return context.slot(() => [asBlock({_type: 'html', html})])
+}
+
+export function hasContent(html: string): boolean {
+  return (
+    /<(?:img|iframe|video|audio|hr|form|script|svg|replatform-slot|a\s)/i.test(html) ||
+    /\S/.test(html.replace(/<[^<>]*>|&nbsp;/g, ''))
+  )
+}
+
+/** A shortcode, block or widget that only its plugin can render: its inner content is kept, or else its source. */
+export function unresolved(
+  kind: 'shortcode' | 'block' | 'widget',
+  name: string,
+  source: string,
+  inner: string,
+  context: Context,
+): string {
+  const keepsInner = hasContent(inner)
+  const option = kind === 'shortcode' ? 'shortcodes' : 'blocks'
+  context.unresolved.push(kind === 'shortcode' ? `[${name}` : `<!-- wp:${name}`)
+  context.warn({
+    code: `unknown-${kind}`,
+    name,
+    message: `The ${kind} ${kind === 'shortcode' ? `[${name}]` : name} has no built-in conversion.`,
+    advice: `Add a handler: ${option}: {${JSON.stringify(name)}: ({attributes}, next, block) => block({_type: '…', content: next()})}`,
+    detail: keepsInner ? 'Its inner content is kept.' : 'It is kept in an html block.',
+  })
+  return keepsInner ? inner : htmlSlot(source, context)
+}

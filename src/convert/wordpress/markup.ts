@@ -1,0 +1,87 @@
+import {element, escapeHtml} from '../../common/markup.ts'
+import type {Context} from '../context.ts'
+import type {Attachment} from '../types.ts'
+import {htmlSlot} from './handlers.ts'
+
+// Shortcodes, blocks and widgets are written as plain HTML, which the rules then convert like any other.
+
+export function wrap(name: string, html: string, className?: string): string {
+  return element(name, {class: className}, html)
+}
+
+export function linked(html: string, href: string | undefined): string {
+  return href ? element('a', {href}, html) : html
+}
+
+export function figure(html: string, caption: string | undefined, className?: string): string {
+  return wrap('figure', html + (caption ? wrap('figcaption', caption) : ''), className)
+}
+
+export function image(
+  src: string | undefined,
+  {alt, href, caption}: {alt?: string; href?: string; caption?: string} = {},
+): string {
+  return src ? figure(linked(element('img', {src, alt}), href), caption) : ''
+}
+
+export function heading(html: string | undefined, level: string | undefined, fallback = 'h2'): string {
+  const digit = /[1-6]/.exec(level ?? '')?.[0]
+  return html?.trim() ? wrap(digit ? `h${digit}` : fallback, html) : ''
+}
+
+export function button(html: string | undefined, href: string | undefined): string {
+  return html || href ? element('a', {class: 'button-link', href}, html || escapeHtml(href ?? '')) : ''
+}
+
+export function embed(address: string): string {
+  return wrap('div', element('iframe', {src: address}, ''))
+}
+
+/** A media file gets a player; any other address is a page to embed. */
+export function recording(address: string | undefined): string {
+  if (!address) return ''
+  if (/\.(mp4|m4v|webm|ogv|mov|wmv|flv)(\?|$)/i.test(address)) return element('video', {src: address}, '')
+  return /\.(mp3|m4a|ogg|oga|wav|wma|flac)(\?|$)/i.test(address) ? element('audio', {src: address}, '') : embed(address)
+}
+
+export function details(summary: string | undefined, html: string): string {
+  return wrap('details', wrap('summary', summary ?? '') + html)
+}
+
+export function quote(html: string, citation: string): string {
+  return wrap('blockquote', wrap('div', html) + (citation ? wrap('cite', citation) : ''))
+}
+
+export function idsIn(list: string | undefined): number[] {
+  return (list ?? '')
+    .split(',')
+    .map((id) => Number.parseInt(id, 10))
+    .filter((id) => id > 0)
+}
+
+/** Looks attachments up and writes each with `write`. When one is missing, `source` is kept beside the rest. */
+export function attachments(
+  ids: number[],
+  source: string,
+  context: Context,
+  write: (found: Attachment[]) => string,
+): string {
+  const found = ids.map((id) => context.options.lookups?.attachment?.(id))
+  const missing = ids.filter((_, index) => !found[index])
+  const html = write(found.filter((attachment) => attachment !== undefined))
+  if (ids.length && !missing.length) return html
+  context.unresolved.push(source)
+  context.warn({
+    code: 'missing-attachment',
+    message: 'Media that a gallery or picture names by id were not found, so its source is kept in an html block.',
+    advice: 'Import from an export of all content, or with credentials. With convert(), pass `lookups`.',
+    detail: missing.length ? `Attachment ${missing.join(', ')}` : source,
+  })
+  return html + htmlSlot(source, context)
+}
+
+export function gallery(ids: number[], source: string, context: Context): string {
+  return attachments(ids, source, context, (found) =>
+    figure(found.map((item) => image(item.url, item)).join(''), '', 'gallery'),
+  )
+}

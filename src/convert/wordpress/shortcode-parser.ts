@@ -1,0 +1,83 @@
+import {attrs} from '@wordpress/shortcode'
+import {decode} from 'html-entities'
+
+export interface Shortcode {
+  name: string
+  attributes: Record<string, string>
+  /** What lies between its tags. Undefined when it has no closing tag. */
+  content?: string
+  /** The opening tag as written. */
+  opening: string
+  start: number
+  end: number
+  /** `[[name]]`, WordPress's way to show a shortcode. */
+  isEscaped: boolean
+  /** Inside `<pre>` or `<code>`, where brackets are the author's example. */
+  isInCode: boolean
+  /** A closing tag that nothing opened. */
+  isStray: boolean
+}
+
+// No part can run past the next bracket, so the scan is linear, which WordPress's own expression is not.
+const TOKEN = /<(\/?)([a-z][\w-]*)[^<>]*>|\[(\/?)([a-z][\w-]*)(\s[^[\]]*|\/)?\]/gi
+const CODE_TAGS = new Set(['pre', 'code', 'kbd', 'samp', 'tt', 'script', 'style', 'textarea'])
+
+function parseAttributes(text: string): Record<string, string> {
+  // Rendered content has had its quotes curled and its line breaks turned into tags.
+  const straight = text
+    .replace(/<br ?\/?>|<\/?p>/g, ' ')
+    .replace(/&#(?:8220|8221|8243);/g, '"')
+    .replace(/=[“”″]([^“”″]*)[“”″]/g, '="$1"')
+    .replace(/\/$/, '')
+  const {named, numeric} = attrs(straight)
+  attrs.clear() // Its cache has no bound.
+  const entries = [...Object.entries(named), ...numeric.entries()]
+  return Object.fromEntries(entries.map(([name, value]) => [name, decode(value ?? '')]))
+}
+
+/** Everything in `text` that has the form of a shortcode, in order, nested ones included. */
+export function parseShortcodes(text: string, holdsRawText: (name: string) => boolean): Shortcode[] {
+  const found: Shortcode[] = []
+  const open = new Map<string, Shortcode[]>()
+  const neverClosed = new Set<string>()
+  const scanner = new RegExp(TOKEN)
+  let codeDepth = 0
+
+  for (let match = scanner.exec(text); match; match = scanner.exec(text)) {
+    const [opening, tagSlash, tag, slash, name, attributes = ''] = match
+    if (!name) {
+      if (CODE_TAGS.has(tag?.toLowerCase() ?? '')) codeDepth = Math.max(0, codeDepth + (tagSlash ? -1 : 1))
+      continue
+    }
+    const opener = slash ? open.get(name)?.pop() : undefined
+    if (opener) {
+      opener.content = text.slice(opener.end, match.index)
+      opener.end = scanner.lastIndex
+      continue
+    }
+    const isInCode = codeDepth > 0
+    const shortcode = {
+      name,
+      attributes: parseAttributes(attributes),
+      opening,
+      start: match.index,
+      end: scanner.lastIndex,
+      isInCode,
+      isStray: Boolean(slash),
+      isEscaped: false,
+    }
+    found.push(shortcode)
+    if (slash || attributes.endsWith('/') || (text[match.index - 1] === '[' && text[scanner.lastIndex] === ']'))
+      continue
+    const openers = open.get(name) ?? []
+    openers.push(shortcode)
+    open.set(name, openers)
+    if (!isInCode && holdsRawText(name) && !neverClosed.has(name)) {
+      const closing = text.indexOf(`[/${name}]`, scanner.lastIndex)
+      if (closing < 0) neverClosed.add(name)
+      else scanner.lastIndex = closing
+    }
+  }
+  for (const shortcode of found) shortcode.isEscaped = text[shortcode.start - 1] === '[' && text[shortcode.end] === ']'
+  return found
+}

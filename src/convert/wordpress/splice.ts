@@ -1,0 +1,76 @@
+import {addressOf, isTextBlock, plainText, type TypedObject} from '../../common/portable-text.ts'
+import {wordsOf} from '../../common/text.ts'
+import {asText, objectsIn} from '../../common/values.ts'
+import type {Context} from '../context.ts'
+import {FROM_HANDLER} from './handlers.ts'
+
+const LOOKAHEAD = 500
+
+/** Equal for a block as stored and as rendered, which differ in quotes, dashes and image sizes. */
+function signature(block: TypedObject): string {
+  const parts = objectsIn(block, ({_type}) => _type !== 'span').map((object) =>
+    isTextBlock(object)
+      ? plainText([object])
+      : asText(object.code ?? object.text ?? object.html) +
+        addressOf(object).replace(/(-\d+x\d+|-scaled)?\.\w+(\?.*)?$/, ''),
+  )
+  return `${block._type} ${wordsOf(parts.join(' ')).join(' ')}`
+}
+
+const isHandled = (block: TypedObject): boolean => objectsIn(block, (object) => FROM_HANDLER in object).length > 0
+const holdsSource = (block: TypedObject): boolean => objectsIn(block, ({_type}) => _type === 'html').length > 0
+
+/**
+ * Stored content is the truer form, but only the rendered one shows what plugins put out. Where the two agree the
+ * stored block stays; where they part, the rendered blocks come in, beside whatever the user's handlers made.
+ */
+export function spliceRendered(stored: TypedObject[], rendered: TypedObject[], context: Context): TypedObject[] {
+  const signatures = rendered.map(signature)
+  const result: TypedObject[] = []
+  let storedGap: TypedObject[] = []
+  let position = 0
+  let tookRendered = false
+
+  function closeGap(end: number): void {
+    const renderedGap = rendered.slice(position, end)
+    // A switched-off plugin leaves its shortcode in the rendered text.
+    const isOutput = (block: TypedObject): boolean =>
+      !context.unresolved.some((start) => plainText([block]).startsWith(start))
+    const isStillLiteral = renderedGap.every((block) =>
+      context.unresolved.some((start) => plainText([block]).includes(start)),
+    )
+    const handled = storedGap.filter(isHandled)
+    const isAnswered = handled.length > 0 && !storedGap.some(holdsSource)
+    if (isStillLiteral || isAnswered) result.push(...storedGap)
+    else {
+      const leftOver = renderedGap.every(isOutput)
+        ? handled
+        : storedGap.filter((block) => isHandled(block) || holdsSource(block))
+      result.push(...leftOver, ...renderedGap)
+      tookRendered = true
+    }
+    storedGap = []
+  }
+
+  for (const block of stored) {
+    const distance = signatures.slice(position, position + LOOKAHEAD).indexOf(signature(block))
+    if (distance < 0) {
+      storedGap.push(block)
+      continue
+    }
+    closeGap(position + distance)
+    result.push(block)
+    position += distance + 1
+  }
+  closeGap(rendered.length)
+
+  if (tookRendered) {
+    const kept = objectsIn(result, ({_type}) => _type === 'html').map(({html}) => asText(html))
+    for (const warning of context.warnings) {
+      const name = warning.name?.replace(/^(core|elementor)\//, '')
+      const isReplaced = name && /^(unknown|possible)-/.test(warning.code) && !kept.some((html) => html.includes(name))
+      if (isReplaced) warning.detail = 'What WordPress rendered for it is kept, as fixed content.'
+    }
+  }
+  return result
+}

@@ -1,0 +1,36 @@
+import {autop} from '@wordpress/autop'
+import {decode} from 'html-entities'
+import type {Context} from '../context.ts'
+import {isEmbeddable} from '../embed-address.ts'
+import {blocksToHtml} from './blocks.ts'
+import {elementorToHtml, parseElementor} from './builders/elementor.ts'
+import {recording, wrap} from './markup.ts'
+import {expandShortcodes} from './shortcodes.ts'
+
+const ADDRESS_ON_ITS_OWN =
+  /<(pre|code|script|textarea)\b[\s\S]*?(?:<\/\1>|$(?![\s\S]))|(?:^[ \t]*|(?<=<p>))(https?:\/\/[^\s<>"[\]]+)(?:[ \t]*$|(?=<\/p>))/gim
+
+function embedBareAddresses(text: string): string {
+  return text.replace(ADDRESS_ON_ITS_OWN, (match, _, address?: string) => {
+    const html = address && recording(decode(address))
+    return html && (isEmbeddable(address) || /^<(audio|video)/.test(html)) ? wrap('div', html) : match
+  })
+}
+
+/** What WordPress does to classic content before it runs the shortcodes. */
+function classicToHtml(text: string, context: Context): string {
+  const withoutBreaks = text.replace(/<!--\s*(?:more\b[^>]*|nextpage|noteaser)\s*-->/g, (comment) =>
+    comment.includes('nextpage') ? '\n\n' : '',
+  )
+  return autop(embedBareAddresses(expandShortcodes(withoutBreaks, 'raw', context)))
+}
+
+/** Content as WordPress stores it (blocks, classic text or Elementor's JSON), as HTML for the rules. */
+export function storedToHtml(stored: string, context: Context): string {
+  const classic = (text: string): string => classicToHtml(text, context)
+  const finish = (html: string): string => expandShortcodes(html, 'stored', context)
+  const widgets = parseElementor(stored)
+  return finish(
+    widgets ? elementorToHtml(widgets, {context, classic, finish}) : blocksToHtml(stored, {context, classic, finish}),
+  )
+}

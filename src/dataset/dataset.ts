@@ -1,0 +1,59 @@
+import type {Readable} from 'node:stream'
+import type {TypedObject} from '../common/portable-text.ts'
+
+export interface Document extends TypedObject {
+  _id: string
+  _rev?: string
+}
+
+export type AssetKind = 'image' | 'file'
+
+export interface AssetMetadata {
+  filename?: string
+  title?: string
+  description?: string
+  creditLine?: string
+  altText?: string
+  source?: {name: string; id: string; url?: string}
+}
+
+export interface Bytes {
+  sha1: string
+  size: number
+  /** The start of the content: all of it, unless it is large. */
+  head: Buffer
+  /** A new stream of the whole content. */
+  stream(): Readable
+}
+
+export interface Upload extends AssetMetadata {
+  kind: AssetKind
+  bytes: Bytes
+  extension: string
+  dimensions?: {width: number; height: number}
+}
+
+/** Where documents live: the Content Lake, or a folder. Mutations reach it through whoever runs the migration. */
+export interface Dataset {
+  /** For messages. */
+  readonly label: string
+  /** Every document, drafts and assets included, as of the start of the run or later. */
+  scan(): AsyncIterable<Document>
+  /** The documents as they are now. */
+  read(ids: string[]): Promise<Map<string, Document>>
+  /** Returns the asset's document. */
+  upload(upload: Upload): Promise<Document>
+  /** Resolves when another transaction may be sent. */
+  pace(): Promise<void>
+}
+
+/** The dataset does not take these bytes as an image. */
+export class RefusedImage extends Error {}
+
+export const DRAFTS = 'drafts.'
+
+export const isDraftId = (id: string): boolean => id.startsWith(DRAFTS)
+export const publishedId = (id: string): string => (isDraftId(id) ? id.slice(DRAFTS.length) : id)
+export const isAssetDocument = ({_type}: Document): boolean =>
+  _type === 'sanity.imageAsset' || _type === 'sanity.fileAsset'
+export const isAssetId = (id: string): boolean => /^(image-\w{20,}-\d+x\d+|file-\w{20,})-\w+$/.test(id)

@@ -1,0 +1,88 @@
+import iconv from 'iconv-lite'
+import {UsageProblem} from '../common/errors.ts'
+import type {Warning} from '../common/warning.ts'
+
+type Bytes = AsyncIterable<Buffer> | Iterable<Buffer>
+
+export interface Encoding {
+  name: string
+  warning?: Warning
+}
+
+function markedEncoding(head: Buffer): string | undefined {
+  const start = head.subarray(0, 4).toString('hex')
+  if (start === 'fffe0000') return 'utf-32le'
+  if (start === '0000feff') return 'utf-32be'
+  if (start.startsWith('fffe')) return 'utf-16le'
+  if (start.startsWith('feff')) return 'utf-16be'
+  // Without a mark, UTF-16 shows in the zero half of its ASCII characters.
+  const sample = head.subarray(0, 400)
+  const zeros = (parity: number): number => sample.filter((byte, index) => byte === 0 && index % 2 === parity).length
+  if (zeros(1) > sample.length / 8) return 'utf-16le'
+  return zeros(0) > sample.length / 8 ? 'utf-16be' : undefined
+}
+
+function declaredEncoding(head: Buffer): string | undefined {
+  const name = /<\?xml[^>]*encoding=["']([\w-]+)|<meta[^>]*charset=["']?([\w-]+)/i
+    .exec(head.toString('latin1', 0, 4096))
+    ?.slice(1)
+    .find(Boolean)
+  if (!name || /^utf-?(8|16)/i.test(name) || !iconv.encodingExists(name)) return undefined
+  // As in browsers, these names mean Windows-1252.
+  return /^(iso-?8859-1|latin-?1|us-ascii)$/i.test(name) ? 'windows-1252' : name
+}
+
+/** Reads the bytes once to tell their encoding. `chosen` is the user's word, which only a byte-order mark overrules. */
+export async function detectEncoding(bytes: Bytes, label: string, chosen?: string): Promise<Encoding> {
+  if (chosen && !iconv.encodingExists(chosen))
+    throw new UsageProblem(
+      `"${chosen}" is not a known encoding.`,
+      'Use a name such as utf-8, windows-1252 or shift_jis.',
+    )
+  const decoder = new TextDecoder()
+  let declared: string | undefined
+  let isFirst = true
+  let valid = 0
+  let invalid = 0
+  for await (const chunk of bytes) {
+    if (isFirst) {
+      const name = markedEncoding(chunk) ?? (chunk.toString('hex', 0, 3) === 'efbbbf' ? undefined : chosen)
+      if (name) return {name}
+      declared = declaredEncoding(chunk)
+      isFirst = false
+    }
+    for (const character of decoder.decode(chunk, {stream: true}).match(/[^\0-\x7f]/g) ?? [])
+      character === '\ufffd' ? invalid++ : valid++
+    // A replacement character that the file itself holds is valid UTF-8.
+    for (let at = chunk.indexOf('\ufffd'); at >= 0; at = chunk.indexOf('\ufffd', at + 3)) invalid--
+  }
+  // Text in another encoding is almost never valid UTF-8, so valid UTF-8 outweighs a declaration.
+  if (invalid <= 0) return {name: valid ? 'utf-8' : (declared ?? 'utf-8')}
+  if (declared) return {name: declared}
+  const name = valid > invalid ? 'utf-8' : 'windows-1252'
+  const message =
+    name === 'utf-8'
+      ? 'A file has bytes that are not UTF-8. Each became �.'
+      : 'A file is not UTF-8 and does not say what it is. It was read as Windows-1252.'
+  return {
+    name,
+    warning: {
+      code: 'encoding',
+      message,
+      advice: 'Check its accented letters. If they are wrong, name the encoding with --encoding.',
+      detail: label,
+    },
+  }
+}
+
+/** Text without a byte-order mark, with line feeds for line ends. */
+export async function* decodeStream(bytes: Bytes, {name}: Encoding): AsyncGenerator<string> {
+  const decoder = iconv.getDecoder(name)
+  let held = ''
+  for await (const chunk of bytes) {
+    const text = held + decoder.write(chunk)
+    held = text.endsWith('\r') ? '\r' : ''
+    yield text.slice(0, text.length - held.length).replace(/\r\n?/g, '\n')
+  }
+  yield (held + (decoder.end() ?? '')).replace(/\r\n?/g, '\n')
+}

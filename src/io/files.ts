@@ -1,0 +1,62 @@
+import {closeSync, createReadStream, fsyncSync, openSync, realpathSync, renameSync} from 'node:fs'
+import {basename, dirname, isAbsolute, join, relative, sep} from 'node:path'
+import {writeFully} from './spool.ts'
+
+const WRITE_BUFFER = 256 * 1024
+
+/** Writes a file whole or not at all. */
+export function writeAtomically(
+  path: string,
+  parts: Iterable<string | Uint8Array>,
+  partial = join(dirname(path), `.${basename(path)}.part`),
+): void {
+  const descriptor = openSync(partial, 'w')
+  try {
+    let pending = ''
+    for (const part of parts) {
+      if (typeof part === 'string') pending += part
+      if (typeof part === 'string' && pending.length < WRITE_BUFFER) continue
+      writeFully(descriptor, pending)
+      pending = ''
+      if (typeof part !== 'string') writeFully(descriptor, part)
+    }
+    writeFully(descriptor, pending)
+    fsyncSync(descriptor)
+  } finally {
+    closeSync(descriptor)
+  }
+  renameSync(partial, path)
+}
+
+function isBelow(path: string, folder: string): boolean {
+  const rest = relative(folder, path)
+  return rest.split(sep)[0] !== '..' && !isAbsolute(rest)
+}
+
+/** Where a path really leads, links followed: to a file inside one of `folders`, outside them, or nowhere. */
+export function locate(path: string, folders: string[]): 'inside' | 'outside' | 'missing' {
+  try {
+    const real = realpathSync(path)
+    return folders.some((folder) => isBelow(real, realpathSync(folder))) ? 'inside' : 'outside'
+  } catch {
+    return folders.some((folder) => isBelow(path, folder)) ? 'missing' : 'outside'
+  }
+}
+
+/** The lines of a file with the byte at which each starts. Unlike `readline`, it breaks at line feeds only. */
+export async function* readLines(path: string): AsyncGenerator<{bytes: Buffer; position: number}> {
+  let parts: Buffer[] = []
+  let position = 0
+  for await (const chunk of createReadStream(path) as AsyncIterable<Buffer>) {
+    let start = 0
+    for (let end = chunk.indexOf(10); end >= 0; end = chunk.indexOf(10, start)) {
+      const bytes = Buffer.concat([...parts, chunk.subarray(start, end)])
+      yield {bytes, position}
+      position += bytes.length + 1
+      parts = []
+      start = end + 1
+    }
+    if (start < chunk.length) parts.push(chunk.subarray(start))
+  }
+  if (parts.length) yield {bytes: Buffer.concat(parts), position}
+}

@@ -1,0 +1,86 @@
+import {createClient} from '@sanity/client'
+import {uuid} from '@sanity/uuid'
+import {type AsyncIterableMigration, defineMigration, type Migration, transaction} from 'sanity/migrate'
+import {optionsFromEnvironment, optionsFromSanityCommand} from '../cli/parse-flags.ts'
+import {isMigrationRunCommand} from '../cli/sanity-flags.ts'
+import {FatalProblem, UsageProblem} from '../common/errors.ts'
+import {lakeDataset} from '../dataset/lake.ts'
+import type {Summary} from '../report/report.ts'
+import {printError} from '../report/terminal.ts'
+import {DEFAULT_REPORT_FOLDER, Execution} from './execution.ts'
+import type {Job} from './job.ts'
+import type {CommonOptions} from './options.ts'
+
+/** Registered by name, since the Sanity CLI can load this module twice. */
+export const JOB = Symbol.for('sanity-replatform.job')
+
+function nextStep({dryRun, status, outcomes, assets}: Summary): string | undefined {
+  if (status) return 'mend what the report lists, then run the same command again.'
+  const hasChanges =
+    ['created', 'updated', 'pruned', 'unpublished'].some((outcome) => outcome in outcomes) || assets.planned > 0
+  if (dryRun) return hasChanges ? 'read the report, then run the same command with --no-dry-run.' : undefined
+  return 'look at the result in the Studio. The same command without --no-dry-run verifies it.'
+}
+
+async function* migrate(
+  job: Job,
+  ...[documents, context]: Parameters<AsyncIterableMigration>
+): ReturnType<AsyncIterableMigration> {
+  const isCommand = isMigrationRunCommand()
+  let execution: Execution | undefined
+  // When Sanity refuses a request, the runner ends the process and this generator never resumes.
+  const onExit = (): void => {
+    const problem = new FatalProblem(
+      'The run ended before everything was written.',
+      'Run the same command again to finish; nothing will be doubled.',
+    )
+    execution?.finish(problem)
+    printError(problem)
+  }
+  try {
+    const options: CommonOptions = {
+      ...job.options,
+      ...optionsFromEnvironment(job.name),
+      ...(isCommand ? optionsFromSanityCommand(job.name) : {}),
+    }
+    // The context's own client cannot upload.
+    const dataset = lakeDataset(
+      createClient({...context.client.config(), useCdn: false}),
+      documents as () => AsyncIterable<never>,
+    )
+    const reportFolder = options.report ?? DEFAULT_REPORT_FOLDER
+    execution = new Execution(job, options, {
+      dataset,
+      dryRun: context.dryRun,
+      reportFolder,
+      terminal: isCommand ? {isShared: true, nextStep} : undefined,
+    })
+    if (isCommand) process.once('exit', onExit)
+    for await (const mutations of execution.transactions())
+      yield context.dryRun ? mutations : transaction(uuid(), mutations)
+  } catch (error) {
+    const {status} = execution?.finish(error) ?? {status: error instanceof UsageProblem ? 2 : 1}
+    if (!isCommand) throw error
+    // Thrown, it would come out with a stack trace; returned from, the CLI would call the migration completed.
+    process.off('exit', onExit)
+    printError(error)
+    await Promise.all(
+      [process.stdout, process.stderr].map((stream) => new Promise((resolve) => stream.write('', resolve))),
+    )
+    process.exit(status)
+  } finally {
+    process.off('exit', onExit)
+  }
+  const summary = execution.finish()
+  if (!summary.status) return
+  if (!isCommand) throw new FatalProblem(summary.verdict, 'The report lists each case.')
+  process.exitCode = summary.status
+}
+
+/** Wraps a job as a migration for `sanity migration run` and `runMigration`. Options are checked when it runs. */
+export function defineJob<Options extends CommonOptions>(job: Job<Options>): Migration {
+  return Object.assign(
+    defineMigration({title: job.title, migrate: (documents, context) => migrate(job, documents, context)}),
+    {[JOB]: job},
+  )
+}

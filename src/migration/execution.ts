@@ -1,0 +1,83 @@
+import {join} from 'node:path'
+import {UsageProblem} from '../common/errors.ts'
+import type {Dataset} from '../dataset/dataset.ts'
+import {Http} from '../io/http.ts'
+import type {Transactions} from '../pipeline/committer.ts'
+import {showProgress} from '../report/progress.ts'
+import {Report, type Summary} from '../report/report.ts'
+import {saveReport} from '../report/save.ts'
+import {formatSummary} from '../report/terminal.ts'
+import type {Job} from './job.ts'
+import {type CommonOptions, listOption} from './options.ts'
+
+export const DEFAULT_REPORT_FOLDER = 'replatform-report'
+
+interface Setting {
+  dataset: Dataset
+  dryRun: boolean
+  /** Undefined: no report is saved. */
+  reportFolder?: string
+  /** Undefined: nothing is printed. */
+  terminal?: {isShared: boolean; nextStep(summary: Summary): string | undefined}
+}
+
+/** One run of a job: its progress while it lasts, and its report and summary at the end, however it ends. */
+export class Execution {
+  readonly #job: Job
+  readonly #options: CommonOptions
+  readonly #setting: Setting
+  readonly #report = new Report()
+  readonly #stopProgress: (() => void) | undefined
+
+  constructor(job: Job, options: CommonOptions, setting: Setting) {
+    this.#job = job
+    this.#options = options
+    this.#setting = setting
+    this.#stopProgress = setting.terminal && showProgress(this.#report, setting.terminal.isShared)
+  }
+
+  async *transactions(): Transactions {
+    const {dataset, dryRun} = this.#setting
+    const http = new Http({timeout: this.#options.timeout, allowedHosts: listOption(this.#options.allowHost)})
+    try {
+      yield* this.#job.run(this.#options, {dataset, dryRun, http, report: this.#report})
+    } finally {
+      await http.close()
+    }
+  }
+
+  finish(failure?: unknown): Summary {
+    const {dataset, dryRun, reportFolder, terminal} = this.#setting
+    const report = this.#report
+    this.#stopProgress?.()
+    const error =
+      failure === undefined
+        ? undefined
+        : {
+            message: failure instanceof Error ? failure.message : String(failure),
+            status: failure instanceof UsageProblem ? (2 as const) : (1 as const),
+          }
+    const summary = report.summary({target: dataset.label, dryRun, strict: this.#options.strict, error})
+    // A run that never reached its source has nothing to report, and leaves the last report as it is.
+    const hasBegun = report.source !== '' && !(failure instanceof UsageProblem)
+    const path = hasBegun && reportFolder !== undefined ? saveReport(reportFolder, report, summary) : undefined
+    if (terminal && hasBegun && (!error || Object.keys(summary.types).length)) {
+      const others = Object.keys(report.files).map((name) => join(reportFolder ?? '', name))
+      const next = error ? undefined : terminal.nextStep(summary)
+      const closing = [
+        path && `Report: ${path}`,
+        others.length && `Also written: ${others.join(', ')}`,
+        next && `Next: ${next}`,
+      ]
+      process.stdout.write(
+        formatSummary(
+          summary,
+          report.firstRows,
+          closing.filter((line) => typeof line === 'string'),
+        ),
+      )
+    }
+    report.close()
+    return summary
+  }
+}

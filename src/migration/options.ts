@@ -1,0 +1,52 @@
+import type {ConversionOptions} from '../convert/types.ts'
+
+/** What every migration takes. Each has a flag of the same name, which wins over it. */
+export interface CommonOptions {
+  /** Private or loopback hosts from which media may be fetched. */
+  allowHost?: string | string[]
+  /** Most uploads at once. */
+  concurrency?: number
+  /** The folder for the report. */
+  report?: string
+  /** A warning fails the run. */
+  strict?: boolean
+  /** Seconds of silence after which a request to the source is tried again. */
+  timeout?: number
+}
+
+/** What every import takes. */
+export interface ImportOptions extends CommonOptions, ConversionOptions {
+  /** `false` downloads nothing: media keep their addresses. */
+  assets?: boolean
+  /** The encoding of a file that does not say. */
+  encoding?: string
+  /** Put before every id, for a second source in one dataset. */
+  idPrefix?: string
+  /** Replace documents that were edited in the Studio. */
+  overwrite?: boolean
+  /** Remove documents from this source that are gone there. */
+  prune?: boolean
+  /** The Studio's types. Portable Text is fitted to them, and references get the strength that they declare. */
+  schema?: object[]
+  /** The name in `imported.source`, for a source that has moved or been renamed. */
+  sourceName?: string
+}
+
+/** A list given as a list, as text with commas, or as both. */
+export function listOption(value: string | string[] | undefined): string[] {
+  return [value ?? []]
+    .flat()
+    .flatMap((item) => item.split(','))
+    .map((item) => item.trim())
+    .filter(Boolean)
+}
+
+export function conversionOptions({
+  rules,
+  shortcodes,
+  blocks,
+  keyGenerator,
+  whitespaceMode,
+}: ConversionOptions): ConversionOptions {
+  return {rules, shortcodes, blocks, keyGenerator, whitespaceMode}
+}

@@ -1,0 +1,53 @@
+import {asText, objectsIn} from '../common/values.ts'
+import {type Document, isAssetId} from '../dataset/dataset.ts'
+import {hashOf, markerOf} from './marker.ts'
+
+/** What the pipeline keeps in memory of a stored document. */
+export interface Stored {
+  type: string
+  rev?: string
+  /** From its `imported` marker. Undefined for a document that this tool did not write. */
+  source?: string
+  originId?: string
+  hash?: string
+  /** It is as this tool wrote it. */
+  isPristine: boolean
+  /** The strength of its references, which the hash leaves out. */
+  strengths: string
+}
+
+export type DatasetIndex = Map<string, Stored>
+
+export function documentReferences(document: unknown): {_ref: string; _weak?: unknown; [field: string]: unknown}[] {
+  return objectsIn(document, ({_ref, _dataset}) => typeof _ref === 'string' && !_dataset && !isAssetId(_ref)) as {
+    _ref: string
+  }[]
+}
+
+export function strengthsOf(document: Document): string {
+  return documentReferences(document)
+    .flatMap(({_ref, _weak}) => (_weak ? [] : [_ref]))
+    .sort()
+    .join()
+}
+
+const sharedNames = new Map<string, string>()
+
+/** One copy of a name that many thousands of entries repeat. */
+function shared(name: string): string {
+  if (!sharedNames.has(name)) sharedNames.set(name, name)
+  return sharedNames.get(name) ?? name
+}
+
+export function summarize(document: Document): Stored {
+  const marker = markerOf(document)
+  return {
+    type: shared(asText(document._type)),
+    rev: document._rev,
+    source: marker && shared(marker.source),
+    originId: marker?.id,
+    hash: marker?.hash,
+    isPristine: marker !== undefined && marker.hash === hashOf(document),
+    strengths: marker ? strengthsOf(document) : '',
+  }
+}

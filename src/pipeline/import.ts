@@ -1,0 +1,135 @@
+import {AssetStore} from '../assets/store.ts'
+import {UsageProblem} from '../common/errors.ts'
+import {asFields, asText} from '../common/values.ts'
+import {compileTypes} from '../convert/schema/compile.ts'
+import {isAssetDocument, publishedId} from '../dataset/dataset.ts'
+import type {Environment} from '../migration/job.ts'
+import type {ImportOptions} from '../migration/options.ts'
+import {Committer, type Transactions} from './committer.ts'
+import {summarize} from './dataset-index.ts'
+import {AttributeCounter} from './limits.ts'
+import {readSource, refuseSecondSource} from './read-source.ts'
+import {findFates, hiddenAndPublished, removeAbsent} from './removal.ts'
+import type {Run, WriteMode} from './run.ts'
+import type {Source} from './source.ts'
+import {Staging} from './staging.ts'
+import {weakenReferencesTo} from './weaken.ts'
+import {Writer} from './write.ts'
+
+type Options = ImportOptions & {mode?: WriteMode}
+
+function idPrefixOf({idPrefix = ''}: Options): string {
+  if (!/^(\w[\w-]{0,39})?$/.test(idPrefix)) {
+    throw new UsageProblem(
+      `"${idPrefix}" cannot be an id prefix.`,
+      'Use up to 40 letters, digits, "_" and "-". A dot would hide the documents from the public.',
+    )
+  }
+  return idPrefix.replace(/(?<=[a-z\d])$/i, '-')
+}
+
+function createRun(source: Source, options: Options, {dataset, report, http, dryRun}: Environment): Run {
+  const idPrefix = idPrefixOf(options)
+  return {
+    source,
+    sourceName: (options.sourceName ?? source.name) + (idPrefix && `#${idPrefix}`),
+    idPrefix,
+    mode: options.mode ?? 'createOrReplace',
+    overwrite: options.overwrite ?? false,
+    prune: options.prune ?? false,
+    dryRun,
+    schema: options.schema && compileTypes(options.schema),
+    dataset,
+    index: new Map(),
+    attributes: new AttributeCounter(),
+    assets: new AssetStore({
+      dataset,
+      http,
+      report,
+      dryRun,
+      folders: source.folders ?? [],
+      downloads: options.assets ?? true,
+      concurrency: options.concurrency,
+    }),
+    committer: new Committer(dataset, dryRun),
+    report,
+  }
+}
+
+async function indexDataset(run: Run): Promise<void> {
+  for await (const document of run.dataset.scan()) {
+    run.attributes.add(document)
+    if (isAssetDocument(document)) run.assets.remember(document)
+    else run.index.set(document._id, summarize(document))
+  }
+  for (const id of run.index.keys()) {
+    if (publishedId(id).startsWith(run.idPrefix) && run.source.ownsId?.(publishedId(id).slice(run.idPrefix.length)))
+      refuseSecondSource(id, run)
+  }
+}
+
+function noteUnknownTypes(staging: Staging, run: Run): void {
+  const lookUp = run.schema ?? compileTypes([])
+  const types = new Set<string>()
+  for (const {type} of staging.places.values()) types.add(type)
+  for (const type of [...types].filter((name) => name !== 'translation.metadata' && !lookUp(name))) {
+    run.report.note({
+      code: 'type-not-in-schema',
+      name: type,
+      message: `Documents of the type "${type}" are imported, which ${run.schema ? 'the schema' : 'the built-in schema'} lacks. The Studio shows only types that it knows.`,
+      advice: run.source.schemaAdvice ?? 'Add the type to your Studio, and pass its types as the `schema` option.',
+    })
+  }
+}
+
+function retypedIds(staging: Staging, {index, idPrefix, overwrite}: Run): Set<string> {
+  const ids = new Set<string>()
+  for (const [key, {type, isDraft}] of staging.places) {
+    const stored = index.get(idPrefix + key)
+    if (stored && !isDraft && stored.type !== type && (stored.isPristine || overwrite)) ids.add(idPrefix + key)
+  }
+  return ids
+}
+
+export async function* patchAssets({assets, committer}: Pick<Run, 'assets' | 'committer'>): Transactions {
+  for (const mutation of assets.metadataPatches()) {
+    const isDone = (stored: unknown): boolean =>
+      mutation.patches.every(({path, op}) => {
+        const value = asFields(stored)[asText(path[0])]
+        return op.type === 'set' ? JSON.stringify(value) === JSON.stringify(op.value) : value !== undefined
+      })
+    yield* committer.add({mutations: [mutation], id: mutation.id, isDone})
+  }
+}
+
+/** Brings a source's documents into the dataset. */
+export async function* importSource(source: Source, options: Options, environment: Environment): Transactions {
+  const staging = new Staging()
+  try {
+    const run = createRun(source, options, environment)
+    const {report} = run
+    report.source = run.sourceName
+    report.begin('Reading the dataset')
+    await indexDataset(run)
+
+    report.begin('Reading the source')
+    await readSource(staging, run)
+    noteUnknownTypes(staging, run)
+    const fates = await findFates(staging, run)
+
+    report.begin(run.dryRun ? 'Comparing' : 'Writing', staging.places.size)
+    yield* weakenReferencesTo(retypedIds(staging, run), run)
+    yield* patchAssets(run)
+    const writer = new Writer(staging, run)
+    for (const id of hiddenAndPublished(fates, run)) writer.toUnpublish.add(id)
+    yield* writer.writeAll()
+    yield* removeAbsent(fates, writer.toUnpublish, writer.referenced, staging, run)
+
+    const nearLimit = run.attributes.warning()
+    if (nearLimit) report.note(nearLimit)
+    Object.assign(report.files, source.files?.())
+  } finally {
+    staging.close()
+    source.close?.()
+  }
+}

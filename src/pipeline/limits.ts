@@ -1,0 +1,87 @@
+import {Problem} from '../common/errors.ts'
+import {isObject} from '../common/values.ts'
+import type {Warning} from '../common/warning.ts'
+import type {Document} from '../dataset/dataset.ts'
+
+/** A request may take 4,000,000 bytes; the rest is room for the marker and the envelope. */
+const MAX_DOCUMENT_BYTES = 3_990_000
+const MAX_DEPTH = 20
+const MAX_DOCUMENT_ATTRIBUTES = 1000
+const DATASET_ATTRIBUTES = [
+  {plan: 'Growth', limit: 10_000},
+  {plan: 'Free', limit: 2000},
+]
+const MAX_ID_LENGTH = 128
+
+export function isValidId(id: string): boolean {
+  return id.length <= MAX_ID_LENGTH && /^\w[\w-]*(\.\w[\w-]*)*$/.test(id)
+}
+
+interface Attribute {
+  children: Map<string, Attribute>
+  /** The number of the last document that used it. */
+  usedBy: number
+}
+
+/** Counts attributes as Sanity does: distinct pairs of a path and a data type. */
+export class AttributeCounter {
+  readonly #root: Attribute = {children: new Map(), usedBy: 0}
+  #documents = 0
+  #total = 0
+
+  add(document: Document): {attributes: number; depth: number} {
+    const number = ++this.#documents
+    const measured = {attributes: 0, depth: 0}
+    const visit = (parent: Attribute, name: string, value: unknown, depth: number): void => {
+      const key = `${name}:${Array.isArray(value) ? 'array' : typeof value}`
+      const attribute = parent.children.get(key) ?? {children: new Map(), usedBy: 0}
+      if (!attribute.usedBy) {
+        parent.children.set(key, attribute)
+        this.#total++
+      }
+      if (attribute.usedBy !== number) measured.attributes++
+      attribute.usedBy = number
+      measured.depth = Math.max(measured.depth, depth)
+      if (depth > MAX_DEPTH) return
+      if (Array.isArray(value)) for (const item of value) visit(attribute, '', item, depth + 1)
+      else if (isObject(value)) for (const field in value) visit(attribute, field, value[field], depth + 1)
+    }
+    for (const field in document) visit(this.#root, field, document[field], 1)
+    return measured
+  }
+
+  warning(): Warning | undefined {
+    const near = DATASET_ATTRIBUTES.find(({limit}) => this.#total >= limit * 0.8)
+    return (
+      near && {
+        code: 'attribute-limit',
+        message: `The dataset will have about ${this.#total} distinct attributes. Sanity's ${near.plan} plan allows ${near.limit}.`,
+        advice:
+          'Check your plan. To use fewer, drop fields in `transform`, or pass a `schema` with fewer nested types.',
+      }
+    )
+  }
+}
+
+/** Throws for a document that Sanity would refuse, which would take the rest of its request with it. */
+export function checkLimits(document: Document, counter: AttributeCounter): void {
+  const bytes = Buffer.byteLength(JSON.stringify(document))
+  if (bytes > MAX_DOCUMENT_BYTES) {
+    throw new Problem(
+      `It is too large: ${(bytes / 1e6).toFixed(1)} MB, and Sanity takes 4 MB in one write.`,
+      'Split it at the source or in `transform`.',
+    )
+  }
+  const {attributes, depth} = counter.add(document)
+  if (depth > MAX_DEPTH)
+    throw new Problem(
+      `It is nested too deep: Sanity allows a depth of ${MAX_DEPTH}.`,
+      'Flatten it at the source or in `transform`.',
+    )
+  if (attributes > MAX_DOCUMENT_ATTRIBUTES) {
+    throw new Problem(
+      `It has ${attributes} distinct attributes, and Sanity allows ${MAX_DOCUMENT_ATTRIBUTES} in a document.`,
+      'Drop or regroup fields in `transform`.',
+    )
+  }
+}

@@ -1,0 +1,49 @@
+import type {ReplatformImported} from '../../sanity.types.ts'
+import {shortHash} from '../common/text.ts'
+import {asFields, asText, type Fields, isObject} from '../common/values.ts'
+import {type Document, isAssetId} from '../dataset/dataset.ts'
+
+type Marker = Required<Pick<ReplatformImported, 'source' | 'id' | 'hash'>> & Pick<ReplatformImported, 'url'>
+
+const REFERENCE_STRENGTH = new Set(['_weak', '_strengthenOnPublish'])
+
+function canonical(value: unknown): string {
+  if (Array.isArray(value)) return `[${value.map(canonical).join()}]`
+  if (!isObject(value)) return JSON.stringify(value)
+  // Sanity may read other dimensions from a picture than a folder did; the checksum names it.
+  if (typeof value._ref === 'string' && isAssetId(value._ref)) return JSON.stringify(value._ref.split('-', 2))
+  const names = Object.keys(value).filter((name) => value[name] != null && !REFERENCE_STRENGTH.has(name))
+  return `{${names
+    .sort()
+    .map((name) => `${JSON.stringify(name)}:${canonical(value[name])}`)
+    .join()}}`
+}
+
+/**
+ * Covers a document's content and its id, so publishing, unpublishing and duplicating count as edits.
+ * Stored documents depend on this exact recipe: a change to it would make every one of them look edited.
+ */
+export function hashOf(document: Document): string {
+  const content = Object.entries(document).filter(
+    ([name]) => name === '_type' || (name !== 'imported' && !name.startsWith('_')),
+  )
+  return shortHash(`${document._id}${canonical(Object.fromEntries(content))}`, 24)
+}
+
+export function markerOf(document: Fields): Marker | undefined {
+  const {source, id, url, hash} = asFields(document.imported)
+  return typeof source === 'string' && typeof hash === 'string'
+    ? {source, id: asText(id), url: asText(url) || undefined, hash}
+    : undefined
+}
+
+export function withMarker(document: Document, marker: Omit<Marker, 'hash'>): Document {
+  const {source, id, url} = marker
+  return {...document, imported: {source, id, ...(url ? {url} : {}), hash: hashOf(document)}}
+}
+
+/** A site stays the same site when it gains https or www. */
+export function isSameSource(one: string, other: string): boolean {
+  const bare = (name: string): string => name.replace(/^https?:\/\/(www\.)?/, '')
+  return one === other || bare(one) === bare(other)
+}

@@ -1,0 +1,108 @@
+import {attachAssets, failedMedia} from '../assets/attach.ts'
+import {asProblem, FatalProblem} from '../common/errors.ts'
+import {asText} from '../common/values.ts'
+import type {Warning} from '../common/warning.ts'
+import {type Document, DRAFTS, publishedId} from '../dataset/dataset.ts'
+import {mapAhead} from '../io/throttle.ts'
+import {titleOf} from '../report/report.ts'
+import {fitToType} from './fit-document.ts'
+import {isSameSource} from './marker.ts'
+import {normalize} from './normalize.ts'
+import type {Run} from './run.ts'
+import type {DocumentEntry, Entry} from './source.ts'
+import type {Staged, Staging} from './staging.ts'
+
+/** Documents whose media are on their way at once: enough to keep uploads going while the next page is read. */
+const WINDOW = 64
+
+export function refuseSecondSource(id: string, {index, sourceName}: Run): void {
+  const other = index.get(id)?.source
+  if (other === undefined || isSameSource(other, sourceName)) return
+  throw new FatalProblem(
+    `The dataset holds ${id} from ${other}, and ${sourceName} would use the same ids.`,
+    `For a second source, add --id-prefix NAME. If it is the same one under a new name, add --source-name ${JSON.stringify(other.replace(/#.*/, ''))}.`,
+  )
+}
+
+async function prepare(entry: DocumentEntry, run: Run): Promise<Staged> {
+  const warnings = [...entry.warnings]
+  const warn = (warning: Warning): void => {
+    if (
+      !warnings.some(
+        ({code, name, detail}) => code === warning.code && name === warning.name && detail === warning.detail,
+      )
+    )
+      warnings.push(warning)
+  }
+  const fitToSchema = (document: Document): Document =>
+    run.schema ? normalize(fitToType(document, run.schema(document._type), warn) as Document, run.idPrefix) : document
+
+  const converted = fitToSchema(normalize(entry.document, run.idPrefix))
+  const id = run.idPrefix + publishedId(converted._id)
+  const storedIds = [id, DRAFTS + id].filter((stored) => run.index.has(stored))
+  for (const stored of storedIds) refuseSecondSource(stored, run)
+  const describe = (url: string) => entry.media?.get(url) ?? {url}
+  for (const warning of await attachAssets(converted, run.assets, describe, storedIds.length > 0)) warn(warning)
+  // A picture that failed has changed its type, and the schema may lack that one.
+  return {document: fitToSchema(converted), origin: entry.origin, warnings, isPartial: entry.isPartial}
+}
+
+type Prepared =
+  Exclude<Entry, {kind: 'document' | 'media'}> | {kind: 'staged'; entry: DocumentEntry; staged: Staged} | undefined
+
+function failure({document, origin}: DocumentEntry, error: unknown): Prepared {
+  if (error instanceof FatalProblem) throw error
+  const label = [asText(document._id) || origin.id, titleOf(document)].filter(Boolean).join(' ')
+  return {
+    kind: 'failed',
+    type: asText(document._type) || 'unknown',
+    label,
+    problem: asProblem(error, 'Correct it at the source or in `transform`.'),
+  }
+}
+
+async function withAssets(entry: Entry, run: Run): Promise<Prepared> {
+  if (entry.kind === 'document')
+    return prepare(entry, run).then(
+      (staged) => ({kind: 'staged', entry, staged}),
+      (error) => failure(entry, error),
+    )
+  if (entry.kind !== 'media') return entry
+  const stored = await run.assets.get(entry.assetKind, entry.media)
+  if (typeof stored === 'string' || !('problem' in stored)) return undefined
+  return {kind: 'note', warning: failedMedia(entry.assetKind, entry.media, stored.problem)}
+}
+
+function record(prepared: Prepared, staging: Staging, run: Run): void {
+  const {report} = run
+  if (prepared?.kind === 'note') report.note(prepared.warning)
+  if (prepared?.kind === 'hint') {
+    report.hints.push(prepared.text)
+    Object.assign(report.details, prepared.details)
+  }
+  if (prepared?.kind === 'expected') report.progress.total += prepared.count
+  if (prepared?.kind === 'skipped') {
+    if (prepared.id) staging.dropped.add(prepared.id)
+    report.skip(prepared)
+  }
+  if (prepared?.kind === 'failed') {
+    staging.isComplete = false
+    report.record({id: prepared.label, type: prepared.type, outcome: 'failed', reason: prepared.problem.message})
+  }
+  if (prepared?.kind !== 'staged') return
+  const {entry, staged} = prepared
+  try {
+    staging.add(staged, entry.mustBeUnique)
+    const id = publishedId(staged.document._id)
+    if (entry.formerId && entry.formerId !== id) staging.renamed.set(entry.formerId, id)
+    report.progress.done++
+  } catch (error) {
+    record(failure({...entry, document: {...entry.document, _id: entry.origin.id}}, error), staging, run)
+  }
+}
+
+/** Reads the whole source into `staging`, uploading media as it goes. */
+export async function readSource(staging: Staging, run: Run): Promise<void> {
+  for await (const prepared of mapAhead(run.source.entries(), WINDOW, (entry) => withAssets(entry, run)))
+    record(prepared, staging, run)
+}

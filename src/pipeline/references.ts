@@ -1,0 +1,60 @@
+import {type Fields, isObject} from '../common/values.ts'
+import type {Warning} from '../common/warning.ts'
+import {type Document, DRAFTS, isAssetId, publishedId} from '../dataset/dataset.ts'
+import {documentReferences} from './dataset-index.ts'
+import type {Run} from './run.ts'
+import type {Staging} from './staging.ts'
+
+/** The id in the dataset that a reference from the source means, or undefined when its target was skipped. */
+function targetOf(reference: string, staging: Staging, {idPrefix, index, source}: Run): string | undefined {
+  const id = staging.renamed.get(publishedId(reference)) ?? publishedId(reference)
+  if (staging.places.has(id)) return idPrefix + id
+  if (staging.dropped.has(id)) return undefined
+  const isFromThisSource = source.ownsId?.(id) || index.has(idPrefix + id) || index.has(DRAFTS + idPrefix + id)
+  return isFromThisSource ? idPrefix + id : id
+}
+
+/** A copy of `document` whose references follow renamed targets, and are gone where the target was skipped. */
+export function followReferences(document: Document, staging: Staging, run: Run, warnings: Warning[]): Document {
+  function follow(value: unknown): unknown {
+    if (Array.isArray(value)) return value.map(follow).filter((item) => item !== undefined)
+    if (!isObject(value)) return value
+    if (typeof value._ref === 'string' && !value._dataset && !isAssetId(value._ref)) {
+      const _ref = targetOf(value._ref, staging, run)
+      if (_ref) return {...value, _ref}
+      warnings.push({
+        code: 'reference-removed',
+        message:
+          'A reference was removed, because its target is skipped or missing at the source. A link keeps its address.',
+        advice: 'Nothing, if the target is not wanted.',
+        detail: value._ref,
+      })
+      return undefined
+    }
+    const fields = Object.entries(value).map(([name, field]) => [name, follow(field)])
+    const object: Fields = Object.fromEntries(fields.filter(([, field]) => field !== undefined))
+    if (object._type === 'internalLink' && !object.reference) object._type = 'link'
+    return object._type === 'internationalizedArrayReferenceValue' && !object.value ? undefined : object
+  }
+  return follow(document) as Document
+}
+
+/** What makes a reference weak until the Studio publishes its target. */
+export function weakUntilPublished(type: string | undefined): Fields {
+  return type ? {_weak: true, _strengthenOnPublish: {type}} : {_weak: true}
+}
+
+/** Weakens, in place, the strong references whose target will not be there. Returns the targets of both kinds. */
+export function weakenUnmet(
+  document: Document,
+  isPublished: (id: string) => boolean,
+  typeOf: (id: string) => string | undefined,
+): {strong: string[]; weakened: string[]} {
+  const targets = {strong: [] as string[], weakened: [] as string[]}
+  for (const reference of documentReferences(document).filter(({_weak}) => !_weak)) {
+    const isMet = reference._ref === document._id || isPublished(reference._ref)
+    if (!isMet) Object.assign(reference, weakUntilPublished(typeOf(reference._ref)))
+    targets[isMet ? 'strong' : 'weakened'].push(reference._ref)
+  }
+  return targets
+}

@@ -1,0 +1,149 @@
+import {createOrReplace, del} from 'sanity/migrate'
+import {chunks} from '../common/values.ts'
+import {type Document, DRAFTS, isDraftId, publishedId} from '../dataset/dataset.ts'
+import {titleOf} from '../report/report.ts'
+import {type Transactions, unlessChanged} from './committer.ts'
+import {documentReferences, summarize} from './dataset-index.ts'
+import {isSameSource, markerOf, withMarker} from './marker.ts'
+import type {Run} from './run.ts'
+import type {Absent, Fate} from './source.ts'
+import type {Staging} from './staging.ts'
+import {strongReferrers, weakenReferencesTo} from './weaken.ts'
+
+const isOurs = (source: string | undefined, run: Run): boolean =>
+  source !== undefined && isSameSource(source, run.sourceName)
+
+/** Whether a document, as a draft and as published, is as this source wrote it. */
+function isUntouched(id: string, run: Run): boolean {
+  return [id, DRAFTS + id]
+    .map((stored) => run.index.get(stored))
+    .every((stored) => !stored || (stored.isPristine && isOurs(stored.source, run)))
+}
+
+/** Asks the source what became of the documents that it wrote earlier and did not yield now. */
+export async function findFates(staging: Staging, run: Run): Promise<Map<string, Fate>> {
+  const absent = new Map<string, Absent>()
+  for (const [storedId, {source, type, originId = ''}] of run.index) {
+    const id = publishedId(storedId).slice(run.idPrefix.length)
+    // A copy that an editor made, or a release's version, carries the marker too.
+    const isCandidate =
+      isOurs(source, run) && publishedId(storedId).startsWith(run.idPrefix) && !storedId.startsWith('versions.')
+    if (isCandidate && !staging.places.has(id)) absent.set(id, {id, type, originId})
+  }
+  const fates = absent.size ? await run.source.fates([...absent.values()]) : new Map<string, Fate>()
+  // After a failed read, a document may only seem gone.
+  const certain = [...fates].filter(([, fate]) => staging.isComplete || fate !== 'gone')
+  return new Map(certain.map(([id, fate]) => [run.idPrefix + id, fate]))
+}
+
+/** Takes out of `ids` every document that one staying in the dataset needs. */
+async function spareReferenced(ids: Set<string>, referenced: ReadonlySet<string>, run: Run): Promise<void> {
+  const needs: [referrer: string, target: string][] = [...referenced].map((target) => ['', target])
+  for await (const document of strongReferrers(ids, run)) {
+    for (const {_ref, _weak} of documentReferences(document)) if (!_weak) needs.push([publishedId(document._id), _ref])
+  }
+  for (let size = -1; size !== ids.size; ) {
+    size = ids.size
+    for (const [referrer, target] of needs) if (!ids.has(referrer)) ids.delete(target)
+  }
+}
+
+/** Reads the documents again and deletes those that nobody has touched. `keepDraft` unpublishes instead. */
+async function* remove(
+  ids: Iterable<string>,
+  keepDraft: boolean,
+  run: Run,
+  onDone: (id: string, document: Document) => void,
+): Transactions {
+  for (const group of chunks([...ids], 100)) {
+    const current = await run.dataset.read(group.flatMap((id) => [id, DRAFTS + id]))
+    for (const id of group) {
+      const [published, draft] = [current.get(id), current.get(DRAFTS + id)]
+      const doomed = (keepDraft ? [published] : [published, draft]).filter((document) => document !== undefined)
+      const [first] = doomed
+      if (!first || !(doomed.every((document) => summarize(document).isPristine) || (keepDraft && run.overwrite)))
+        continue
+      const mutations = doomed.flatMap(({_id, _rev}) => [...unlessChanged(_id, _rev), del(_id)])
+      const marker = markerOf(first)
+      // In a dry run, the draft that the source gave has only been shown.
+      if (keepDraft && !draft && marker && !run.dryRun) {
+        const {_rev, _createdAt, _updatedAt, ...content} = first
+        mutations.push(createOrReplace(withMarker({...content, _id: DRAFTS + id}, marker)))
+      }
+      yield* run.committer.add({mutations, id: first._id, isDone: (stored) => !stored, onDone: () => onDone(id, first)})
+    }
+  }
+}
+
+/** Our published documents that may be public only while one of `hidden` is, such as the comments on a post. */
+async function dependentsOf(hidden: ReadonlySet<string>, run: Run): Promise<string[]> {
+  const ids: string[] = []
+  if (!hidden.size || !run.source.publicWith) return ids
+  for await (const document of run.dataset.scan()) {
+    const isBound = !isDraftId(document._id) && hidden.has(run.source.publicWith(document) ?? '')
+    if (isBound && isUntouched(document._id, run)) ids.push(document._id)
+  }
+  return ids
+}
+
+/** Of the documents that the source hides, those that this run unpublishes. */
+export function hiddenAndPublished(fates: Map<string, Fate>, run: Run): string[] {
+  return [...fates]
+    .filter(([id, fate]) => fate !== 'gone' && run.index.has(id) && (run.overwrite || isUntouched(id, run)))
+    .map(([id]) => id)
+}
+
+/** Unpublishes what stopped being public, prunes what is gone if asked to, and lists the rest. */
+export async function* removeAbsent(
+  fates: Map<string, Fate>,
+  toUnpublish: Set<string>,
+  referenced: ReadonlySet<string>,
+  staging: Staging,
+  run: Run,
+): Transactions {
+  const {report, index} = run
+  const gone = [...fates].filter(([, fate]) => fate !== 'hidden').map(([id]) => id)
+  const mayPrune = run.prune && staging.isComplete && !report.hasFailures
+  if (run.prune && !mayPrune) {
+    report.note({
+      code: 'prune-refused',
+      message: 'Nothing was pruned, because not everything could be read and written.',
+      advice: 'Mend what failed, then run the command again.',
+    })
+  }
+  const toPrune = new Set(mayPrune ? gone.filter((id) => isUntouched(id, run)) : [])
+  await spareReferenced(toPrune, referenced, run)
+  // Dependents go first: once their document is unpublished, no later run would look for them.
+  const dependents = (await dependentsOf(toUnpublish, run)).filter((id) => !toUnpublish.has(id) && !toPrune.has(id))
+  const unpublished = [...toUnpublish].filter((id) => !toPrune.has(id))
+  yield* weakenReferencesTo(new Set([...toPrune, ...dependents, ...unpublished]), run)
+
+  const dealtWith = new Set<string>()
+  const recordAs = (outcome: 'unpublished' | 'pruned') => (id: string, document: Document) => {
+    dealtWith.add(id)
+    if (!staging.places.has(id.slice(run.idPrefix.length)))
+      report.record({id, type: document._type, title: titleOf(document), url: markerOf(document)?.url, outcome})
+  }
+  for (const ids of [dependents, unpublished]) {
+    yield* remove(ids, true, run, recordAs('unpublished'))
+    yield* run.committer.settle()
+  }
+  yield* remove(toPrune, false, run, recordAs('pruned'))
+  yield* run.committer.settle()
+
+  for (const [id, fate] of fates) {
+    const type = (index.get(id) ?? index.get(DRAFTS + id))?.type ?? 'unknown'
+    const isEdited = !isUntouched(id, run)
+    if (dealtWith.has(id) || (fate === 'hidden' && !index.has(id))) continue
+    const kept = isEdited
+      ? 'edited in the Studio, so it is kept'
+      : mayPrune
+        ? 'another document refers to it, so it is kept'
+        : '--prune removes it'
+    const reason =
+      fate === 'hidden'
+        ? 'no longer public at the source, but edited in the Studio: unpublish it there'
+        : `gone at the source; ${kept}`
+    report.record({id, type, outcome: 'gone', reason})
+  }
+}

@@ -1,0 +1,70 @@
+import type {Media} from '../assets/media.ts'
+import type {Problem} from '../common/errors.ts'
+import type {Warning} from '../common/warning.ts'
+import type {AssetKind, Document} from '../dataset/dataset.ts'
+
+/** The text that a document's body was made from, for the report to show and to check against. */
+export interface Original {
+  format: 'html' | 'wordpress' | 'markdown' | 'record'
+  text: string
+}
+
+export interface DocumentEntry {
+  kind: 'document'
+  /** With a `drafts.` id when it is not public, and with `_sanityAsset` for its media. */
+  document: Document
+  origin: {id: string; url?: string}
+  /** The id that references use, when `transform` gave it another. */
+  formerId?: string
+  warnings: Warning[]
+  /** What is known about the addresses in `_sanityAsset`. */
+  media?: Map<string, Media>
+  original?: Original
+  /** The source withheld some fields, so those that the dataset has are kept. */
+  isPartial?: boolean
+  /** A second document with this id is a fault, not a repeat to merge. */
+  mustBeUnique?: boolean
+}
+
+export type Entry =
+  | DocumentEntry
+  /** References to `id` are removed. Without an id, it stands for `count` items. */
+  | {kind: 'skipped'; type: string; reason: string; id?: string; title?: string; count?: number}
+  | {kind: 'failed'; type: string; label: string; problem: Problem}
+  /** An asset to import for its own sake. */
+  | {kind: 'media'; assetKind: AssetKind; media: Media}
+  | {kind: 'note'; warning: Warning}
+  /** Something worth knowing that is no fault. */
+  | {kind: 'hint'; text: string; details?: Record<string, unknown>}
+  /** That many more documents are to come. */
+  | {kind: 'expected'; count: number}
+
+/** A document that this source wrote earlier and did not yield in this run. */
+export interface Absent {
+  id: string
+  type: string
+  originId: string
+}
+
+/** `hidden`: still there, but not public. `trashed`: gone and not public. */
+export type Fate = 'gone' | 'hidden' | 'trashed'
+
+/** All that the pipeline knows of where content comes from. */
+export interface Source {
+  /** Stored in `imported.source`. It tells one source's documents from another's. */
+  name: string
+  entries(): AsyncIterable<Entry>
+  /** The folders from which local media may be read. */
+  folders?: string[]
+  /** Whether an id has the form of those this source makes. */
+  ownsId?(id: string): boolean
+  /** What became of absent documents. Those left out are still at the source, or were not asked for. */
+  fates(absent: Absent[]): Promise<Map<string, Fate>>
+  /** The id of a document without which this one must not be public. */
+  publicWith?(document: Document): string | undefined
+  /** What to do about a type that the schema lacks. */
+  schemaAdvice?: string
+  /** Files to put beside the report, by name. */
+  files?(): Record<string, string>
+  close?(): void
+}

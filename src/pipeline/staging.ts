@@ -1,0 +1,97 @@
+import {isDeepStrictEqual} from 'node:util'
+import {Problem} from '../common/errors.ts'
+import {shorten} from '../common/text.ts'
+import {unique} from '../common/values.ts'
+import type {Warning} from '../common/warning.ts'
+import {type Document, isDraftId, publishedId} from '../dataset/dataset.ts'
+import {Spool} from '../io/spool.ts'
+import {documentReferences} from './dataset-index.ts'
+import type {DocumentEntry} from './source.ts'
+
+export interface Staged extends Pick<DocumentEntry, 'document' | 'origin' | 'warnings' | 'isPartial'> {
+  /** Where the report keeps its source and result. */
+  comparison?: number
+}
+
+interface Place {
+  position: number
+  type: string
+  isDraft: boolean
+  /** The targets of its strong references. */
+  targets?: string[]
+}
+
+/** The first value of a field stands, and a public copy comes first; a later, different one is reported. */
+function merge(first: Staged, repeat: Staged): Staged {
+  if (isDraftId(first.document._id) && !isDraftId(repeat.document._id)) return merge(repeat, first)
+  const warnings: Warning[] = [...first.warnings]
+  for (const [name, value] of Object.entries(repeat.document)) {
+    if (
+      name === '_id' ||
+      !(name in first.document) ||
+      isDeepStrictEqual(first.document[name], value) ||
+      warnings.length > 20
+    )
+      continue
+    warnings.push({
+      code: 'repeat-differs',
+      name,
+      message: `A document was given more than once, with different values for "${name}". The first stands.`,
+      advice: 'Make the values agree at the source, or give the documents different ids.',
+      detail: `${repeat.origin.id} gives ${shorten(JSON.stringify(value))}`,
+    })
+  }
+  // Nothing from a draft may reach a public document.
+  const isMixed = first.document._id !== repeat.document._id
+  const document: Document = isMixed ? first.document : {...repeat.document, ...first.document}
+  return {...first, document, warnings}
+}
+
+/**
+ * The documents of a run, on disk. Nothing is written until the source has been read to its end, because only then
+ * is it known what each reference leads to. Ids here are the source's: without `drafts.` and without the id prefix.
+ */
+export class Staging {
+  readonly places = new Map<string, Place>()
+  /** Ids that `transform` changed. */
+  readonly renamed = new Map<string, string>()
+  /** Ids that the source skipped, to which no reference may remain. */
+  readonly dropped = new Set<string>()
+  /** Whether everything that the source holds was read. */
+  isComplete = true
+  readonly #spool = new Spool<Staged>()
+
+  add(staged: Staged, mustBeUnique = false): void {
+    const id = publishedId(staged.document._id)
+    const earlier = this.places.has(id) ? this.read(id) : undefined
+    if (earlier && mustBeUnique)
+      throw new Problem(
+        `An earlier item has the same id, ${id}.`,
+        'Make the ids distinct, or choose another field with --id-field.',
+      )
+    const merged = earlier ? merge(earlier, staged) : staged
+    if (earlier && isDeepStrictEqual(earlier, merged)) return
+    const {document} = merged
+    const targets = unique(documentReferences(document).flatMap(({_ref, _weak}) => (_weak ? [] : [publishedId(_ref)])))
+    this.places.set(id, {
+      position: this.#spool.append(merged),
+      type: document._type,
+      isDraft: isDraftId(document._id),
+      targets: targets.length ? targets : undefined,
+    })
+  }
+
+  read(id: string): Staged {
+    return this.#spool.read((this.places.get(id) as Place).position)
+  }
+
+  /** The staged documents that this one refers to strongly. */
+  dependenciesOf(id: string): string[] {
+    const targets = this.places.get(id)?.targets ?? []
+    return targets.map((target) => this.renamed.get(target) ?? target).filter((target) => this.places.has(target))
+  }
+
+  close(): void {
+    this.#spool.close()
+  }
+}

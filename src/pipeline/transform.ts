@@ -1,0 +1,53 @@
+import {asProblem, Problem} from '../common/errors.ts'
+import {isTyped} from '../common/portable-text.ts'
+import {type Document, DRAFTS, isDraftId, publishedId} from '../dataset/dataset.ts'
+import type {DocumentEntry, Entry} from './source.ts'
+
+type Result = Document | Document[] | null | undefined
+
+/** Returns the document to write, several, or null to skip the item. Returning nothing keeps the document. */
+export type Transform<Item> = (document: Document, item: Item) => Result | Promise<Result>
+
+/** The entries for what `transform` makes of one. What comes from a draft is a draft, whatever id it is given. */
+export async function transformEntry<Item>(
+  entry: DocumentEntry,
+  item: Item,
+  transform: Transform<Item> | undefined,
+): Promise<Entry[]> {
+  if (!transform) return [entry]
+  const {_id, _type} = entry.document
+  const id = publishedId(_id)
+  let documents: Document[]
+  try {
+    const result = await transform(entry.document, item)
+    documents = result === undefined ? [entry.document] : [result ?? []].flat().filter(Boolean)
+    if (!documents.every((document) => isTyped(document) && typeof document._id === 'string')) {
+      throw new Problem(
+        '`transform` returned something that lacks an _id or a _type.',
+        'Return documents, or null to skip the item.',
+      )
+    }
+  } catch (error) {
+    const {reason, advice} = asProblem(error, 'Mend `transform`.')
+    return [
+      {
+        kind: 'failed',
+        type: _type,
+        label: _id,
+        problem: new Problem(error instanceof Problem ? reason : `\`transform\` threw: ${reason}`, advice),
+      },
+    ]
+  }
+  if (!documents.length) return [{kind: 'skipped', type: _type, id, reason: 'by `transform`'}]
+
+  const main =
+    documents.find((document) => publishedId(document._id) === id) ??
+    documents.find((document) => document._type === _type) ??
+    documents[0]
+  return [main as Document, ...documents.filter((document) => document !== main)].map((made) => {
+    const document = isDraftId(_id) ? {...made, _id: DRAFTS + publishedId(made._id)} : made
+    // An added document may come from many items, so it is its own origin.
+    const added = {origin: {id: publishedId(made._id)}, warnings: [], original: undefined, mustBeUnique: false}
+    return made === main ? {...entry, document, formerId: id} : {...entry, document, ...added}
+  })
+}

@@ -1,0 +1,172 @@
+import {create, createIfNotExists, createOrReplace, del, type Mutation} from 'sanity/migrate'
+import {asProblem, type Problem} from '../common/errors.ts'
+import {chunks} from '../common/values.ts'
+import type {Warning} from '../common/warning.ts'
+import {type Document, DRAFTS, isDraftId, publishedId} from '../dataset/dataset.ts'
+import {type Row, titleOf} from '../report/report.ts'
+import {type Transactions, unlessChanged} from './committer.ts'
+import {strengthsOf, summarize} from './dataset-index.ts'
+import {decide} from './decide.ts'
+import {checkLimits} from './limits.ts'
+import {markerOf, withMarker} from './marker.ts'
+import {inDependencyOrder} from './order.ts'
+import {followReferences, weakenUnmet} from './references.ts'
+import type {Run, WriteMode} from './run.ts'
+import type {Staged, Staging} from './staging.ts'
+
+const READ_AT_ONCE = 100
+const WRITERS: Record<WriteMode, (document: Document) => Mutation> = {create, createIfNotExists, createOrReplace}
+
+const twinOf = (id: string): string => (isDraftId(id) ? publishedId(id) : DRAFTS + id)
+
+interface Incoming extends Staged {
+  /** Its id in `Staging`. */
+  key: string
+  hash: string
+}
+
+/** Compares the staged documents with the dataset, and writes those that differ, targets before their referrers. */
+export class Writer {
+  /** Published documents that are no longer public at the source. Their drafts are written here. */
+  readonly toUnpublish = new Set<string>()
+  /** Documents outside this run that its documents refer to strongly. */
+  readonly referenced = new Set<string>()
+  readonly #staging: Staging
+  readonly #run: Run
+  readonly #created = new Set<string>()
+  /** The documents not yet dealt with that others refer to. Only a circle meets one. */
+  readonly #ahead = new Set<string>()
+  readonly #inCircles: string[] = []
+
+  constructor(staging: Staging, run: Run) {
+    this.#staging = staging
+    this.#run = run
+  }
+
+  async *writeAll(): Transactions {
+    const staging = this.#staging
+    const {committer, idPrefix} = this.#run
+    const targets = new Set<string>()
+    for (const key of staging.places.keys()) for (const target of staging.dependenciesOf(key)) targets.add(target)
+    for (const target of targets) this.#ahead.add(idPrefix + target)
+    const rest = [...staging.places.keys()].filter((key) => !targets.has(key))
+    yield* this.#writeEach([...inDependencyOrder(targets, (key) => staging.dependenciesOf(key)), ...rest], false)
+    yield* committer.settle()
+    // In a circle, one reference goes out weak. With every target there, it can be made strong.
+    yield* this.#writeEach(this.#inCircles, true)
+    yield* committer.settle()
+  }
+
+  async *#writeEach(keys: string[], isSecondRound: boolean): Transactions {
+    const {index, dataset, dryRun} = this.#run
+    for (const group of chunks(keys, READ_AT_ONCE)) {
+      const incoming = group.map((key) => this.#load(key))
+      // The index is as old as the run. What may be written is read again, so that an edit since then is seen.
+      const mayDiffer = incoming.filter(
+        ({document, hash, isPartial}) =>
+          isPartial ||
+          (!dryRun &&
+            (isSecondRound || index.get(document._id)?.hash !== hash || !index.get(document._id)?.isPristine)),
+      )
+      const ids = mayDiffer.flatMap(({document}) => [document._id, twinOf(document._id)])
+      const current = await dataset.read(ids)
+      for (const id of ids) {
+        const document = current.get(id)
+        if (document) index.set(id, summarize(document))
+        else index.delete(id)
+      }
+      for (const item of incoming)
+        yield* this.#write(item.isPartial ? this.#completed(item, current) : item, isSecondRound)
+    }
+  }
+
+  #mark(staged: Staged, key: string, document: Document): Incoming {
+    const marked = withMarker(document, {source: this.#run.sourceName, ...staged.origin})
+    return {...staged, key, document: marked, hash: markerOf(marked)?.hash ?? ''}
+  }
+
+  #load(key: string): Incoming {
+    const staged = this.#staging.read(key)
+    const document = followReferences(staged.document, this.#staging, this.#run, staged.warnings)
+    document._id = (isDraftId(document._id) ? DRAFTS : '') + this.#run.idPrefix + key
+    return this.#mark(staged, key, document)
+  }
+
+  /** Fills what the source withheld from what an earlier run stored. */
+  #completed(item: Incoming, current: Map<string, Document>): Incoming {
+    const stored = [item.document._id, twinOf(item.document._id)].find((id) => this.#run.index.get(id)?.isPristine)
+    const kept = Object.entries((stored && current.get(stored)) ?? {}).filter(([name]) => !name.startsWith('_'))
+    return this.#mark(item, item.key, {...Object.fromEntries(kept), ...item.document})
+  }
+
+  #isPublished(id: string): boolean {
+    return this.#created.has(id) || (this.#run.index.has(id) && !this.toUnpublish.has(id) && !this.#mayChangeAhead(id))
+  }
+
+  /** A strong reference would keep a target further on from being unpublished or given another type. */
+  #mayChangeAhead(id: string): boolean {
+    const place = this.#ahead.has(id) ? this.#staging.places.get(id.slice(this.#run.idPrefix.length)) : undefined
+    return place !== undefined && (place.isDraft || place.type !== this.#run.index.get(id)?.type)
+  }
+
+  #typeOf(id: string): string | undefined {
+    const {index, idPrefix} = this.#run
+    return this.#staging.places.get(id.slice(idPrefix.length))?.type ?? (index.get(DRAFTS + id) ?? index.get(id))?.type
+  }
+
+  #problemWith(document: Document): Problem | undefined {
+    try {
+      checkLimits(document, this.#run.attributes)
+      return undefined
+    } catch (error) {
+      return asProblem(error, '')
+    }
+  }
+
+  async *#write({key, document, hash, origin, warnings, comparison}: Incoming, isSecondRound: boolean): Transactions {
+    const {index, committer, report, mode, dryRun, idPrefix} = this.#run
+    const {_id: id} = document
+    const [same, twin] = [index.get(id), index.get(twinOf(id))]
+    const {strong, weakened} = weakenUnmet(
+      document,
+      (target) => this.#isPublished(target),
+      (target) => this.#typeOf(target),
+    )
+    const isTarget = this.#ahead.delete(publishedId(id))
+    for (const target of strong)
+      if (!this.#staging.places.has(target.slice(idPrefix.length))) this.referenced.add(target)
+    for (const target of weakened) if (!this.#typeOf(target)) warnings.push(danglingReference(target))
+    if (!isSecondRound && !dryRun && weakened.some((target) => this.#ahead.has(target))) this.#inCircles.push(key)
+
+    const row = {id, type: document._type, title: titleOf(document), url: origin.url, warnings, comparison}
+    const record = (result: Pick<Row, 'outcome' | 'reason'>): void =>
+      void (isSecondRound || report.record({...row, ...result}))
+    const decision = decide({id, hash}, same, twin, this.#run)
+    const differsInStrength = decision.outcome === 'unchanged' && same?.strengths !== strengthsOf(document)
+    if (decision.outcome !== 'write' && !differsInStrength) return record({...decision, outcome: decision.outcome})
+    const problem = this.#problemWith(document)
+    if (problem) return record({outcome: 'failed', reason: problem.message})
+
+    const mutations = [...unlessChanged(id, same?.rev), WRITERS[same ? 'createOrReplace' : mode](document)]
+    if (twin && isDraftId(id)) this.toUnpublish.add(twinOf(id))
+    else if (twin) mutations.push(...unlessChanged(twinOf(id), twin.rev), del(twinOf(id)))
+    if (isTarget && !isDraftId(id)) this.#created.add(id)
+    const before = same?.rev
+    const isDone = (stored: Document | undefined): boolean =>
+      stored !== undefined && markerOf(stored)?.hash === hash && (!before || stored._rev !== before)
+    yield* committer.add(
+      {mutations, id, isDone, onDone: () => record({outcome: same || twin ? 'updated' : 'created'})},
+      strong,
+    )
+  }
+}
+
+function danglingReference(target: string): Warning {
+  return {
+    code: 'reference-missing',
+    message:
+      'A reference points at a document that is neither in this import nor in the dataset. It is kept as a weak reference.',
+    advice: 'Import that document, then run this import again to make the reference strong.',
+    detail: target,
+  }
+}

@@ -1,0 +1,61 @@
+import type {Report} from './report.ts'
+
+const LINE_INTERVAL = 5000
+const LIVE_INTERVAL = 200
+
+function timeLeft(done: number, total: number, since: number): string {
+  const elapsed = (Date.now() - since) / 1000
+  if (!done || done >= total || elapsed < 2) return ''
+  const seconds = Math.ceil((elapsed * (total - done)) / done)
+  return seconds < 90 ? `about ${seconds} s left` : `about ${Math.round(seconds / 60)} min left`
+}
+
+function describe({progress: {stage, done, total, since}, assets}: Report): string {
+  const settled = assets.uploaded + assets.reused + assets.planned + assets.left + assets.failed
+  const documents = total >= done && total ? `${done}/${total} documents` : done ? `${done} documents` : ''
+  const parts = [documents, assets.seen && `${settled}/${assets.seen} assets`, timeLeft(done, total, since)].filter(
+    Boolean,
+  )
+  return parts.length ? `${stage}: ${parts.join(', ')}` : stage
+}
+
+/**
+ * Shows progress on standard error until the returned function is called: one line that is rewritten on a terminal,
+ * plain lines elsewhere. `sharesTerminal`: another program writes there too, so the line is cleared before it does.
+ */
+export function showProgress(report: Report, sharesTerminal: boolean): () => void {
+  const {stderr, stdout} = process
+  if (!stderr.isTTY) {
+    let shown = {stage: '', at: 0}
+    const timer = setInterval(() => {
+      if (report.progress.stage === shown.stage && Date.now() - shown.at < LINE_INTERVAL) return
+      shown = {stage: report.progress.stage, at: Date.now()}
+      stderr.write(`${describe(report)}\n`)
+    }, 1000).unref()
+    return () => clearInterval(timer)
+  }
+
+  const write = stderr.write.bind(stderr)
+  let isShown = false
+  const clear = (): void => {
+    if (isShown) write('\r\x1b[2K')
+    isShown = false
+  }
+  const restore = (sharesTerminal ? [stdout, stderr] : []).map((stream) => {
+    const original = stream.write
+    stream.write = (...parameters: unknown[]): boolean => {
+      clear()
+      return Reflect.apply(original, stream, parameters)
+    }
+    return () => Object.assign(stream, {write: original})
+  })
+  const timer = setInterval(() => {
+    write(`\r\x1b[2K${describe(report).slice(0, (stderr.columns || 80) - 1)}`)
+    isShown = true
+  }, LIVE_INTERVAL).unref()
+  return () => {
+    clearInterval(timer)
+    clear()
+    for (const undo of restore) undo()
+  }
+}

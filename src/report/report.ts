@@ -1,0 +1,195 @@
+import {shorten} from '../common/text.ts'
+import {asText, type Fields} from '../common/values.ts'
+import type {Warning} from '../common/warning.ts'
+import {Spool} from '../io/spool.ts'
+import {verdictOf} from './verdict.ts'
+
+/** The last three concern documents that the source no longer yields, so they are not among those seen. */
+export type Outcome =
+  'created' | 'updated' | 'unchanged' | 'skipped' | 'conflict' | 'failed' | 'gone' | 'pruned' | 'unpublished'
+
+export interface Row {
+  id: string
+  type: string
+  title?: string
+  url?: string
+  outcome: Outcome
+  reason?: string
+  warnings?: Warning[]
+  comparison?: number
+}
+
+/** seen = written + unchanged + skipped + failed */
+export interface Counts {
+  seen: number
+  written: number
+  unchanged: number
+  skipped: number
+  failed: number
+  /** Of those written or unchanged, how many are drafts. */
+  drafts: number
+  skippedBecause: Record<string, number>
+}
+
+/** One cause, with the first few of its cases. */
+export interface WarningGroup extends Omit<Warning, 'detail'> {
+  count: number
+  examples: {id?: string; detail?: string}[]
+}
+
+export interface AssetCounts {
+  seen: number
+  uploaded: number
+  /** Already in the dataset. */
+  reused: number
+  /** A real run would upload them. */
+  planned: number
+  /** Not downloaded, by `--no-assets`. */
+  left: number
+  failed: number
+}
+
+/** What happened in a run. `report.json` holds this and a row for each document. */
+export interface Summary {
+  /** 0: every document arrived. 1: some did not. 2: the call was wrong. */
+  status: 0 | 1 | 2
+  verdict: string
+  /** Why the run stopped early, with the next step. */
+  error?: string
+  source: string
+  target: string
+  dryRun: boolean
+  startedAt: string
+  seconds: number
+  types: Record<string, Counts>
+  outcomes: Partial<Record<Outcome, number>>
+  assets: AssetCounts
+  warnings: WarningGroup[]
+  /** What is worth knowing but is no fault. */
+  hints: string[]
+  /** Figures that only one kind of job has. */
+  details: Fields
+}
+
+const EXAMPLES = 25
+
+export function titleOf(document: Fields): string {
+  return shorten(asText(document.title) || asText(document.name) || asText(document.authorName), 200)
+}
+
+export const causeOf = ({code, name = '', message}: Omit<Warning, 'advice'>): string => [code, name, message].join('\n')
+
+/** Collects what happens. Rows go to disk, so that memory does not grow with the site. */
+export class Report {
+  source = ''
+  readonly assets: AssetCounts = {seen: 0, uploaded: 0, reused: 0, planned: 0, left: 0, failed: 0}
+  readonly progress = {stage: 'Starting', done: 0, total: 0, since: Date.now()}
+  readonly hints: string[] = []
+  readonly details: Fields = {}
+  /** Files to write beside the report, by name. */
+  readonly files: Record<string, string> = {}
+  readonly rows = new Spool<Row>()
+  /** The first rows of each outcome, for the terminal. */
+  readonly firstRows = new Map<Outcome, Row[]>()
+  readonly #startedAt = new Date()
+  readonly #types = new Map<string, Counts>()
+  readonly #outcomes: Summary['outcomes'] = {}
+  readonly #groups = new Map<string, WarningGroup>()
+
+  get hasFailures(): boolean {
+    return (this.#outcomes.failed ?? 0) > 0
+  }
+
+  begin(stage: string, total = 0): void {
+    Object.assign(this.progress, {stage, done: 0, total, since: Date.now()})
+  }
+
+  note({detail, ...cause}: Warning, id?: string): void {
+    const group = this.#groups.get(causeOf(cause)) ?? {...cause, count: 0, examples: []}
+    this.#groups.set(causeOf(cause), group)
+    group.count++
+    if ((id || detail) && group.examples.length < EXAMPLES) group.examples.push({id, detail})
+  }
+
+  skip({
+    type,
+    reason,
+    id,
+    title,
+    count = 1,
+  }: {
+    type: string
+    reason: string
+    id?: string
+    title?: string
+    count?: number
+  }): void {
+    if (id) this.record({id, type, title, outcome: 'skipped', reason})
+    else if (count > 0) this.#count({type, outcome: 'skipped', reason, id: ''}, count)
+  }
+
+  record(row: Row): void {
+    this.rows.append(row)
+    this.#count(row, 1)
+    this.progress.done++
+    const first = this.firstRows.get(row.outcome) ?? []
+    if (first.length < EXAMPLES) this.firstRows.set(row.outcome, [...first, row])
+    for (const warning of row.warnings ?? []) this.note(warning, row.id)
+  }
+
+  summary(run: {target: string; dryRun: boolean; strict?: boolean; error?: {message: string; status: 1 | 2}}): Summary {
+    const warnings = [...this.#groups.values()].sort((a, b) => b.count - a.count)
+    const needsAttention = warnings.length > 0 || (this.#outcomes.conflict ?? 0) > 0
+    const facts = {
+      status: run.error?.status ?? (this.hasFailures || (run.strict && needsAttention) ? (1 as const) : (0 as const)),
+      error: run.error?.message,
+      source: this.source,
+      target: run.target,
+      dryRun: run.dryRun,
+      startedAt: this.#startedAt.toISOString(),
+      seconds: Math.round((Date.now() - this.#startedAt.getTime()) / 100) / 10,
+      types: Object.fromEntries(
+        [...this.#types].sort(([, a], [, b]) => b.written + b.unchanged - a.written - a.unchanged),
+      ),
+      outcomes: this.#outcomes,
+      assets: this.assets,
+      warnings,
+      hints: this.hints,
+      details: this.details,
+    }
+    return {verdict: verdictOf(facts), ...facts}
+  }
+
+  close(): void {
+    this.rows.close()
+  }
+
+  #count({type, outcome, reason = '', id}: Row, count: number): void {
+    this.#outcomes[outcome] = (this.#outcomes[outcome] ?? 0) + count
+    const column = COLUMNS[outcome]
+    if (!column) return
+    const counts = this.#types.get(type) ?? {
+      seen: 0,
+      written: 0,
+      unchanged: 0,
+      skipped: 0,
+      failed: 0,
+      drafts: 0,
+      skippedBecause: {},
+    }
+    this.#types.set(type, counts)
+    counts.seen += count
+    counts[column] += count
+    if (column === 'skipped') counts.skippedBecause[reason] = (counts.skippedBecause[reason] ?? 0) + count
+    else if (column !== 'failed' && id.startsWith('drafts.')) counts.drafts += count
+  }
+}
+
+const COLUMNS: Partial<Record<Outcome, 'written' | 'unchanged' | 'skipped' | 'failed'>> = {
+  created: 'written',
+  updated: 'written',
+  unchanged: 'unchanged',
+  skipped: 'skipped',
+  conflict: 'skipped',
+  failed: 'failed',
+}

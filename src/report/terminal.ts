@@ -1,0 +1,127 @@
+import {styleText} from 'node:util'
+import {Problem} from '../common/errors.ts'
+import {plural, shorten} from '../common/text.ts'
+import type {Counts, Outcome, Row, Summary} from './report.ts'
+
+const SHOWN_CAUSES = 8
+const SHOWN_ROWS = 10
+
+/** A site's text must not reach the terminal as control sequences. */
+export const printable = (text: string): string => text.replace(/(?!\n)\p{Cc}/gu, ' ')
+
+const paint = (style: 'bold' | 'dim' | 'red' | 'yellow' | 'green', text: string): string =>
+  process.stdout.isTTY && !process.env.NO_COLOR ? styleText(style, text) : text
+
+function countsTable({types, dryRun}: Summary): string[] {
+  const notesOf = ({drafts, skippedBecause}: Counts): string =>
+    [
+      drafts && plural(drafts, 'draft'),
+      ...Object.entries(skippedBecause).map(([reason, count]) => `${count} skipped: ${reason}`),
+    ]
+      .filter(Boolean)
+      .join('; ')
+  const header = ['', 'seen', dryRun ? 'to write' : 'written', 'unchanged', 'skipped', 'failed']
+  const rows = Object.entries(types).map(([type, counts]) => ({
+    cells: [
+      printable(type),
+      ...[counts.seen, counts.written, counts.unchanged, counts.skipped, counts.failed].map(String),
+    ],
+    notes: notesOf(counts),
+  }))
+  const width = (column: number): number =>
+    Math.max(...[header, ...rows.map(({cells}) => cells)].map((cells) => cells[column]?.length ?? 0))
+  const line = (cells: string[]): string =>
+    `  ${cells.map((cell, column) => (column ? cell.padStart(width(column)) : cell.padEnd(width(column)))).join('  ')}`
+  return rows.length
+    ? [
+        paint('dim', line(header)),
+        ...rows.map(({cells, notes}) => `${line(cells)}  ${paint('dim', printable(notes))}`.trimEnd()),
+      ]
+    : []
+}
+
+function assetsLine({assets}: Summary): string[] {
+  const parts = {
+    uploaded: assets.uploaded,
+    'to upload': assets.planned,
+    'already there': assets.reused,
+    'left at their address': assets.left,
+    failed: assets.failed,
+  }
+  const listed = Object.entries(parts)
+    .filter(([, count]) => count)
+    .map(([label, count]) => `${count} ${label}`)
+  return listed.length ? [`  Assets: ${listed.join(', ')}`] : []
+}
+
+function listing(heading: string, rows: Row[] = [], total = 0): string[] {
+  if (!total) return []
+  const lines = rows
+    .slice(0, SHOWN_ROWS)
+    .map(
+      ({id, title, reason}) =>
+        `  ${printable([[id, title && `“${shorten(title, 50)}”`].filter(Boolean).join(' '), reason].filter(Boolean).join(': '))}`,
+    )
+  return [
+    '',
+    heading,
+    ...lines,
+    ...(total > lines.length ? [`  … and ${total - lines.length} more in the report`] : []),
+  ]
+}
+
+function warningLines({warnings}: Summary): string[] {
+  if (!warnings.length) return []
+  const lines = warnings.slice(0, SHOWN_CAUSES).flatMap(({count, message, advice, examples: [example]}) => {
+    const sample = [example?.id, example?.detail].filter(Boolean).join(': ')
+    return [
+      `  ${count}× ${printable(message)}`,
+      ...[sample && shorten(sample, 300), advice]
+        .filter(Boolean)
+        .map((text) => paint('dim', `     ${printable(text).replaceAll('\n', ' ')}`)),
+    ]
+  })
+  const rest = warnings.slice(SHOWN_CAUSES).map(({count, message}) => `  ${count}× ${printable(message)}`)
+  const hidden = rest.length - SHOWN_CAUSES
+  return [
+    '',
+    paint('yellow', 'Warnings'),
+    ...lines,
+    ...rest.slice(0, SHOWN_CAUSES),
+    ...(hidden > 0 ? [`  … and ${plural(hidden, 'more cause')} in the report`] : []),
+  ]
+}
+
+/** The closing summary. */
+export function formatSummary(summary: Summary, firstRows: Map<Outcome, Row[]>, closing: string[]): string {
+  const list = (heading: string, outcome: Outcome): string[] =>
+    listing(heading, firstRows.get(outcome), summary.outcomes[outcome])
+  // Against an empty dataset everything is missing, and the table says so.
+  const verifies = summary.dryRun && (summary.outcomes.unchanged ?? 0) + (summary.outcomes.updated ?? 0) > 0
+  return [
+    '',
+    paint('bold', printable(`${summary.source} → ${summary.target}`)),
+    ...countsTable(summary),
+    ...assetsLine(summary),
+    ...(verifies ? [...list('Missing', 'created'), ...list('Different', 'updated')] : []),
+    ...(summary.hints.length ? ['', ...summary.hints.map((hint) => `Note: ${printable(hint)}`)] : []),
+    ...warningLines(summary),
+    ...list(paint('yellow', 'Conflicts, left alone (--overwrite replaces them)'), 'conflict'),
+    ...list(paint('yellow', 'No longer at the source'), 'gone'),
+    ...list(summary.dryRun ? 'To unpublish' : 'Unpublished', 'unpublished'),
+    ...list(summary.dryRun ? 'To prune' : 'Pruned', 'pruned'),
+    ...list(paint('red', 'Failed'), 'failed'),
+    '',
+    paint(summary.status ? 'red' : 'green', summary.verdict),
+    ...closing,
+    '',
+  ].join('\n')
+}
+
+export function printError(error: unknown): void {
+  // Only a fault of this program needs its stack.
+  const isExplained = error instanceof Problem || (error instanceof Error && 'syscall' in error)
+  process.stderr.write(
+    `\nError: ${printable(error instanceof Error ? (isExplained ? error.message : String(error.stack)) : String(error))}\n`,
+  )
+}

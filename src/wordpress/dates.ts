@@ -1,0 +1,27 @@
+/** The instant of a WordPress date read as UTC. Undefined for the zero date of a draft. */
+export function parseDate(text: string): number | undefined {
+  const [, day, time] = /^(\d{4}-\d\d-\d\d)[ T](\d\d:\d\d:\d\d)/.exec(text) ?? []
+  const instant = Date.parse(`${day}T${time}Z`)
+  return Number.isNaN(instant) || text.startsWith('0000') ? undefined : instant
+}
+
+/** How far the site's clock was ahead of UTC, from a date that is given both ways. */
+export function offsetBetween(local: string, utc: string): number | undefined {
+  const offset = (parseDate(local) ?? Number.NaN) - (parseDate(utc) ?? Number.NaN)
+  return Math.abs(offset) <= 14 * 3_600_000 ? offset : undefined
+}
+
+/** An ISO date in UTC, from the UTC form or else from site time and the site's offset. */
+export function isoDate(utc: string, local = '', offset = 0): string | undefined {
+  const instant = parseDate(utc) ?? (parseDate(local) ?? Number.NaN) - offset
+  return Number.isNaN(instant) ? undefined : new Date(instant).toISOString().replace('.000', '')
+}
+
+/** A scheduled post that goes live keeps its modification date, so its own date counts too. */
+export function hasChangedSince(
+  {date, modified, status}: {date?: string; modified?: string; status?: string},
+  since: Date | undefined,
+): boolean {
+  if (!since || !modified) return true
+  return new Date(modified) > since || (status === 'publish' && new Date(date ?? 0) > since)
+}

@@ -1,0 +1,362 @@
+import {FatalProblem, Problem} from '../common/errors.ts'
+import {plural} from '../common/text.ts'
+import {unique} from '../common/values.ts'
+import {type Document, isDraftId} from '../dataset/dataset.ts'
+import {listOption} from '../migration/options.ts'
+import type {DocumentEntry, Entry, Original} from '../pipeline/source.ts'
+import {transformEntry} from '../pipeline/transform.ts'
+import {BatchMapper} from './mapping/batch.ts'
+import type {MappingContext} from './mapping/context.ts'
+import {metaLeftBehind} from './mapping/custom-fields.ts'
+import {
+  authorDocument,
+  bodyOf,
+  commentDocument,
+  menuDocument,
+  postDocument,
+  termDocument,
+  translationsDocument,
+} from './mapping/documents.ts'
+import {kindOf} from './mapping/media.ts'
+import {References} from './mapping/references.ts'
+import {transformFor, type WordPressOptions} from './options.ts'
+import type {Redirects} from './redirects.ts'
+import type {NamedType, Selection} from './selection.ts'
+import {
+  type Batch,
+  ClosedRoute,
+  type Comment,
+  type Filter,
+  type Item,
+  type Listing,
+  type Menu,
+  type Post,
+  type Site,
+} from './site.ts'
+
+type Entries = AsyncGenerator<Entry>
+
+export interface Plan {
+  types: NamedType[]
+  selection: Selection
+  since?: Date
+  redirects?: Redirects
+}
+
+function originalOf(item: Item): Original | undefined {
+  const {stored, rendered} = item.kind === 'post' ? bodyOf(item) : item.kind === 'comment' ? item.content : {}
+  return stored ? {format: 'wordpress', text: stored} : rendered ? {format: 'html', text: rendered} : undefined
+}
+
+/** Anonymous callers see that a protected post exists, but not its text. */
+function isBodyWithheld(item: Item): item is Post {
+  return item.kind === 'post' && item.hasPassword && item.content.stored === undefined && !item.content.rendered
+}
+
+/** Yields the chosen types, and then whatever they refer to. */
+export class Importer {
+  readonly #site: Site
+  readonly #options: WordPressOptions
+  readonly #plan: Plan
+  readonly #references: References
+  readonly #mapper: BatchMapper
+  /** What became of each item, by the id of its document before `transform`. */
+  readonly #done = new Map<string, 'public' | 'draft' | 'skipped' | 'failed'>()
+  /** The `_type` that `transform` gave each document type. */
+  readonly #finalTypes = new Map<string, string>()
+  readonly #translations = new Map<string, {documentType: string; ids: Record<string, string>}>()
+  readonly #metaLeftBehind = new Map<string, number>()
+
+  constructor(site: Site, options: WordPressOptions, plan: Plan) {
+    this.#site = site
+    this.#options = options
+    this.#plan = plan
+    this.#references = new References(plan.types)
+    this.#mapper = new BatchMapper(site, options, this.#references)
+  }
+
+  async *entries(): Entries {
+    const {selection, since, types} = this.#plan
+    for (const {documentType} of selection.types) yield* this.#read(documentType, {since})
+    if (selection.others.has('comments')) yield* this.#read('comment', {since})
+    if (selection.others.has('menus')) yield* this.#read('menu', {})
+    // In a whole run, everyone who wrote something is referred to.
+    if (selection.others.has('users') && !selection.isWhole) {
+      const written = types.filter(({kind}) => kind === 'post').map(({name}) => name)
+      yield* this.#each('author', this.#site.authors({types: written}), (authors) =>
+        this.#emit('author', authors, authorDocument),
+      )
+    }
+    if (selection.others.has('media')) yield* this.#library()
+    yield* this.#bringAlong()
+
+    for (const [id, {documentType, ids}] of this.#translations) {
+      const document = translationsDocument(id, documentType, this.#finalTypes.get(documentType) ?? documentType, ids)
+      const remaining = Object.values(ids).filter((member) => this.#done.get(`${documentType}-${member}`) !== 'skipped')
+      if (remaining.length > 1) yield {kind: 'document', document, origin: {id}, warnings: []}
+    }
+    const isWhole = selection.isWhole && !since
+    yield* this.#site.remarks(isWhole, isWhole ? this.#mapper.media.used.size : undefined)
+    yield* this.#hints()
+  }
+
+  async *#read(documentType: string, filter: Filter): Entries {
+    const site = this.#site
+    const type = this.#plan.types.find((candidate) => candidate.documentType === documentType)
+    if (type?.kind === 'post')
+      yield* this.#each(documentType, site.posts(type.name, filter), (posts) => this.#posts(posts, type))
+    else if (type)
+      yield* this.#each(documentType, site.terms(type.name, filter), (terms) =>
+        this.#emit(documentType, terms, (term, context) => termDocument(term, type, context)),
+      )
+    else if (documentType === 'author')
+      yield* this.#each('author', site.authors({ids: filter.ids ?? []}), (authors) =>
+        this.#emit('author', authors, authorDocument),
+      )
+    else if (documentType === 'comment')
+      yield* this.#each('comment', site.comments(filter), (comments) => this.#comments(comments))
+    else yield* this.#each('menu', site.menus(), (menus) => this.#menus(menus))
+  }
+
+  async *#menus(menus: Menu[]): Entries {
+    const pages = JSON.stringify(menus).includes('"listsPages"')
+      ? (await this.#site.find({type: 'page'})).filter(({isPublic}) => isPublic)
+      : []
+    pages.sort((a, b) => (a.order ?? 0) - (b.order ?? 0) || a.title.localeCompare(b.title, 'en'))
+    yield* this.#emit('menu', menus, (menu, context) => menuDocument(menu, pages, context))
+  }
+
+  /** One collection that fails does not stop the others. */
+  async *#each<T>(type: string, batches: AsyncIterable<Batch<T>>, handle: (items: T[]) => Entries): Entries {
+    try {
+      for await (const {items, total, failures = [], withheld} of batches) {
+        if (total) yield {kind: 'expected', count: total}
+        for (const failure of failures) yield {kind: 'failed', type, ...failure}
+        if (withheld)
+          yield {
+            kind: 'skipped',
+            type,
+            reason: 'hidden from this caller; credentials or an export file would add them',
+            count: withheld,
+          }
+        if (items.length) yield* handle(items)
+      }
+    } catch (error) {
+      if (!(error instanceof Problem) || error instanceof FatalProblem) throw error
+      const isOptional = error instanceof ClosedRoute && this.#plan.selection.isWhole && type !== 'post'
+      // A site whose posts are closed is closed.
+      if (error instanceof ClosedRoute && !isOptional && !this.#done.size) throw error
+      const warning = {
+        code: 'type-closed',
+        name: type,
+        message: `The site does not show its "${type}" items, so none was imported.`,
+        advice: error.message,
+      }
+      yield isOptional
+        ? {kind: 'note', warning}
+        : {kind: 'failed', type, label: `The list of "${type}" items`, problem: error}
+    }
+  }
+
+  async *#posts(posts: Post[], type: NamedType): Entries {
+    const kept: Post[] = []
+    for (const post of posts) {
+      if (post.status === 'trash' || post.status === 'auto-draft')
+        yield* this.#skip(type.documentType, post.id, 'in the trash', post.title)
+      else kept.push(post)
+      const {id, link, slug, title} = post
+      this.#mapper.links.remember({
+        kind: 'post',
+        type: type.name,
+        id,
+        link,
+        slug,
+        title,
+        isPublic: post.status === 'publish',
+      })
+    }
+    yield* this.#emit(type.documentType, kept, (post, context) => postDocument(post, type, context))
+  }
+
+  async *#comments(comments: Comment[]): Entries {
+    const approved = comments.filter(({skipReason}) => !skipReason)
+    const listings = await this.#site.find({postIds: unique(approved.map(({postId}) => postId))})
+    const posts = new Map(listings.map((listing) => [listing.id, listing]))
+    const stateOf = (post: Listing | undefined) => post && this.#done.get(String(this.#references.to(post)._ref))
+    // A comment is public only if its post is, and `transform` has a say in that.
+    for (const post of listings) this.#references.to(post)
+    yield* this.#bringAlong((type) => type !== 'comment' && type !== 'author')
+    const kept: Comment[] = []
+    for (const comment of comments) {
+      const state = stateOf(posts.get(comment.postId))
+      if (!comment.skipReason && (state === 'public' || state === 'draft')) kept.push(comment)
+      else yield* this.#skip('comment', comment.id, comment.skipReason ?? 'on something that is not imported')
+    }
+    yield* this.#emit('comment', kept, (comment, context) => {
+      const post = posts.get(comment.postId) as Listing
+      return commentDocument(comment, post, stateOf(post) === 'public', context)
+    })
+  }
+
+  async *#library(): Entries {
+    const {media} = this.#mapper
+    yield* this.#each('media', this.#site.library({since: this.#plan.since}), async function* (attachments) {
+      for (const attachment of attachments)
+        yield {kind: 'media', assetKind: kindOf(attachment.url), media: media.describe(attachment)}
+    })
+  }
+
+  async *#bringAlong(isDue: (documentType: string) => boolean = () => true): Entries {
+    const {wanted} = this.#references
+    for (
+      let documentType = [...wanted.keys()].find(isDue);
+      documentType;
+      documentType = [...wanted.keys()].find(isDue)
+    ) {
+      const prefix = `${documentType}-`
+      const ids = [...(wanted.get(documentType) ?? [])].filter((id) => !this.#done.has(prefix + id))
+      wanted.delete(documentType)
+      let hasFailed = false
+      for await (const entry of ids.length ? this.#read(documentType, {ids}) : []) {
+        hasFailed ||= entry.kind === 'failed'
+        if (entry.kind !== 'skipped' || entry.id) yield entry
+      }
+      for (const id of ids.filter((missing) => !this.#done.has(prefix + missing))) {
+        if (hasFailed) this.#done.set(prefix + id, 'failed')
+        else yield* this.#skip(documentType, id, 'referred to, but not at the source')
+      }
+    }
+  }
+
+  *#skip(type: string, id: string, reason: string, title?: string): Generator<Entry> {
+    if (!this.#done.has(`${type}-${id}`)) yield {kind: 'skipped', type, id: `${type}-${id}`, reason, title}
+    this.#done.set(`${type}-${id}`, 'skipped')
+  }
+
+  async *#emit<T extends Item>(
+    type: string,
+    items: T[],
+    toDocument: (item: T, context: MappingContext) => Document,
+  ): Entries {
+    const fresh = [
+      ...new Map(items.filter(({id}) => !this.#done.has(`${type}-${id}`)).map((item) => [item.id, item])).values(),
+    ]
+    for (const mapped of await this.#mapper.map(fresh, toDocument)) {
+      const {item} = mapped
+      const id = `${type}-${item.id}`
+      if ('problem' in mapped) {
+        this.#done.set(id, 'failed')
+        yield {
+          kind: 'failed',
+          type,
+          label: [id, 'title' in item && `“${item.title}”`].filter(Boolean).join(' '),
+          problem: mapped.problem,
+        }
+        continue
+      }
+      const {document, warnings, media} = mapped
+      const url = ('link' in item && item.link) || undefined
+      const isPartial = isBodyWithheld(item) || (item.kind === 'author' && item.name === undefined)
+      if (isBodyWithheld(item)) {
+        warnings.push({
+          code: 'protected-post',
+          message: 'A password-protected post is a draft, and its text could not be read.',
+          advice: 'Set WP_USER and WP_APP_PASSWORD, or use an export file.',
+        })
+      }
+      const entry: DocumentEntry = {
+        kind: 'document',
+        document,
+        origin: {id: item.id, url},
+        warnings,
+        media,
+        original: originalOf(item),
+        isPartial,
+      }
+      const entries = await transformEntry<Item>(
+        entry,
+        item,
+        transformFor(this.#options, type, 'type' in item ? item.type : type),
+      )
+      const [main] = entries
+      this.#done.set(
+        id,
+        main?.kind === 'document'
+          ? isDraftId(main.document._id)
+            ? 'draft'
+            : 'public'
+          : main?.kind === 'skipped'
+            ? 'skipped'
+            : 'failed',
+      )
+      if (main?.kind === 'document') this.#note(type, item, main)
+      yield* entries
+    }
+  }
+
+  /** Keeps what the end of the run needs of an item: its addresses, its translations and its unused meta. */
+  #note(type: string, item: Item, {document, warnings}: DocumentEntry): void {
+    this.#finalTypes.set(type, document._type)
+    if (item.kind === 'comment' || item.kind === 'menu') return
+    const home = this.#site.url
+    const byId = {
+      post: [`${home}/?p=${item.id}`, ...(type === 'page' ? [`${home}/?page_id=${item.id}`] : [])],
+      author: [`${home}/?author=${item.id}`],
+      term: type === 'category' ? [`${home}/?cat=${item.id}`] : [],
+    }
+    const links = {
+      current: [item.link ?? '', ...(/^\d+$/.test(item.id) ? byId[item.kind] : [])],
+      former: item.kind === 'post' ? item.formerLinks : [],
+    }
+    const warning = isDraftId(document._id)
+      ? undefined
+      : this.#plan.redirects?.add(document, [type, document._type], item.id, links)
+    if (warning) warnings.push(warning)
+    if (item.kind === 'author') return
+
+    for (const key of metaLeftBehind(item, listOption(this.#options.meta)))
+      this.#metaLeftBehind.set(key, (this.#metaLeftBehind.get(key) ?? 0) + 1)
+    const members = Object.values(item.translations ?? {}).sort((a, b) => a.localeCompare(b, 'en', {numeric: true}))
+    if (members.length < 2) return
+    for (const member of members) this.#references.want(type, member)
+    this.#translations.set(`translations-${type}-${members[0]}`, {documentType: type, ids: item.translations ?? {}})
+  }
+
+  *#hints(): Generator<Entry> {
+    for (const {name, documentType} of this.#plan.types.filter(
+      ({mayBePrivate, documentType}) => mayBePrivate && this.#finalTypes.has(documentType),
+    )) {
+      const message = `"${name}" arrived as drafts (${documentType}), because an export file does not say whether a custom type is public.`
+      yield {
+        kind: 'note',
+        warning: {
+          code: 'type-as-drafts',
+          name,
+          message,
+          advice: `If it is public, add --public-type=${name}, or name it in --type.`,
+        },
+      }
+    }
+    const keys = [...this.#metaLeftBehind].sort(([, a], [, b]) => b - a)
+    if (keys.length) {
+      const shown = keys
+        .slice(0, 8)
+        .map(([key]) => key)
+        .join(', ')
+      const text = `${plural(keys.length, 'meta key')} left behind: ${shown}${keys.length > 8 ? ', … (all in the report)' : ''}. --meta KEY stores one.`
+      yield {kind: 'hint', text, details: {metaLeftBehind: Object.fromEntries(keys)}}
+    }
+    for (const detail of this.#plan.redirects?.list().shadowed ?? []) {
+      const message = 'An old address is the new path of another document, so it is not redirected.'
+      yield {
+        kind: 'note',
+        warning: {
+          code: 'redirect-shadowed',
+          message,
+          advice: 'Change `routes` if that address must lead to its old page.',
+          detail,
+        },
+      }
+    }
+  }
+}

@@ -1,0 +1,100 @@
+import {setImmediate as letOthersRun} from 'node:timers/promises'
+import type {Media} from '../../assets/media.ts'
+import {asProblem, FatalProblem, type Problem} from '../../common/errors.ts'
+import {asText} from '../../common/values.ts'
+import type {Warning} from '../../common/warning.ts'
+import type {Document} from '../../dataset/dataset.ts'
+import type {WordPressOptions} from '../options.ts'
+import type {Item, Site} from '../site.ts'
+import type {MappingContext} from './context.ts'
+import {LinkResolver, linksIn} from './links.ts'
+import {Lookups} from './lookups.ts'
+import {MediaResolver} from './media.ts'
+import type {References} from './references.ts'
+
+/** Reusable blocks inside each other are found one level a round. */
+const MAX_ROUNDS = 30
+
+export type Mapped<T> =
+  {item: T; document: Document; warnings: Warning[]; media: Map<string, Media>} | {item: T; problem: Problem}
+
+/** Maps items to documents a batch at a time, so that what they refer to is looked up in few requests. */
+export class BatchMapper {
+  readonly media: MediaResolver
+  readonly links: LinkResolver
+  readonly #site: Site
+  readonly #options: WordPressOptions
+  readonly #references: References
+
+  constructor(site: Site, options: WordPressOptions, references: References) {
+    this.media = new MediaResolver(site, options.uploads)
+    this.links = new LinkResolver(site)
+    this.#site = site
+    this.#options = options
+    this.#references = references
+  }
+
+  async map<T extends Item>(
+    items: T[],
+    toDocument: (item: T, context: MappingContext) => Document,
+  ): Promise<Mapped<T>[]> {
+    const lookups = new Lookups(this.#site)
+    const results = new Map<T, Mapped<T>>()
+    const media = new Map<string, Media>()
+    for (const item of items) {
+      if (item.kind !== 'post') continue
+      if (item.featuredMediaId) lookups.attachment(item.featuredMediaId)
+      lookups.expectMediaOf(item.content.stored ?? item.content.rendered)
+    }
+    try {
+      for (let round = 1; results.size < items.length; round++) {
+        await lookups.fetchMissing()
+        for (const item of items.filter((candidate) => !results.has(candidate))) {
+          const context: MappingContext = {
+            site: this.#site,
+            options: this.#options,
+            references: this.#references,
+            lookups,
+            warnings: [],
+            media: [],
+          }
+          const missesBefore = lookups.misses
+          try {
+            const document = toDocument(item, context)
+            if (lookups.misses === missesBefore || round === MAX_ROUNDS)
+              results.set(item, {item, document, warnings: context.warnings, media})
+            for (const described of context.media) media.set(described.url, described)
+          } catch (error) {
+            results.set(item, {item, problem: asProblem(error, 'Mend the rule that threw, or the item at the source.')})
+          }
+          // Conversion is synchronous; uploads go on in between.
+          await letOthersRun()
+        }
+      }
+      await this.#resolveAddresses(
+        [...results.values()].flatMap((result) => ('document' in result ? [result.document] : [])),
+        media,
+      )
+    } catch (error) {
+      if (error instanceof FatalProblem) throw error
+      // Written without what they refer to, these would look complete and be wrong.
+      return items.map((item) => ({item, problem: asProblem(error, 'Run the command again.')}))
+    }
+    return items.flatMap((item) => results.get(item) ?? [])
+  }
+
+  async #resolveAddresses(documents: Document[], media: Map<string, Media>): Promise<void> {
+    const links = linksIn(documents)
+    const [targetOf, described] = await Promise.all([
+      this.links.resolve(links.map(({href}) => asText(href))),
+      this.media.resolve(documents),
+    ])
+    for (const [address, medium] of described) if (!media.has(address)) media.set(address, medium)
+    for (const link of links) {
+      const target = targetOf(asText(link.href))
+      if (!target) continue
+      link.reference = this.#references.weak(target, target.kind === 'term' || link._type === 'menuItem')
+      if (link._type === 'link') link._type = 'internalLink'
+    }
+  }
+}

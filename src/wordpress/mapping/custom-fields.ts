@@ -1,0 +1,134 @@
+import {camelCase} from '../../common/text.ts'
+import {type Fields, isObject, withoutEmpty} from '../../common/values.ts'
+import {listOption} from '../../migration/options.ts'
+import {isSeoKey} from '../seo.ts'
+import type {FieldValue, Post, Term} from '../site.ts'
+import {type MappingContext, toPortableText} from './context.ts'
+import {assetObject, kindOf} from './media.ts'
+
+/** Meta that the mapping has used, or that is WordPress's bookkeeping. */
+const ACCOUNTED_FOR =
+  /^(_edit_(last|lock)|_thumbnail_id|_wp_old_(slug|date)|_(ping|enclose)me|_acf_changed|_oembed_\w+|footnotes|_elementor_(data|edit_mode)|_wpml_import_\w+)$/
+
+/** Any value with names that Sanity takes. It refuses a list in a list, so those get an object around them. */
+function storable(value: unknown): unknown {
+  if (Array.isArray(value)) return value.map((item) => (Array.isArray(item) ? {items: storable(item)} : storable(item)))
+  return isObject(value)
+    ? Object.fromEntries(distinctlyNamed(Object.entries(value)).map(([name, field]) => [name, storable(field)]))
+    : value
+}
+
+/** `price` and `_price` have the same name in camelCase, so the second is numbered. */
+function distinctlyNamed<T>(entries: [string, T][]): [string, T, string][] {
+  const used = new Set<string>()
+  return entries
+    .toSorted(([a], [b]) => a.length - b.length || (a < b ? -1 : 1))
+    .map(([original, value]) => {
+      let name = camelCase(original)
+      for (let number = 2; used.has(name); number++) name = `${camelCase(original)}${number}`
+      used.add(name)
+      return [name, value, original]
+    })
+}
+
+export function attachmentValue(
+  id: string,
+  kind: 'image' | 'file' | undefined,
+  context: MappingContext,
+): Fields | undefined {
+  const attachment = context.lookups.attachment(id)
+  if (attachment) {
+    const type = kind ?? kindOf(attachment.url)
+    return withoutEmpty({...assetObject(type, attachment.url), alt: type === 'image' ? attachment.alt : ''})
+  }
+  context.warnings.push({
+    code: 'missing-attachment',
+    message: 'A featured image or a field names an attachment that the source does not show.',
+    advice: 'If it was not deleted, import from an export of all content, or with credentials.',
+    detail: `Attachment ${id}`,
+  })
+  return undefined
+}
+
+function fieldValue(name: string, field: FieldValue, item: Post | Term, context: MappingContext): unknown {
+  const {lookups, references, warnings} = context
+  switch (field.kind) {
+    case 'plain':
+      return storable(field.value)
+    case 'private':
+      if (listOption(context.options.meta).includes(name)) return field.value
+      warnings.push({
+        code: 'private-field',
+        name,
+        message: `The field "${name}" holds an email address or a password, so it is not stored.`,
+        advice: `If it is public, add --meta ${name}.`,
+      })
+      return undefined
+    case 'html':
+      return toPortableText({stored: field.html}, item, context)
+    case 'image':
+    case 'file':
+      return attachmentValue(field.id, field.kind, context)
+    case 'user':
+      return references.strong('author', field.id)
+    case 'list':
+      // Rows get a type, which Sanity needs to tell them apart.
+      return field.items
+        .map((row) =>
+          fieldValue(name, row.kind === 'object' ? {...row, type: row.type ?? `${name} item`} : row, item, context),
+        )
+        .filter((row) => row !== undefined)
+    case 'object':
+      return withoutEmpty({_type: field.type && rowType(field.type), ...fieldValues(field.fields, item, context)})
+  }
+  const listing = lookups.listing(field.kind, field.id)
+  if (listing) return references.to(listing)
+  if (field.kind === 'post' && lookups.attachment(field.id)) return attachmentValue(field.id, undefined, context)
+  warnings.push({
+    code: 'missing-relation',
+    name,
+    message: `The field "${name}" points at something that the source does not show.`,
+    advice: 'If it was not deleted, import from an export of all content, or with credentials.',
+    detail: `Id ${field.id}`,
+  })
+  return undefined
+}
+
+/** Sanity keeps some names, such as `text` and `image`, for its own types. */
+function rowType(name: string): string {
+  const type = camelCase(name)
+  return /^(array|block|boolean|date|datetime|document|email|file|geopoint|image|number|object|reference|slug|span|string|text|url)$/.test(
+    type,
+  )
+    ? `${type}Layout`
+    : type
+}
+
+function fieldValues(fields: Record<string, FieldValue>, item: Post | Term, context: MappingContext): Fields {
+  const entries = distinctlyNamed(Object.entries(fields)).map(([name, field, original]) => [
+    name,
+    fieldValue(original, field, item, context),
+  ])
+  return withoutEmpty(Object.fromEntries(entries))
+}
+
+/** ACF's fields, and the meta that the user has named. A name in `taken` gets a prefix. */
+export function customFields(item: Post | Term, taken: string[], context: MappingContext): Fields {
+  const named = listOption(context.options.meta).filter(
+    (key) => Object.hasOwn(item.meta, key) && !Object.hasOwn(item.fields, key),
+  )
+  const meta = storable(withoutEmpty(Object.fromEntries(named.map((key) => [key, item.meta[key]])))) as Fields
+  const fields = Object.entries(fieldValues(item.fields, item, context)).map(([name, value]) => [
+    [...taken, 'meta', 'imported'].includes(name) ? camelCase(`acf ${name}`) : name,
+    value,
+  ])
+  return {...Object.fromEntries(fields), meta: Object.keys(meta).length ? meta : undefined}
+}
+
+export function metaLeftBehind({meta}: Post | Term, named: string[]): string[] {
+  const isField = (key: string): boolean =>
+    [meta[key], meta[`_${key}`]].some((value) => typeof value === 'string' && value.startsWith('field_'))
+  return Object.keys(withoutEmpty(meta)).filter(
+    (key) => !ACCOUNTED_FOR.test(key) && !isSeoKey(key) && !isField(key) && !named.includes(key),
+  )
+}

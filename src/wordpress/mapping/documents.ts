@@ -1,0 +1,226 @@
+import {autop} from '@wordpress/autop'
+import type * as Schema from '../../../sanity.types.ts'
+import {camelCase, slugify} from '../../common/text.ts'
+import {asText, type Fields, withoutEmpty} from '../../common/values.ts'
+import {convert} from '../../convert/convert.ts'
+import {type Document, DRAFTS} from '../../dataset/dataset.ts'
+import type {NamedType} from '../selection.ts'
+import type {Author, Body, Comment, Listing, Menu, MenuItem, Post, Term} from '../site.ts'
+import {pathOf, siteOf} from './addresses.ts'
+import {type MappingContext, toPortableText} from './context.ts'
+import {attachmentValue, customFields} from './custom-fields.ts'
+import {assetObject, avatarOf} from './media.ts'
+
+/** The fields of a generated type, so that the mapping cannot name one that the schema lacks. */
+type FieldsOf<Type> = {[Name in keyof Type]?: unknown}
+
+function document(_type: string, id: string, isPublic: boolean, fields: Fields): Document {
+  return {_id: `${isPublic ? '' : DRAFTS}${_type}-${id}`, _type, ...withoutEmpty(fields)}
+}
+
+const slugOf = (current: string | undefined): Fields | undefined => (current ? {_type: 'slug', current} : undefined)
+
+function seoOf({seo, link}: Post | Term, {warnings}: MappingContext): Fields | undefined {
+  if (!seo) return undefined
+  const {title, description, canonical = '', image, noIndex, unresolved = []} = seo
+  for (const name of unresolved) {
+    warnings.push({
+      code: 'seo-variable',
+      name,
+      message: `The SEO variable ${name} has no value in an export file, and is left out.`,
+      advice: 'Check the SEO fields, or import through REST.',
+    })
+  }
+  // A canonical address that is the page's own would send search engines to the old site.
+  const isOwn =
+    URL.canParse(canonical) &&
+    URL.canParse(link) &&
+    siteOf(canonical) === siteOf(link) &&
+    pathOf(canonical) === pathOf(link)
+  const fields = withoutEmpty({
+    title,
+    description,
+    canonical: isOwn ? '' : canonical,
+    image: image && assetObject('image', image),
+    noIndex: noIndex || undefined,
+  })
+  return Object.keys(fields).length ? fields : undefined
+}
+
+/** With Elementor, the post's content is only a simplified copy of its data. */
+export function bodyOf({content, meta}: Post): Body {
+  const data =
+    typeof meta._elementor_data === 'string' ? meta._elementor_data : JSON.stringify(meta._elementor_data ?? [])
+  if (meta._elementor_edit_mode === 'builder' && /^\s*\[\s*\{/.test(data))
+    return {stored: data, rendered: content.rendered}
+  return content.rendered?.includes('data-elementor-type') ? {rendered: content.rendered} : content
+}
+
+export function postDocument(post: Post, {documentType, mayBePrivate}: NamedType, context: MappingContext): Document {
+  const {references} = context
+  const terms = Object.entries(post.terms).flatMap(([taxonomy, ids]) => {
+    const type = references.typeOf('term', taxonomy)
+    const field = {category: 'categories', post_tag: 'tags'}[taxonomy] ?? camelCase(taxonomy)
+    return type
+      ? [
+          [
+            field,
+            ids.map((id) => ({...references.strong(type.documentType, id), _key: `${type.documentType}-${id}`})),
+          ] as const,
+        ]
+      : []
+  })
+  // A custom type's parent can be of another type, as a topic's is a forum.
+  const parent = post.parentId && post.type !== 'page' ? context.lookups.listing('post', post.parentId) : undefined
+  const fields = {
+    title: post.title,
+    slug: slugOf(post.slug || slugify(post.title) || `${documentType}-${post.id}`),
+    date: post.date,
+    modified: post.modified,
+    status: post.status,
+    passwordProtected: post.hasPassword || undefined,
+    content: toPortableText(bodyOf(post), post, context),
+    excerpt: toPortableText(post.excerpt, post, context),
+    featuredMedia: post.featuredMediaId && attachmentValue(post.featuredMediaId, 'image', context),
+    sticky: post.type === 'post' ? post.sticky : undefined,
+    author: post.authorId && references.strong('author', post.authorId),
+    parent:
+      post.type === 'page'
+        ? post.parentId && references.strong('page', post.parentId)
+        : post.type !== 'post' && parent
+          ? references.to(parent)
+          : undefined,
+    order: post.type === 'page' || (post.type !== 'post' && post.order) ? post.order : undefined,
+    seo: seoOf(post, context),
+    language: post.language,
+  } satisfies FieldsOf<Schema.Post> & FieldsOf<Schema.Page>
+  const termFields = Object.fromEntries(terms.map(([name, value]) => [name in fields ? `${name}Terms` : name, value]))
+  const taken = [...Object.keys(fields), ...Object.keys(termFields), 'categories', 'tags']
+  const isPublic = post.status === 'publish' && !post.hasPassword && !mayBePrivate
+  return document(documentType, post.id, isPublic, {...fields, ...termFields, ...customFields(post, taken, context)})
+}
+
+export function termDocument(term: Term, {documentType, mayBePrivate}: NamedType, context: MappingContext): Document {
+  const fields = {
+    name: term.name,
+    slug: slugOf(term.slug || slugify(term.name)),
+    description: term.description,
+    parent: term.parentId && context.references.strong(documentType, term.parentId),
+    seo: seoOf(term, context),
+    language: term.language,
+  } satisfies FieldsOf<Schema.Category>
+  return document(documentType, term.id, !mayBePrivate, {
+    ...fields,
+    ...customFields(term, Object.keys(fields), context),
+  })
+}
+
+export function authorDocument(author: Author, context: MappingContext): Document {
+  const {id, name, slug, url, description, isPublic} = author
+  const avatar = avatarOf(author, context.site)
+  if (avatar?.source) context.media.push(avatar)
+  if (name === undefined) {
+    context.warnings.push({
+      code: 'author-hidden',
+      message: 'The site hides its users, so an author has no name.',
+      advice: 'Allow /wp/v2/users for this machine, use an export file, or type the name in the Studio.',
+    })
+  }
+  return document('author', id, isPublic, {
+    name,
+    slug: slugOf(slug),
+    url,
+    description,
+    avatar: avatar && assetObject('image', avatar.url),
+  } satisfies FieldsOf<Schema.Author>)
+}
+
+export function commentDocument(comment: Comment, post: Listing, isPublic: boolean, context: MappingContext): Document {
+  const {id, parentId, authorName, authorUrl, date, content} = comment
+  // Comments have paragraphs, but no shortcodes and no embeds.
+  const html = content.stored === undefined ? asText(content.rendered) : autop(content.stored)
+  const {blocks, warnings} = convert(html.replaceAll('[', '&#91;'), {
+    baseUrl: `${context.site.url}/`,
+    rules: context.options.rules,
+  })
+  context.warnings.push(...warnings)
+  const parent = parentId && context.references.strong('comment', parentId)
+  return document('comment', id, isPublic, {
+    post: context.references.to(post),
+    parent,
+    authorName,
+    authorUrl,
+    date,
+    content: blocks,
+  } satisfies FieldsOf<Schema.Comment>)
+}
+
+/** The pages that a block menu's page list stands for. */
+function pageItems(pages: Listing[], parentId?: string): MenuItem[] {
+  const isChild = (page: Listing): boolean =>
+    parentId ? page.parentId === parentId : !pages.some(({id}) => id === page.parentId)
+  return pages
+    .filter(isChild)
+    .map(({id}) => ({title: '', url: '', target: {kind: 'post', id}, items: pageItems(pages, id)}))
+}
+
+/** Each level costs two of the twenty that Sanity allows a document. */
+const MAX_MENU_LEVELS = 8
+
+export function menuDocument(menu: Menu, pages: Listing[], context: MappingContext): Document {
+  const toItem = ({title, url, target, newTab, listsPages, items}: MenuItem, level: number): Fields[] => {
+    if (listsPages) return pageItems(pages).flatMap((page) => toItem(page, level))
+    const listing = target && context.lookups.listing(target.kind, target.id)
+    // An item without a title shows its target's, which must not give away a draft's.
+    const shown = listing && !listing.isPublic ? title !== listing.title && title : title || listing?.title
+    const address =
+      listing?.link ??
+      (URL.canParse(url, context.site.url) && url.startsWith('/') ? new URL(url, context.site.url).href : url)
+    const fields = {
+      title: shown || undefined,
+      reference: listing && context.references.weak(listing, true),
+      href: address,
+      newTab: newTab || undefined,
+    }
+    if (target && !listing) {
+      context.warnings.push({
+        code: 'menu-target-missing',
+        message: 'A menu item points at something that the source does not show.',
+        advice: 'Choose its target in the Studio, or remove it.',
+        detail: title || `Id ${target.id}`,
+      })
+    }
+    const children = items.flatMap((child) => toItem(child, level + 1))
+    if (level < MAX_MENU_LEVELS || !children.length)
+      return [withoutEmpty({_type: 'menuItem', ...fields, items: children})]
+    context.warnings.push({
+      code: 'flattened',
+      name: 'menu',
+      message: `A menu has more than ${MAX_MENU_LEVELS} levels, which is too deep for Sanity. Deeper items follow their parent.`,
+      advice: 'Check the menu in the Studio.',
+    })
+    return [withoutEmpty({_type: 'menuItem', ...fields}), ...children]
+  }
+  return document('menu', menu.id, menu.isPublic, {
+    name: menu.name,
+    items: menu.items.flatMap((item) => toItem(item, 1)),
+  })
+}
+
+/** As `@sanity/document-internationalization` reads it: version 6 takes the language from `language`, earlier ones from `_key`. */
+export function translationsDocument(
+  id: string,
+  documentType: string,
+  schemaType: string,
+  ids: Record<string, string>,
+): Document {
+  const translations = Object.entries(ids)
+    .sort()
+    .map(([language, member]) => ({
+      _key: language,
+      _type: 'internationalizedArrayReferenceValue',
+      language,
+      value: {_type: 'reference', _ref: `${documentType}-${member}`},
+    }))
+  return {_id: id, _type: 'translation.metadata', schemaTypes: [schemaType], translations}
+}

@@ -1,0 +1,120 @@
+import {asText, type Fields, objectsIn, unique} from '../../common/values.ts'
+import type {Listing, Site} from '../site.ts'
+import {isOnSite, pathOf} from './addresses.ts'
+
+const TRACKING = /^(utm_\w+|fbclid|gclid|ref|lang|preview|preview_\w+|amp|replytocom)$/
+
+interface Target {
+  href: string
+  postId?: string
+  termId?: string
+  slug?: string
+  /** The name of the query variable that held the slug. */
+  variable?: string
+}
+
+/** What an address says about where it leads. */
+function parseLink(href: string, site: Site): Target | undefined {
+  if (!isOnSite(href, site)) return undefined
+  const query = [...new URL(href).searchParams].filter(([name]) => !TRACKING.test(name))
+  const parameter = (...names: string[]): string | undefined =>
+    query.find(([name, value]) => names.includes(name) && /^\d+$/.test(value))?.[1]
+  const [postId, termId] = [parameter('p', 'page_id'), parameter('cat')]
+  if (postId || termId) return {href, postId, termId}
+  const path = pathOf(href)
+  if (path === pathOf(site.url)) {
+    const [variable, value] = query[0] ?? []
+    return query.length === 1 && variable !== 's' && value
+      ? {href, variable, slug: value.replace(/.*\//, '').toLowerCase()}
+      : undefined
+  }
+  const slug = path.replace(/.*\/|\.html?$/g, '')
+  if (/\.\w{2,4}$/.test(slug)) return undefined
+  return {href, slug, postId: /(?:^|-)(\d{1,10})$|^(\d{1,10})-/.exec(slug)?.slice(1).find(Boolean)}
+}
+
+function matches({href, postId, termId, slug, variable}: Target, listing: Listing): boolean {
+  if (!slug)
+    return termId
+      ? listing.type === 'category' && listing.id === termId
+      : listing.kind === 'post' && listing.id === postId
+  if (variable)
+    return (
+      listing.slug.toLowerCase() === slug &&
+      [
+        listing.type,
+        {post_tag: 'tag', category: 'category_name', post: 'name', page: 'pagename'}[listing.type],
+      ].includes(variable)
+    )
+  return URL.canParse(listing.link) && !new URL(listing.link).search && pathOf(listing.link) === pathOf(href)
+}
+
+/** WordPress also answers at a post's former slugs, and finds it by its slug under an earlier permalink structure. */
+function matchesLoosely({href, slug, variable}: Target, listing: Listing, site: Site): boolean {
+  if (!slug || variable) return false
+  if (listing.formerLinks?.some((link) => pathOf(link) === pathOf(href))) return true
+  const before = pathOf(href)
+    .slice(pathOf(site.url).length)
+    .replace(/\/[^/]*$/, '')
+  if (listing.slug.toLowerCase() !== slug) return false
+  if (listing.kind === 'term') return before.split('/').includes(listing.type === 'post_tag' ? 'tag' : listing.type)
+  return /^(\/\d+)*$/.test(before) && ['post', 'page'].includes(listing.type)
+}
+
+/** Finds the posts and terms that addresses lead to, asking the site once for a batch of them. */
+export class LinkResolver {
+  readonly #site: Site
+  readonly #found = new Map<string, Listing | undefined>()
+  /** Posts already read spare a request, which only a site's API needs. */
+  readonly #seen = new Map<string, Listing>()
+
+  constructor(site: Site) {
+    this.#site = site
+  }
+
+  remember(listing: Listing): void {
+    if (this.#site.isRemote && URL.canParse(listing.link) && !listing.link.includes('?'))
+      this.#seen.set(pathOf(listing.link), listing)
+  }
+
+  async resolve(hrefs: string[]): Promise<(href: string) => Listing | undefined> {
+    if (!this.#site.isRemote) this.#found.clear()
+    const targets = unique(hrefs)
+      .filter((href) => !this.#found.has(href))
+      .flatMap((href) => parseLink(href, this.#site) ?? [])
+    const known = (target: Target): Listing | undefined =>
+      target.slug && !target.variable ? this.#seen.get(pathOf(target.href)) : undefined
+    const values = (key: 'slug' | 'postId' | 'termId'): string[] =>
+      unique(targets.flatMap((target) => (known(target) ? [] : (target[key] ?? []))))
+    const listings = await this.#site.find({
+      slugs: values('slug'),
+      termIds: values('termId'),
+      postIds: unique(targets.flatMap(({slug, postId}) => (slug ? [] : (postId ?? [])))),
+    })
+    const exact = (target: Target): Listing | undefined =>
+      known(target) ?? listings.find((listing) => matches(target, listing))
+    // Some permalinks hold the id and no slug.
+    listings.push(
+      ...(await this.#site.find({
+        postIds: unique(targets.flatMap((target) => (target.slug && !exact(target) && target.postId) || [])),
+      })),
+    )
+    for (const target of targets) {
+      const loose = unique(
+        listings
+          .filter((listing) => matchesLoosely(target, listing, this.#site))
+          .map(({kind, id}) => listings.find((listing) => listing.kind === kind && listing.id === id)),
+      )
+      this.#found.set(target.href, exact(target) ?? (loose.length === 1 ? loose[0] : undefined))
+    }
+    return (href) => this.#found.get(href)
+  }
+}
+
+/** The annotations and menu items in `documents` that may lead to another document. */
+export function linksIn(documents: unknown): Fields[] {
+  return objectsIn(
+    documents,
+    ({_type, href, reference}) => (_type === 'link' || _type === 'menuItem') && !reference && asText(href) !== '',
+  )
+}

@@ -1,0 +1,130 @@
+import {existsSync} from 'node:fs'
+import {join} from 'node:path'
+import {pathToFileURL} from 'node:url'
+import type {Media} from '../../assets/media.ts'
+import {htmlToText} from '../../common/html-text.ts'
+import {addressOf} from '../../common/portable-text.ts'
+import {percentDecode, shortHash} from '../../common/text.ts'
+import {asText, type Fields, objectsIn, unique, withoutEmpty} from '../../common/values.ts'
+import type {AssetKind} from '../../dataset/dataset.ts'
+import type {Attachment, Author, Site} from '../site.ts'
+import {isWordPressUpload, ownPaths, siblingOf, unresized, uploadPath, withoutSize} from '../uploads.ts'
+import {isOnSite} from './addresses.ts'
+
+export const kindOf = (address: string): AssetKind =>
+  /\.(jpe?g|png|gif|webp|avif|svg|bmp|tiff?|heic)([?#]|$)/i.test(address) ? 'image' : 'file'
+
+export function assetObject(kind: AssetKind, address: string): Fields {
+  return {_type: kind, _sanityAsset: `${kind}@${address}`}
+}
+
+/** A Gravatar's address holds a hash of the email address, so the asset is named after the author instead. */
+export function avatarOf({id, avatarUrl = ''}: Author, site: Site): Media | undefined {
+  if (!URL.canParse(avatarUrl)) return undefined
+  const location = new URL(avatarUrl)
+  if (!/\bgravatar\.com$/.test(location.hostname) && !/\/avatar\/[\da-f]{32,}/.test(location.pathname))
+    return {url: avatarUrl}
+  // Without `d=404`, everyone who never set one would get the same silhouette.
+  location.search = '?s=512&d=404'
+  const url = `${site.url}/?author=${id}#avatar`
+  return {
+    url,
+    locations: [location.href],
+    filename: `avatar-${id}`,
+    source: {name: 'WordPress', id: `avatar-${id}`, url},
+    isOptional: true,
+  }
+}
+
+/** Turns the addresses in content into the full-size uploads that they stand for. */
+export class MediaResolver {
+  /** The ids of the attachments that documents use. */
+  readonly used = new Set<string>()
+  readonly #site: Site
+  readonly #uploads: string | undefined
+
+  constructor(site: Site, uploads: string | undefined) {
+    this.#site = site
+    this.#uploads = uploads
+  }
+
+  describe(attachment: Attachment, asWritten?: string): Media {
+    this.used.add(attachment.id)
+    const {id, url: served, originalName, title, alt, caption, description, credit} = attachment
+    // After an edit in the media library, the original is the picture as it was before.
+    const url =
+      originalName && !/-e\d{13}/.test(served) ? siblingOf(unresized(served), originalName) : unresized(served)
+    const metadata = withoutEmpty({
+      title,
+      description: description || htmlToText(caption),
+      creditLine: credit,
+      altText: alt,
+    })
+    return {
+      url,
+      fallbackUrl: asWritten,
+      locations: this.#locations([url, unresized(served)], asWritten, true),
+      source: {name: 'WordPress', id, url},
+      ...metadata,
+    }
+  }
+
+  /** Gives links to the site's uploads a field for the upload, and describes every medium in `documents`. */
+  async resolve(documents: Fields[]): Promise<Map<string, Media>> {
+    for (const link of objectsIn(documents, ({href}) => typeof href === 'string')) {
+      const href = asText(link.href)
+      const isFile = /\.(?!php|html?)\w{2,5}$/i.test(uploadPath(href))
+      if (isFile && this.#isOwnUpload(unresized(href)))
+        link[kindOf(href) === 'image' ? 'linkedImage' : 'linkedFile'] = assetObject(kindOf(href), href)
+    }
+    const addresses = unique(objectsIn(documents, (object) => '_sanityAsset' in object).map(addressOf))
+    const own = addresses.filter((address) => this.#isOwnUpload(unresized(address)))
+    const attachments = await this.#site.attachmentsFor(unique(own.map((address) => uploadPath(unresized(address)))))
+    const byPath = new Map(
+      attachments.flatMap((attachment) => ownPaths(attachment).map((path) => [path, attachment] as const)),
+    )
+
+    const describe = (address: string): Media => {
+      const plain = unresized(address)
+      const path = uploadPath(plain)
+      const isOwn = own.includes(address)
+      // A file that is really named `map-800x600.png` matches exactly, and so is not taken for a copy.
+      const attachment = isOwn ? (byPath.get(path) ?? byPath.get(withoutSize(path))) : undefined
+      if (attachment) return this.describe(attachment, address)
+      if (!isOwn && !isWordPressUpload(plain)) return {url: address, locations: unique([plain, address])}
+      const url = withoutSize(plain)
+      const source = {name: 'WordPress', id: shortHash(uploadPath(url), 16), url}
+      return {
+        url,
+        fallbackUrl: address,
+        filename: percentDecode(url.replace(/.*\/|\?.*/g, '')),
+        locations: this.#locations([url, plain], address, isOwn),
+        source,
+      }
+    }
+    return new Map(addresses.map((address) => [address, describe(address)]))
+  }
+
+  #isOwnUpload(address: string): boolean {
+    return (
+      isOnSite(address, this.#site, true) && (isWordPressUpload(address) || /\/\d{4}\/\d\d\/[^/]+\.\w+$/.test(address))
+    )
+  }
+
+  #locations(addresses: string[], asWritten: string | undefined, isOwn: boolean): string[] {
+    const remote = unique([...addresses, ...(asWritten ? [unresized(asWritten), asWritten] : [])])
+    const uploads = this.#uploads
+    if (!uploads) return remote
+    // macOS stores accented names decomposed.
+    const paths = remote
+      .map(uploadPath)
+      .flatMap((path) => [path, path.normalize('NFD')])
+      .filter((path) => !path.includes('\0'))
+    const local = unique(paths)
+      .map((path) => join(uploads, path))
+      .filter(existsSync)
+      .map((path) => pathToFileURL(path).href)
+    // Another host may be the site's former name, or another site with a file of the same name.
+    return isOwn ? [...local, ...remote] : [...remote, ...local]
+  }
+}

@@ -1,0 +1,63 @@
+import {UsageProblem} from '../common/errors.ts'
+import type {Document} from '../dataset/dataset.ts'
+import type {ImportOptions} from '../migration/options.ts'
+import type {Transform} from '../pipeline/transform.ts'
+import type {Author, Comment, Item, Menu, Post, Term} from './site.ts'
+
+/** A pattern such as `/blog/:slug`, or a function. `path` is the old path. */
+export type Route = string | ((document: Document, old: {path: string}) => string | null | undefined)
+
+interface Transforms {
+  post?: Transform<Post>
+  page?: Transform<Post>
+  category?: Transform<Term>
+  tag?: Transform<Term>
+  author?: Transform<Author>
+  comment?: Transform<Comment>
+  menu?: Transform<Menu>
+}
+
+export interface WordPressOptions extends ImportOptions {
+  /** The address of any page of the site, or export files. Default: `WP_URL`. */
+  source?: string | string[]
+  /** What to import. Default: everything. */
+  type?: string | string[]
+  /** Only what changed at the source after this. A date without a zone is in UTC. */
+  since?: string | Date
+  /** A copy of `wp-content/uploads`, read before the network. */
+  uploads?: string
+  /** Custom types in an export file that are public. */
+  publicType?: string | string[]
+  /** Meta keys to store. */
+  meta?: string | string[]
+  /** ACF's field types by field name, where the source does not give them. */
+  fieldTypes?: Record<string, string>
+  /** The language codes of a WPML site. */
+  language?: string | string[]
+  /** Sent with every request to the source's origin. Secrets belong in `WP_HEADERS`. */
+  headers?: Record<string, string>
+  /** Each document type's new path, for redirects. */
+  routes?: Record<string, Route>
+  /** By document type. Each changes a document, adds others, or skips the item. */
+  transform?: Transforms & {[customType: string]: Transform<Post> | Transform<Term> | Transforms[keyof Transforms]}
+}
+
+/** `--route` adds to `routes`. */
+export type WordPressSettings = WordPressOptions & {route?: string[]}
+
+export function transformFor({transform}: WordPressOptions, ...names: string[]): Transform<Item> | undefined {
+  const name = names.find((candidate) => transform && Object.hasOwn(transform, candidate))
+  return name ? (transform?.[name] as Transform<Item> | undefined) : undefined
+}
+
+export function parseSince(since: string | Date | undefined): Date | undefined {
+  if (since === undefined) return undefined
+  const [, day, time = '00:00', zone = 'Z'] =
+    /^(\d{4}-\d\d-\d\d)(?:[T ](\d\d:\d\d(?::[\d.]+)?))? ?(Z|[+-]\d\d:?\d\d)?$/.exec(String(since)) ?? []
+  const date = since instanceof Date ? since : new Date(`${day}T${time}${zone}`)
+  // JavaScript would read 30 February as 2 March.
+  if (Number.isNaN(date.getTime()) || (day && new Date(day).toISOString().slice(0, 10) !== day)) {
+    throw new UsageProblem(`--since ${since} is not a date.`, 'Write it like 2025-03-01, or 2025-03-01T09:00+01:00.')
+  }
+  return date
+}

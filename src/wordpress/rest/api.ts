@@ -1,0 +1,137 @@
+import {FatalProblem, Problem} from '../../common/errors.ts'
+import {asFields, asText, parseJson} from '../../common/values.ts'
+import {type Http, readText} from '../../io/http.ts'
+
+export type Query = Record<string, string | number | undefined>
+
+export interface Answer {
+  status: number
+  /** Undefined when the body held no JSON. */
+  data: unknown
+  /** WordPress's name for an error. */
+  code: string
+  header(name: string): string
+  text: string
+  url: string
+}
+
+/** Finds the JSON among the PHP notices and cache comments that some hosts put around it. */
+export function extractJson(text: string): unknown {
+  const whole = parseJson(text)
+  if (whole !== undefined) return whole
+  if (/^\s*<(!doctype|html)/i.test(text)) return undefined
+  const starts = [...text.matchAll(/\[\s*[{\]]|\{\s*"/g)].slice(0, 10).map(({index}) => index)
+  for (const start of starts) {
+    const closer = text[start] === '[' ? ']' : '}'
+    let end = text.length
+    for (let tries = 0; tries < 10; tries++) {
+      end = text.lastIndexOf(closer, end - 1)
+      if (end <= start) break
+      const data = parseJson(text.slice(start, end + 1))
+      // A fragment of a body that was cut off, or brackets in a notice, must not pass for the answer.
+      const isAlone =
+        !/"\s*:/.test(text.slice(0, start)) && !/"\s*:/.test(text.slice(end)) && !/[[{,]\s*$/.test(text.slice(0, start))
+      if (data !== undefined && isAlone) return data
+    }
+  }
+  return undefined
+}
+
+const FIREWALLS =
+  /cloudflare|wordfence|sucuri|mod_?security|imunify|incapsula|akamai|captcha|just a moment|attention required|access denied|firewall/i
+
+export function isFirewallPage({data, status, text, header}: Answer): boolean {
+  if (data !== undefined || !/<\w/.test(text)) return false
+  return (
+    [403, 406].includes(status) ||
+    header('cf-mitigated') !== '' ||
+    (status !== 404 && FIREWALLS.test(/<title[^>]*>[^<]*|<h1[^>]*>[^<]*/i.exec(text)?.[0] ?? ''))
+  )
+}
+
+export const USE_AN_EXPORT = 'import an export file instead (Tools → Export in WordPress)'
+
+export function problemWith(answer: Answer): Problem {
+  const {status, code, data} = answer
+  const {host} = new URL(answer.url)
+  if (isFirewallPage(answer)) {
+    return new Problem(
+      `${host} answered with a firewall’s HTML page (status ${status}) instead of JSON.`,
+      `Allow this machine in the firewall, pass the header that it wants in WP_HEADERS, or ${USE_AN_EXPORT}.`,
+    )
+  }
+  if (/^(incorrect_password|invalid_(username|email)|application_passwords_disabled)/.test(code)) {
+    return new FatalProblem(
+      `${host} refused the credentials in WP_USER and WP_APP_PASSWORD (${code}).`,
+      'Create an application password under Users → Profile. Your login password does not work here.',
+    )
+  }
+  if (status === 401 && data === undefined) {
+    return new FatalProblem(
+      `${host} is behind a password (status 401).`,
+      'Put its header in WP_HEADERS, such as "Authorization: Basic …".',
+    )
+  }
+  if (status === 401 || status === 403) {
+    return new Problem(
+      `The REST API of ${host} is closed to this caller (${code || `status ${status}`}).`,
+      `Set WP_USER and WP_APP_PASSWORD to an editor’s application password, or ${USE_AN_EXPORT}.`,
+    )
+  }
+  const what = status < 400 ? 'something that is not the expected JSON' : `status ${status}${code && ` (${code})`}`
+  return new Problem(
+    `${host} answered with ${what}${asText(asFields(data).message) && status < 500 ? `: ${asText(asFields(data).message).replace(/\.$/, '')}` : ''}.`,
+    `Look in the site’s error log and run the command again, or ${USE_AN_EXPORT}.`,
+  )
+}
+
+export function fetchAnswer(http: Http, address: string, options?: Parameters<Http['get']>[2]): Promise<Answer> {
+  return http.get(
+    address,
+    async (response) => {
+      const text = await readText(response)
+      const data = extractJson(text)
+      const code = response.ok ? '' : asText(asFields(data).code)
+      return {
+        status: response.status,
+        data,
+        code,
+        text: data === undefined ? text : '',
+        url: response.url,
+        header: (name) => response.headers.get(name) ?? '',
+      }
+    },
+    options,
+  )
+}
+
+/** One site's REST API. */
+export class Api {
+  readonly root: string
+  readonly #http: Http
+  /** Sent to the API's own origin only. */
+  authorization: string | undefined
+
+  constructor(root: string, http: Http) {
+    this.root = root
+    this.#http = http
+  }
+
+  /** On WordPress.com the site comes after the namespace, and is part of the root. */
+  get isHosted(): boolean {
+    return /\/wp\/v2\/sites\/[^/]+\/?$/.test(this.root)
+  }
+
+  get(route: string, query: Query = {}, retries?: number): Promise<Answer> {
+    const url = new URL(this.root)
+    if (url.searchParams.has('rest_route')) url.searchParams.set('rest_route', `/${route}`)
+    else url.pathname = `${url.pathname.replace(/\/$/, '')}/${this.isHosted ? route.replace(/^wp\/v2\/?/, '') : route}`
+    for (const [name, value] of Object.entries(query))
+      if (value !== undefined) url.searchParams.set(name, String(value))
+    const headers = ({origin}: URL): Record<string, string> => ({
+      accept: 'application/json',
+      ...(this.authorization && origin === url.origin ? {authorization: this.authorization} : {}),
+    })
+    return fetchAnswer(this.#http, url.href, {retries, headers})
+  }
+}

@@ -1,0 +1,90 @@
+import {asFields, asList, asObjects, asText, type Fields} from '../../common/values.ts'
+import {isInternalType, isReadElsewhere} from '../internal-types.ts'
+import {type Batch, ClosedRoute, type ContentType} from '../site.ts'
+import {type Api, problemWith, type Query} from './api.ts'
+import type {Connection} from './discover.ts'
+import {listAll, listChosen} from './pages.ts'
+
+export interface Collection extends ContentType {
+  route: string
+  /** For a taxonomy: the post types that have it. */
+  postTypes: string[]
+  isInternal: boolean
+}
+
+async function readKind(
+  api: Api,
+  kind: ContentType['kind'],
+  isNamed: (name: string) => boolean,
+): Promise<Collection[]> {
+  const answer = await api.get(kind === 'post' ? 'wp/v2/types' : 'wp/v2/taxonomies')
+  if (answer.status !== 200 || typeof answer.data !== 'object') throw problemWith(answer)
+  return Object.entries(asFields(answer.data)).map(([name, description]) => {
+    const {rest_base: base, rest_namespace: namespace, types} = asFields(description)
+    const alias = asText(base) || name
+    const isInternal = (isInternalType(name) && (!isNamed(name) || isReadElsewhere(name))) || /[(?]/.test(alias)
+    return {
+      kind,
+      name,
+      alias,
+      route: `${asText(namespace) || 'wp/v2'}/${alias}`,
+      postTypes: asList(types).map(asText),
+      isInternal,
+    }
+  })
+}
+
+export async function readCollections(api: Api, isNamed: (name: string) => boolean): Promise<Collection[]> {
+  return (await Promise.all([readKind(api, 'post', isNamed), readKind(api, 'term', isNamed)])).flat()
+}
+
+/** Lists a collection in every way that is needed to see all of it. */
+export class CollectionReader {
+  /** Routes that gave only what is public, in spite of credentials. */
+  readonly publicOnly = new Set<string>()
+  readonly #connection: Connection
+  readonly #languages: string[]
+
+  /** `languages`: for WPML, which shows one language at a time. */
+  constructor(connection: Connection, languages: string[]) {
+    this.#connection = connection
+    this.#languages = languages
+  }
+
+  /** `privately` is added to the query when there are credentials. */
+  async *list(
+    route: string,
+    query: Query,
+    privately: Query | undefined,
+    chosen?: [parameter: string, values: string[]],
+    size?: number,
+  ): AsyncGenerator<Batch<Fields>> {
+    const {api, capabilities} = this.#connection
+    const seen = new Set<unknown>()
+    async function* read(variant: Query): AsyncGenerator<Batch<Fields>> {
+      const batches = chosen
+        ? listChosen(api, route, {...query, ...variant}, ...chosen)
+        : listAll(api, route, {...query, ...variant}, size)
+      for await (const batch of batches) {
+        const items = asObjects(batch.items).filter(({id}) => !seen.has(id))
+        for (const {id} of items) seen.add(id)
+        yield {...batch, items: variant.lang ? items.map((item) => ({lang: variant.lang, ...item})) : items}
+      }
+    }
+    for (const lang of this.#languages.length ? this.#languages : [undefined]) {
+      if (capabilities && privately && !this.publicOnly.has(route)) {
+        // In the edit context, WordPress leaves out the posts that this user may not edit.
+        const editsAll = capabilities.edit_others_posts === true
+        try {
+          for await (const batch of read({...privately, lang}))
+            yield editsAll ? batch : {...batch, withheld: 0, total: 0}
+          if (editsAll) continue
+        } catch (error) {
+          if (!(error instanceof ClosedRoute)) throw error
+          this.publicOnly.add(route)
+        }
+      }
+      yield* read({lang})
+    }
+  }
+}

@@ -1,0 +1,181 @@
+import {decode} from 'html-entities'
+import {FatalProblem, Problem, UsageProblem} from '../../common/errors.ts'
+import {asFields, asList, asText, type Fields, isObject, unique} from '../../common/values.ts'
+import {isLocalSite, ownHost} from '../../io/address-guard.ts'
+import type {Http} from '../../io/http.ts'
+import {type Answer, Api, fetchAnswer, isFirewallPage, problemWith, USE_AN_EXPORT} from './api.ts'
+
+export interface Connection {
+  api: Api
+  /** The answer of the API's root. */
+  index: Fields
+  home: string
+  /** The languages that the page links to with `hreflang`. */
+  languages: string[]
+  /** Undefined for an anonymous caller. */
+  capabilities?: Fields
+}
+
+const HOSTED_API = 'https://public-api.wordpress.com/wp/v2/sites/'
+
+function parseSource(source: string): URL {
+  if (!URL.canParse(source))
+    throw new UsageProblem('The source is not a valid address.', 'Write it like https://example.com.')
+  const url = new URL(source)
+  if (url.username || url.password)
+    throw new UsageProblem(
+      'The source address holds a user name or password.',
+      'Put them in WP_USER and WP_APP_PASSWORD, or in WP_HEADERS for a staging site.',
+    )
+  return url
+}
+
+/** `WP_HEADERS` holds `Name: value` pairs, one on each line. */
+function extraHeaders(option: Record<string, string> = {}): Record<string, string> {
+  const lines = (process.env.WP_HEADERS ?? '').split(/\r?\n|\\n/).filter((line) => line.trim())
+  const pairs = [...Object.entries(option), ...lines.map((line) => /^\s*([^:]*):(.*)$/.exec(line)?.slice(1) ?? [])]
+  if (pairs.some(([name = '', text = '']) => !/^[\w-]+$/.test(name) || /[^\t -~]/.test(text))) {
+    throw new UsageProblem(
+      'A header in WP_HEADERS or the `headers` option is malformed.',
+      'Write "Name: value" in plain ASCII, one header on each line.',
+    )
+  }
+  return Object.fromEntries(pairs.map(([name = '', text = '']) => [name.toLowerCase(), text.trim()]))
+}
+
+function advertisedRoot(page: Answer): string | undefined {
+  const inHeader = /<([^>]+)>\s*;\s*rel="?https:\/\/api\.w\.org\//.exec(page.header('link'))?.[1]
+  const tag = /<link[^>]+rel=["']https:\/\/api\.w\.org\/["'][^>]*>/i.exec(page.text)?.[0]
+  const root = inHeader ?? decode(/href=["']([^"']+)/.exec(tag ?? '')?.[1])
+  return root && URL.canParse(root, page.url) ? new URL(root, page.url).href : undefined
+}
+
+function candidateRoots(page: Answer): string[] {
+  const url = new URL(page.url)
+  const advertised = advertisedRoot(page)
+  const isHosted = /\.wordpress\.com$/.test(url.hostname) || advertised?.includes('//public-api.wordpress.com/')
+  if (isHosted) return [HOSTED_API + url.hostname]
+  // Security plugins remove the link. The site may be in any folder above this page.
+  const segments = url.pathname
+    .replace(/\/(wp-json|wp-admin|index\.php|wp-login\.php)\b.*/, '')
+    .split('/')
+    .filter(Boolean)
+  const bases = [segments.length, ...segments.keys()].slice(0, 4).map(
+    (length) =>
+      `${url.origin}/${segments
+        .slice(0, length)
+        .map((part) => `${part}/`)
+        .join('')}`,
+  )
+  const guessed = bases.flatMap((base) => [`${base}wp-json/`, `${base}?rest_route=/`])
+  return unique([...(advertised ? [advertised] : []), ...guessed])
+}
+
+async function authorizationFor(api: Api, source: URL, http: Http): Promise<string | undefined> {
+  const {WP_USER: user, WP_APP_PASSWORD: password} = process.env
+  if (!user && !password) return undefined
+  if (!user || !password)
+    throw new UsageProblem(
+      `${user ? 'WP_APP_PASSWORD' : 'WP_USER'} is not set.`,
+      'Set both WP_USER and WP_APP_PASSWORD, or neither.',
+    )
+  const root = new URL(api.root)
+  if (api.isHosted)
+    throw new FatalProblem(
+      'WordPress.com takes no application password.',
+      `Unset WP_USER and WP_APP_PASSWORD to read what is public, or ${USE_AN_EXPORT}.`,
+    )
+  if (root.origin !== source.origin && root.origin !== source.origin.replace('http:', 'https:')) {
+    throw new FatalProblem(
+      `The site’s API is at ${root.origin}, and credentials go only to the source’s own origin, ${source.origin}.`,
+      `If that is your site, use ${root.origin} as the source.`,
+    )
+  }
+  if (root.protocol === 'http:' && !(await isLocalSite(root, http.resolver))) {
+    throw new FatalProblem(
+      `Credentials are not sent over plain HTTP to ${root.host}, which is not a local site.`,
+      `Use its https address, or ${USE_AN_EXPORT}.`,
+    )
+  }
+  return `Basic ${Buffer.from(`${user}:${password}`).toString('base64')}`
+}
+
+async function signIn(api: Api): Promise<Fields> {
+  const me = await api.get('wp/v2/users/me', {context: 'edit'})
+  if (me.status === 200 && isObject(me.data)) return asFields(me.data.capabilities)
+  // Where `/users` is blocked, another route that needs a login tells as much.
+  const probe =
+    me.code === 'rest_not_logged_in' ? me : await api.get('wp/v2/posts', {context: 'edit', per_page: 1, _fields: 'id'})
+  if (probe.status === 200) return {}
+  const problem = problemWith(probe)
+  if (problem instanceof FatalProblem || probe.status !== 401) throw problem
+  throw new FatalProblem(
+    `${new URL(api.root).host} ignored the credentials, so unpublished content would be missing.`,
+    'Check that the user has an application password, that the site uses HTTPS, and that its web server passes the Authorization header on. Or unset WP_USER and WP_APP_PASSWORD.',
+  )
+}
+
+/** Finds the REST API from the address of any page, and signs in when there are credentials. */
+export async function connect(source: string, http: Http, headers?: Record<string, string>): Promise<Connection> {
+  const url = parseSource(source)
+  const extra = extraHeaders(headers)
+  http.allow(ownHost(url.href))
+  const sendsInClear =
+    url.protocol === 'http:' && (extra.authorization || extra.cookie) && !(await isLocalSite(url, http.resolver))
+  if (sendsInClear)
+    throw new FatalProblem(
+      `The headers hold credentials, which are not sent over plain HTTP to ${url.host}.`,
+      'Use its https address.',
+    )
+  for (const origin of [url.origin, url.origin.replace('http:', 'https:')]) http.sendTo(origin, extra)
+
+  const isHostedApi = new Api(url.href, http).isHosted
+  const page = isHostedApi ? undefined : await fetchAnswer(http, url.href, {retries: 2})
+  const languages = unique(
+    [...(page?.text ?? '').matchAll(/<link[^>]+hreflang=["'](?!x-default)([\w-]+)/gi)].map(([, code = '']) =>
+      code.toLowerCase(),
+    ),
+  )
+  let refusal: Problem | undefined
+  for (const root of page ? candidateRoots(page) : [url.href]) {
+    const api = new Api(root, http)
+    const isAdvertised = !page || root === advertisedRoot(page)
+    const ask = (): Promise<Answer> =>
+      api.isHosted
+        ? api.get('wp/v2/types')
+        : api.get('', {_fields: 'name,url,home,namespaces'}, isAdvertised ? undefined : 1)
+    let answer = await ask().catch((error) => {
+      // A site that was copied or moved can advertise an address that is dead or not its own.
+      if (!page || !(error instanceof Problem) || new URL(root).origin === new URL(page.url).origin) throw error
+      refusal = error
+    })
+    if (!answer) continue
+    const isClosed = answer.code !== '' && [401, 403].includes(answer.status)
+    if (isClosed || asList(asFields(answer.data).namespaces).length || (api.isHosted && asFields(answer.data).post)) {
+      api.authorization = await authorizationFor(api, url, http)
+      const capabilities = api.authorization ? await signIn(api) : undefined
+      if (isClosed && capabilities) answer = await ask()
+      if (answer.status !== 200) throw problemWith(answer)
+      const index = api.isHosted ? {} : asFields(answer.data)
+      const home = api.isHosted
+        ? `https://${root.split('/').findLast(Boolean)}`
+        : asText(index.home) || asText(index.url) || url.origin
+      return {api, index, home: home.replace(/\/+$/, ''), languages, capabilities}
+    }
+    if (isFirewallPage(answer) || answer.status === 401 || answer.status >= 429) refusal ??= problemWith(answer)
+  }
+  const isWordPress =
+    page !== undefined && (advertisedRoot(page) !== undefined || /\/wp-(content|includes)\//.test(page.text))
+  throw (
+    refusal ??
+    (isWordPress
+      ? new Problem(
+          `${url.host} is a WordPress site, but its REST API is switched off or closed.`,
+          `Switch it on, or ${USE_AN_EXPORT}.`,
+        )
+      : new Problem(
+          `${url.origin}${url.pathname} does not look like a WordPress site: it has no REST API.`,
+          `Check the address, or ${USE_AN_EXPORT}.`,
+        ))
+  )
+}

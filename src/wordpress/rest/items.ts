@@ -1,0 +1,204 @@
+import type {
+  WP_REST_API_Attachment,
+  WP_REST_API_Comment,
+  WP_REST_API_Post,
+  WP_REST_API_Term,
+  WP_REST_API_User,
+} from 'wp-types'
+import {htmlToLines, htmlToText} from '../../common/html-text.ts'
+import {percentDecode, wordsOf} from '../../common/text.ts'
+import {asFields, asList, asObjects, asText, type Fields, isObject} from '../../common/values.ts'
+import {isoDate, offsetBetween} from '../dates.ts'
+import type {ClassicItem} from '../menu-trees.ts'
+import {optionalId, personName, website} from '../names.ts'
+import {seoFromHead, seoFromYoast} from '../seo.ts'
+import type {Attachment, Author, Body, Comment, Listing, Post, Term} from '../site.ts'
+
+/** The fields that WordPress documents. Plugins can remove or change any, so none is trusted. */
+type Answered<Documented> = {[Name in keyof Documented]?: unknown} & Fields
+
+export function bodyOf(field: unknown): Body {
+  const {raw, rendered} = asFields(field)
+  return {
+    stored: typeof raw === 'string' ? raw : undefined,
+    rendered: typeof rendered === 'string' ? rendered : undefined,
+  }
+}
+
+function markupOf(field: unknown): string {
+  const {stored, rendered} = bodyOf(field)
+  return stored ?? rendered ?? asText(field)
+}
+
+export const titleOf = (field: unknown): string => htmlToText(markupOf(field))
+
+export const offsetOf = (item: Fields): number => offsetBetween(asText(item.date), asText(item.date_gmt)) ?? 0
+
+/** Without credentials, a post with no excerpt has one all the same: the first words of its content. */
+function isAutomatic(excerpt: string, content: string): boolean {
+  const [, opening, ellipsis] =
+    /^(.*?)(\[?(?:…|\.\.\.)\]?[^…]*)?$/s.exec(
+      htmlToText(excerpt.replace(/<a [^>]*(more-link|read-more)[\s\S]*/, '…')),
+    ) ?? []
+  const words = wordsOf(opening ?? '')
+  const all = wordsOf(htmlToText(content))
+  let next = 0
+  for (const word of all) if (word === words[next]) next++
+  const prose = wordsOf(htmlToText(content.replace(/<(figure|table|pre)[\s\S]*?<\/\1>/g, '')))
+  return next === words.length && (Boolean(ellipsis) || words.length >= prose.length)
+}
+
+function pluginFields(item: Fields): Pick<Post, 'seo' | 'language' | 'translations' | 'meta'> {
+  const fromWpml = asObjects(Object.values(asFields(item.wpml_translations)).concat(asList(item.wpml_translations)))
+  const language = asText(item.lang) || asText(item.wpml_current_locale).replace(/_.*/, '') || undefined
+  const pairs = [
+    ...Object.entries(asFields(item.translations)),
+    ...fromWpml.map(({locale, id}) => [asText(locale).replace(/_.*/, ''), id]),
+  ]
+  const translations = Object.fromEntries(
+    [...pairs, [language, item.id]].map(([code, id]) => [code, optionalId(id)]).filter(([code, id]) => code && id),
+  )
+  const seo = isObject(item.yoast_head_json)
+    ? seoFromYoast(item.yoast_head_json)
+    : item.yoast_head
+      ? seoFromHead(asText(item.yoast_head))
+      : undefined
+  return {seo, language, translations, meta: asFields(item.meta)}
+}
+
+export function toPost(
+  item: Answered<WP_REST_API_Post>,
+  type: string,
+  taxonomies: {name: string; field: string}[],
+): Omit<Post, 'fields'> {
+  const content = bodyOf(item.content)
+  const excerpt = bodyOf(item.excerpt)
+  if (excerpt.stored === undefined && excerpt.rendered && isAutomatic(excerpt.rendered, content.rendered ?? ''))
+    excerpt.rendered = ''
+  const portableText =
+    typeof item.portable_text === 'string'
+      ? item.portable_text
+      : asList(item.portable_text).length
+        ? JSON.stringify(item.portable_text)
+        : ''
+  const hasPassword = asFields(item.content).protected === true || Boolean(item.password)
+  return {
+    kind: 'post',
+    id: asText(item.id),
+    type,
+    title: titleOf(item.title),
+    slug: percentDecode(asText(item.slug)),
+    link: asText(item.link),
+    status: asText(item.status) || 'publish',
+    hasPassword,
+    date: isoDate(asText(item.date_gmt), asText(item.date)),
+    modified: isoDate(asText(item.modified_gmt), asText(item.modified), offsetOf(item)),
+    authorId: optionalId(item.author),
+    parentId: optionalId(item.parent),
+    order: Number(item.menu_order) || 0,
+    sticky: item.sticky === true,
+    format: item.format === 'standard' ? undefined : asText(item.format) || undefined,
+    featuredMediaId: optionalId(item.featured_media),
+    content: portableText.startsWith('[') && portableText !== '[]' ? {stored: portableText} : content,
+    excerpt,
+    terms: Object.fromEntries(
+      taxonomies.map(({name, field}) => [name, asList(item[field]).flatMap((id) => optionalId(id) ?? [])]),
+    ),
+    formerLinks: [],
+    ...pluginFields(item),
+  }
+}
+
+export function toTerm(item: Answered<WP_REST_API_Term>, type: string): Omit<Term, 'fields'> {
+  return {
+    kind: 'term',
+    id: asText(item.id),
+    type,
+    name: htmlToText(asText(item.name)),
+    slug: percentDecode(asText(item.slug)),
+    description: htmlToLines(asText(item.description)),
+    link: asText(item.link),
+    parentId: optionalId(item.parent),
+    ...pluginFields(item),
+  }
+}
+
+export const LISTING_FIELDS = 'id,link,slug,title,name,status,parent,menu_order'
+
+export function toListing(item: Fields, kind: 'post' | 'term', type: string): Listing {
+  return {
+    kind,
+    type,
+    id: asText(item.id),
+    link: asText(item.link),
+    slug: percentDecode(asText(item.slug)),
+    title: titleOf(item.title ?? item.name),
+    parentId: optionalId(item.parent),
+    order: Number(item.menu_order) || 0,
+    isPublic: (item.status ?? 'publish') === 'publish',
+  }
+}
+
+export function toAuthor(item: Answered<WP_REST_API_User>, isPublic: boolean): Author {
+  const largest = Object.entries(asFields(item.avatar_urls)).sort(([a], [b]) => Number(b) - Number(a))[0]
+  return {
+    kind: 'author',
+    id: asText(item.id),
+    name: personName(asText(item.name)),
+    slug: percentDecode(asText(item.slug)),
+    link: asText(item.link),
+    url: website(asText(item.url)),
+    description: htmlToLines(asText(item.description)),
+    avatarUrl: asText(largest?.[1]) || undefined,
+    isPublic,
+  }
+}
+
+export function toComment(item: Answered<WP_REST_API_Comment>): Comment {
+  return {
+    kind: 'comment',
+    id: asText(item.id),
+    postId: asText(item.post),
+    parentId: optionalId(item.parent),
+    authorName: personName(asText(item.author_name)),
+    authorUrl: website(asText(item.author_url)),
+    date: isoDate(asText(item.date_gmt), asText(item.date)),
+    content: bodyOf(item.content),
+    skipReason: (item.status ?? 'approved') === 'approved' ? undefined : 'not approved',
+  }
+}
+
+export const ATTACHMENT_FIELDS = 'id,source_url,title,alt_text,caption,description,media_details'
+
+export function toAttachment(item: Answered<WP_REST_API_Attachment>): Attachment {
+  const details = asFields(item.media_details)
+  const camera = asFields(details.image_meta)
+  // Rendered, a description starts with a link to the file, and an empty caption repeats the description.
+  const description = htmlToText(markupOf(item.description).replace(/^\s*<p class=.attachment.>[\s\S]*?<\/p>/, ''))
+  return {
+    kind: 'attachment',
+    id: asText(item.id),
+    url: asText(item.source_url),
+    originalName: asText(details.original_image) || undefined,
+    sizeNames: Object.values(asFields(details.sizes)).map((size) => asText(asFields(size).file)),
+    title: titleOf(item.title),
+    alt: htmlToText(asText(item.alt_text)),
+    caption: markupOf(item.caption).trim(),
+    description,
+    credit: htmlToText(asText(camera.credit) || asText(camera.copyright)),
+    order: 0,
+  }
+}
+
+export function toMenuItem(item: Fields): ClassicItem {
+  return {
+    id: asText(item.id),
+    parentId: optionalId(item.parent),
+    order: Number(item.menu_order) || 0,
+    title: titleOf(item.title),
+    url: asText(item.url),
+    type: asText(item.type),
+    objectId: optionalId(item.object_id),
+    newTab: item.target === '_blank',
+  }
+}

@@ -1,0 +1,63 @@
+import {type Fields, unique} from '../../common/values.ts'
+import type {Attachment, Batch, Filter} from '../site.ts'
+import {ownPaths, siblingOf, uploadPath, withoutSize} from '../uploads.ts'
+import type {Api, Query} from './api.ts'
+import {ATTACHMENT_FIELDS, toAttachment} from './items.ts'
+import {collect, listAll, listChosen} from './pages.ts'
+
+const ROUTE = 'wp/v2/media'
+
+/** The media library, looked up in batches and remembered. */
+export class RestLibrary {
+  readonly #api: Api
+  readonly #query: Query
+  readonly #byId = new Map<string, Attachment | undefined>()
+  readonly #byPath = new Map<string, Attachment>()
+  #hasListedAll = false
+
+  constructor(api: Api, seesAll: boolean) {
+    this.#api = api
+    this.#query = {_fields: ATTACHMENT_FIELDS, context: seesAll ? 'edit' : undefined}
+  }
+
+  async *list({ids, since}: Filter): AsyncGenerator<Batch<Attachment>> {
+    if (ids) {
+      const unknown = ids.filter((id) => !this.#byId.has(id))
+      this.#remember(await collect(listChosen(this.#api, ROUTE, this.#query, 'include', unknown)))
+      for (const id of unknown) if (!this.#byId.has(id)) this.#byId.set(id, undefined)
+      yield {items: ids.flatMap((id) => this.#byId.get(id) ?? [])}
+      return
+    }
+    for await (const batch of listAll(this.#api, ROUTE, {...this.#query, modified_after: since?.toISOString()}))
+      yield {...batch, items: this.#remember(batch.items)}
+  }
+
+  /** No route finds media by address. A slug is usually made from the file's name, as is the query's; failing that, the library is listed, once. */
+  async forFiles(files: string[]): Promise<Attachment[]> {
+    const unknown = (): string[] => (this.#hasListedAll ? [] : files.filter((file) => !this.#byPath.has(file)))
+    const slugs = unknown()
+      .flatMap((file) => [file, withoutSize(file)])
+      .map((file) => file.replace(/^.*\/|\.\w+$/g, '').replaceAll(',', ''))
+    this.#remember(await collect(listChosen(this.#api, ROUTE, this.#query, 'slug', unique(slugs).filter(Boolean))))
+    if (unknown().length) {
+      this.#remember(await collect(listAll(this.#api, ROUTE, this.#query)))
+      this.#hasListedAll = true
+    }
+    return unique(files.flatMap((file) => this.#byPath.get(file) ?? this.#byPath.get(withoutSize(file)) ?? []))
+  }
+
+  async attachedTo(parent: string): Promise<Attachment[]> {
+    return this.#remember(await collect(listAll(this.#api, ROUTE, {...this.#query, parent})))
+  }
+
+  #remember(items: Fields[]): Attachment[] {
+    const attachments = items.map(toAttachment).filter(({url}) => url)
+    for (const attachment of attachments) {
+      this.#byId.set(attachment.id, attachment)
+      for (const path of attachment.sizeNames.map((name) => siblingOf(uploadPath(attachment.url), name)))
+        if (!this.#byPath.has(path)) this.#byPath.set(path, attachment)
+      for (const path of ownPaths(attachment)) this.#byPath.set(path, attachment)
+    }
+    return attachments
+  }
+}

@@ -1,0 +1,262 @@
+import {asFields, asList, asText, type Fields, isObject, unique} from '../../common/values.ts'
+import type {Http} from '../../io/http.ts'
+import type {Entry, Fate} from '../../pipeline/source.ts'
+import {hasChangedSince} from '../dates.ts'
+import type {FieldTypes} from '../field-values.ts'
+import {seoFromHead} from '../seo.ts'
+import type {Attachment, Author, Batch, Comment, Filter, Item, Listing, Menu, Post, Site, Term} from '../site.ts'
+import {acfFields} from './acf.ts'
+import type {Query} from './api.ts'
+import {readAuthors} from './authors.ts'
+import {type Collection, CollectionReader, readCollections} from './collections.ts'
+import {type Connection, connect} from './discover.ts'
+import {bodyOf, LISTING_FIELDS, offsetOf, toComment, toListing, toPost, toTerm} from './items.ts'
+import {RestLibrary} from './library.ts'
+import {readMenus} from './menus.ts'
+import {collect, listChosen} from './pages.ts'
+import {restRemarks} from './remarks.ts'
+
+const ANY_STATUS = {status: 'any'}
+const AS_STORED = {...ANY_STATUS, context: 'edit'}
+/** Small enough that uploads begin soon and a cheap host can render it. */
+const POSTS_PER_PAGE = 50
+
+/** WordPress compares with site time, which repeats an hour each autumn. The UTC dates then decide. */
+const withMargin = (since: Date): string => new Date(since.getTime() - 3_600_000).toISOString().replace(/\.\d+/, '')
+
+interface Options {
+  headers?: Record<string, string>
+  languages: string[]
+  fieldTypes: FieldTypes
+  isNamed(type: string): boolean
+}
+
+/** A site as its REST API shows it. */
+export class RestSite implements Site {
+  readonly url: string
+  readonly aliases: string[]
+  readonly types: Collection[]
+  readonly isRemote = true
+  readonly showsEverything: boolean
+  readonly #connection: Connection
+  readonly #http: Http
+  readonly #all: Collection[]
+  readonly #fieldTypes: FieldTypes
+  readonly #languages: string[]
+  readonly #reader: CollectionReader
+  readonly #library: RestLibrary
+  /** One post by each author seen so far. */
+  readonly #written = new Map<string, {route: string; isPublic: boolean}>()
+  /** The post types that have been listed whole. */
+  readonly #listed = new Set<string>()
+  #menusAreClosed = false
+  /** Rank Math answers only with its headless support switched on. */
+  #givesHeads = true
+
+  static async open(source: string, http: Http, options: Options): Promise<RestSite> {
+    const connection = await connect(source, http, options.headers)
+    return new RestSite(source, connection, await readCollections(connection.api, options.isNamed), http, options)
+  }
+
+  private constructor(source: string, connection: Connection, collections: Collection[], http: Http, options: Options) {
+    this.url = connection.home
+    this.aliases = [
+      source,
+      asText(connection.index.url),
+      ...(connection.api.isHosted ? [connection.home.replace('.wordpress.com', '.files.wordpress.com')] : []),
+    ]
+    this.types = collections.filter(({isInternal}) => !isInternal)
+    this.showsEverything = connection.capabilities?.edit_others_posts === true
+    this.#connection = connection
+    this.#http = http
+    this.#all = collections
+    this.#fieldTypes = options.fieldTypes
+    this.#languages = options.languages.length ? options.languages : this.#has('wpml/') ? connection.languages : []
+    this.#reader = new CollectionReader(connection, this.#languages)
+    this.#library = new RestLibrary(connection.api, this.showsEverything)
+  }
+
+  async *posts(type: string, {ids, since}: Filter): AsyncGenerator<Batch<Post>> {
+    const {route} = this.#collection('post', type)
+    const taxonomies = this.types
+      .filter(({postTypes}) => postTypes.includes(type))
+      .map(({name, alias = name}) => ({name, field: alias}))
+    const after = since && withMargin(since)
+    const seen = new Set<string>()
+    for (const query of after ? [{modified_after: after}, {after}] : [{}]) {
+      for await (const batch of this.#reader.list(route, query, AS_STORED, ids && ['include', ids], POSTS_PER_PAGE)) {
+        const posts = await this.#withPluginData(route, batch.items, AS_STORED, (item) =>
+          toPost(item, type, taxonomies),
+        )
+        const items = posts.filter((post) => hasChangedSince(post, since) && !seen.has(post.id))
+        for (const {id, authorId, status} of items) {
+          if (after) seen.add(id)
+          this.#noteWork(authorId, `${route}/${id}`, status)
+        }
+        yield {...batch, items}
+      }
+    }
+    if (!ids && !since) this.#listed.add(type)
+  }
+
+  async *terms(taxonomy: string, {ids}: Filter): AsyncGenerator<Batch<Term>> {
+    const {route} = this.#collection('term', taxonomy)
+    for await (const batch of this.#reader.list(route, {}, undefined, ids && ['include', ids])) {
+      yield {
+        ...batch,
+        items: await this.#withPluginData(route, batch.items, undefined, (item) => toTerm(item, taxonomy)),
+      }
+    }
+  }
+
+  async *comments({ids, since}: Filter): AsyncGenerator<Batch<Comment>> {
+    const after = since && withMargin(since)
+    // Named fields keep the commenters' email and IP addresses from leaving the site.
+    const query = {after, _fields: 'id,post,parent,author_name,author_url,date,date_gmt,content,status'}
+    for await (const batch of this.#reader.list('wp/v2/comments', query, {context: 'edit'}, ids && ['include', ids])) {
+      yield {...batch, items: batch.items.map(toComment).filter(({date}) => hasChangedSince({modified: date}, since))}
+    }
+  }
+
+  async *menus(): AsyncGenerator<Batch<Menu>> {
+    const {menus, classicAreClosed} = await readMenus(
+      this.#connection.api,
+      this.url,
+      this.#all.some(({name}) => name === 'wp_navigation'),
+    )
+    this.#menusAreClosed = classicAreClosed
+    yield {items: menus, total: menus.length}
+  }
+
+  async *authors(filter: {ids: string[]} | {types: string[]}): AsyncGenerator<Batch<Author>> {
+    for (const type of 'types' in filter ? filter.types.filter((name) => !this.#listed.has(name)) : []) {
+      const {route} = this.#collection('post', type)
+      for (const {id, author, status} of await collect(
+        this.#reader.list(route, {_fields: 'id,author,status'}, ANY_STATUS),
+      )) {
+        this.#noteWork(Number(author) > 0 ? asText(author) : undefined, `${route}/${asText(id)}`, asText(status))
+      }
+    }
+    yield {
+      items: await readAuthors(
+        this.#connection.api,
+        'ids' in filter ? filter.ids : [...this.#written.keys()],
+        this.#written,
+      ),
+    }
+  }
+
+  library(filter: Filter): AsyncIterable<Batch<Attachment>> {
+    return this.#library.list(filter)
+  }
+
+  attachmentsFor(files: string[]): Promise<Attachment[]> {
+    return this.#library.forFiles(files)
+  }
+
+  attachedTo(postId: string): Promise<Attachment[]> {
+    return this.#library.attachedTo(postId)
+  }
+
+  async reusableBlocks(ids: string[]): Promise<Map<string, string>> {
+    const blocks = await collect(listChosen(this.#connection.api, 'wp/v2/blocks', {}, 'include', ids))
+    return new Map(
+      blocks
+        .filter(({content}) => !asFields(content).protected)
+        .map(({id, content}) => [asText(id), bodyOf(content).stored ?? '']),
+    )
+  }
+
+  async find({slugs = [], postIds = [], termIds = [], type}: Parameters<Site['find']>[0]): Promise<Listing[]> {
+    const lists = this.types.flatMap(({kind, name, route}) => {
+      const list = async (chosen?: [string, string[]]): Promise<Listing[]> => {
+        const items = await collect(
+          this.#reader.list(route, {_fields: LISTING_FIELDS}, kind === 'post' ? ANY_STATUS : undefined, chosen),
+        )
+        return items.map((item) => toListing(item, kind, name))
+      }
+      if (type) return kind === 'post' && name === type ? [list()] : []
+      return [list(['slug', slugs]), list(['include', kind === 'post' ? postIds : termIds])]
+    })
+    return (await Promise.all(lists)).flat()
+  }
+
+  async fates(kind: Item['kind'], type: string, ids: string[]): Promise<Map<string, Fate>> {
+    if (kind === 'author' || kind === 'menu')
+      return new Map(this.showsEverything && !this.#menusAreClosed ? ids.map((id) => [id, 'gone']) : [])
+    const route = kind === 'comment' ? 'wp/v2/comments' : this.#collection(kind, type).route
+    const listed = await collect(this.#reader.list(route, {_fields: 'id'}, undefined, ['include', ids]))
+    const present = new Set(listed.map(({id}) => asText(id)))
+    // Only the item's own route tells what is hidden from what is deleted.
+    const probes = ids
+      .filter((id) => !present.has(id))
+      .map(async (id): Promise<[string, Fate][]> => {
+        const {status, code, data} = await this.#connection.api.get(`${route}/${id}`, {_fields: 'id,status'})
+        const state = asText(asFields(data).status)
+        if (/_invalid(_id)?$/.test(code) && status === 404) return [[id, 'gone']]
+        if (state === 'trash' || state === 'spam') return [[id, 'trashed']]
+        const isRefused = ['rest_forbidden', 'rest_cannot_read'].includes(code)
+        return isRefused || (status === 200 && !['', 'publish', 'approved'].includes(state)) ? [[id, 'hidden']] : []
+      })
+    return new Map((await Promise.all(probes)).flat())
+  }
+
+  remarks(isWhole: boolean, attachmentsUsed: number | undefined): AsyncIterable<Entry> {
+    const facts = {
+      menusAreClosed: this.#menusAreClosed,
+      publicOnly: [...this.#reader.publicOnly],
+      lacksLanguages: this.#has('wpml/') && !this.#languages.length,
+    }
+    return restRemarks(this.#connection, this.#http, this.#all, {
+      ...facts,
+      lacksSeo: !this.#givesHeads,
+      isWhole,
+      attachmentsUsed,
+      hasLanguages: this.#has('wpml/') || this.#has('pll/'),
+    })
+  }
+
+  close(): void {}
+
+  #has(namespace: string): boolean {
+    return asList(this.#connection.index.namespaces).some((name) => asText(name).startsWith(namespace))
+  }
+
+  #collection(kind: Collection['kind'], type: string): Collection {
+    return this.types.find((collection) => collection.kind === kind && collection.name === type) as Collection
+  }
+
+  #noteWork(authorId: string | undefined, route: string, status: string): void {
+    if (authorId && !this.#written.get(authorId)?.isPublic)
+      this.#written.set(authorId, {route, isPublic: status === 'publish'})
+  }
+
+  /** Adds what takes further requests: the types of ACF's fields, and Rank Math's head. */
+  async #withPluginData<T extends Omit<Post | Term, 'fields'>>(
+    route: string,
+    items: Fields[],
+    privately: Query | undefined,
+    make: (item: Fields) => T,
+  ): Promise<(T & Pick<Post, 'fields'>)[]> {
+    const withFields = unique(items.filter(({acf}) => isObject(acf)).map(({id}) => asText(id)))
+    const formatted = await collect(
+      this.#reader.list(route, {acf_format: 'standard', _fields: 'id,acf'}, privately, ['include', withFields]),
+    )
+    return Promise.all(
+      items.map(async (item) => {
+        const fields = acfFields(item, formatted.find(({id}) => id === item.id)?.acf, this.#fieldTypes, offsetOf(item))
+        const made = {...make(item), fields}
+        const isPublic = (item.status ?? 'publish') === 'publish'
+        return made.seo || !isPublic ? made : {...made, seo: await this.#rankMathSeo(made.link)}
+      }),
+    )
+  }
+
+  async #rankMathSeo(url: string): Promise<Post['seo']> {
+    if (!this.#givesHeads || !this.#has('rankmath/')) return undefined
+    const {code, data} = await this.#connection.api.get('rankmath/v1/getHead', {url})
+    if (code === 'rest_no_route') this.#givesHeads = false
+    const head = asText(asFields(data).head)
+    return head ? seoFromHead(head) : undefined
+  }
+}

@@ -1,0 +1,72 @@
+import {UsageProblem} from '../common/errors.ts'
+import {camelCase} from '../common/text.ts'
+import type {ContentType} from './site.ts'
+
+const CORE_NAMES: Record<string, string> = {
+  'post post': 'post',
+  'post page': 'page',
+  'term category': 'category',
+  'term post_tag': 'tag',
+}
+/** This package's document types, and the names that Sanity keeps for its own. */
+const RESERVED = new Set(
+  'post page category tag author comment menu array block boolean date datetime document email file geopoint image number object reference slug span string telephone text time url any type'.split(
+    ' ',
+  ),
+)
+const OTHER_KINDS = {
+  users: ['users', 'user', 'authors', 'author'],
+  media: ['media', 'attachment', 'attachments'],
+  comments: ['comments', 'comment'],
+  menus: ['menus', 'menu'],
+}
+
+export interface NamedType extends ContentType {
+  /** The `_type` of its documents, and the start of their ids. */
+  documentType: string
+}
+
+export interface Selection {
+  isWhole: boolean
+  types: NamedType[]
+  others: Set<keyof typeof OTHER_KINDS>
+}
+
+export function nameTypes(types: ContentType[]): NamedType[] {
+  return types.map((type) => {
+    const name = camelCase(type.name)
+    const isShared =
+      type.kind === 'term' && types.some((other) => other.kind === 'post' && camelCase(other.name) === name)
+    const own = RESERVED.has(name) ? camelCase(`wp ${type.name}`) : name
+    return {...type, documentType: CORE_NAMES[`${type.kind} ${type.name}`] ?? (isShared ? `${own}Term` : own)}
+  })
+}
+
+/** Whether a word in `--type` means this type: `book`, `books`, `case_study` or `caseStudy`. */
+export function meansType(word: string, name: string): boolean {
+  const bare = camelCase(name === 'post_tag' ? 'tag' : name)
+  return word === name || [bare, `${bare}s`, bare.replace(/y$/, 'ies')].includes(camelCase(word))
+}
+
+export function select(words: string[], types: NamedType[]): Selection {
+  if (!words.length) return {isWhole: true, types, others: new Set(['users', 'comments', 'menus'])}
+  const selection: Selection = {isWhole: false, types: [], others: new Set()}
+  for (const word of words) {
+    const other = (Object.keys(OTHER_KINDS) as (keyof typeof OTHER_KINDS)[]).find((kind) =>
+      OTHER_KINDS[kind].includes(word.toLowerCase()),
+    )
+    const matches = other
+      ? []
+      : types.filter(({name, alias, documentType}) => meansType(word, name) || word === alias || word === documentType)
+    if (!other && !matches.length) {
+      const custom = types.filter(({kind, name}) => !CORE_NAMES[`${kind} ${name}`]).map(({name}) => name)
+      throw new UsageProblem(
+        `This site has no type "${word}".`,
+        `Use --type with any of: ${['posts', 'pages', 'categories', 'tags', ...Object.keys(OTHER_KINDS), ...custom].join(', ')}.`,
+      )
+    }
+    if (other) selection.others.add(other)
+    selection.types.push(...matches.filter((type) => !selection.types.includes(type)))
+  }
+  return selection
+}

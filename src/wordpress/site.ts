@@ -1,0 +1,209 @@
+import {Problem} from '../common/errors.ts'
+import type {Fields} from '../common/values.ts'
+import type {Entry, Fate} from '../pipeline/source.ts'
+
+// What both readers yield. Ids are text, dates are ISO 8601 in UTC, and titles and names are plain text.
+// No item holds an email address, an IP address or a password of WordPress's own.
+
+/** Content in the forms that the reader could get. */
+export interface Body {
+  stored?: string
+  rendered?: string
+}
+
+/** A custom field's value, with what kind of thing it is. */
+export type FieldValue =
+  | {kind: 'plain'; value: unknown}
+  | {kind: 'private'; value: unknown}
+  | {kind: 'html'; html: string}
+  | {kind: 'image' | 'file' | 'post' | 'term' | 'user'; id: string}
+  | {kind: 'list'; items: FieldValue[]}
+  | {kind: 'object'; type?: string; fields: Record<string, FieldValue>}
+
+export interface Seo {
+  title?: string
+  description?: string
+  canonical?: string
+  image?: string
+  noIndex?: boolean
+  /** Template variables that had no value. */
+  unresolved?: string[]
+}
+
+interface Described {
+  id: string
+  /** The post type or the taxonomy, by WordPress's name for it. */
+  type: string
+  slug: string
+  link: string
+  parentId?: string
+  /** All its meta, as far as the reader can see it. */
+  meta: Fields
+  /** ACF fields. */
+  fields: Record<string, FieldValue>
+  seo?: Seo
+  language?: string
+  /** Ids by language, its own included. */
+  translations?: Record<string, string>
+}
+
+export interface Post extends Described {
+  kind: 'post'
+  title: string
+  status: string
+  hasPassword: boolean
+  date?: string
+  modified?: string
+  authorId?: string
+  order: number
+  sticky: boolean
+  format?: string
+  featuredMediaId?: string
+  content: Body
+  excerpt: Body
+  /** Term ids by taxonomy. */
+  terms: Record<string, string[]>
+  /** Addresses that it had before its slug or date changed. */
+  formerLinks: string[]
+}
+
+export interface Term extends Described {
+  kind: 'term'
+  name: string
+  description: string
+}
+
+export interface Author {
+  kind: 'author'
+  id: string
+  /** Undefined when the site hides its users. */
+  name?: string
+  slug?: string
+  link?: string
+  url?: string
+  description?: string
+  avatarUrl?: string
+  /** Whether the site shows them, which it does once they have published something. */
+  isPublic: boolean
+}
+
+export interface Comment {
+  kind: 'comment'
+  id: string
+  postId: string
+  parentId?: string
+  authorName: string
+  authorUrl: string
+  date?: string
+  content: Body
+  /** Why it is not imported, such as "not approved". */
+  skipReason?: string
+}
+
+export interface MenuItem {
+  title: string
+  url: string
+  target?: {kind: 'post' | 'term'; id: string}
+  newTab?: boolean
+  /** Stands for a list of all pages. */
+  listsPages?: boolean
+  items: MenuItem[]
+}
+
+export interface Menu {
+  kind: 'menu'
+  id: string
+  name: string
+  isPublic: boolean
+  items: MenuItem[]
+}
+
+export interface Attachment {
+  kind: 'attachment'
+  id: string
+  /** The file that WordPress serves as full size. */
+  url: string
+  /** The name of the upload that `url` is a scaled or rotated copy of. */
+  originalName?: string
+  /** The names of its resized copies. */
+  sizeNames: string[]
+  title: string
+  alt: string
+  /** HTML. */
+  caption: string
+  description: string
+  credit: string
+  order: number
+}
+
+export type Item = Post | Term | Author | Comment | Menu
+
+/** Enough of a post or term to link to it. */
+export interface Listing {
+  kind: 'post' | 'term'
+  type: string
+  id: string
+  link: string
+  slug: string
+  title: string
+  parentId?: string
+  order?: number
+  isPublic: boolean
+  formerLinks?: string[]
+}
+
+export interface ContentType {
+  kind: 'post' | 'term'
+  name: string
+  /** Another name that `--type` takes for it. */
+  alias?: string
+  /** An export file does not say whether a custom type is public. */
+  mayBePrivate?: boolean
+}
+
+export interface Batch<T> {
+  items: T[]
+  /** In the first batch: how many there are in all. */
+  total?: number
+  failures?: {label: string; problem: Problem}[]
+  /** How many the site counts but does not show. */
+  withheld?: number
+}
+
+/** The site does not let this caller read a collection at all. */
+export class ClosedRoute extends Problem {}
+
+export interface Filter {
+  ids?: string[]
+  since?: Date
+}
+
+/** A WordPress site, read through its REST API or from export files. */
+export interface Site {
+  /** The home address, without a closing slash. */
+  url: string
+  /** Other addresses under which its files are. */
+  aliases: string[]
+  types: ContentType[]
+  /** Whether a look-up costs a request. */
+  isRemote: boolean
+  /** Whether it shows what is not public. */
+  showsEverything: boolean
+  posts(type: string, filter: Filter): AsyncIterable<Batch<Post>>
+  terms(taxonomy: string, filter: Filter): AsyncIterable<Batch<Term>>
+  comments(filter: Filter): AsyncIterable<Batch<Comment>>
+  menus(): AsyncIterable<Batch<Menu>>
+  /** Without ids: everyone who wrote something of these types. */
+  authors(filter: {ids: string[]} | {types: string[]}): AsyncIterable<Batch<Author>>
+  library(filter: Filter): AsyncIterable<Batch<Attachment>>
+  /** The attachments that may own these files, named by their path below the uploads folder. */
+  attachmentsFor(files: string[]): Promise<Attachment[]>
+  attachedTo(postId: string): Promise<Attachment[]>
+  reusableBlocks(ids: string[]): Promise<Map<string, string>>
+  find(query: {slugs?: string[]; postIds?: string[]; termIds?: string[]; type?: 'page'}): Promise<Listing[]>
+  /** Of these ids, those that are no longer there for everyone to see. `type` may be `comment`, `menu` or `author`. */
+  fates(kind: Item['kind'], type: string, ids: string[]): Promise<Map<string, Fate>>
+  /** What the reader itself has to report. `isWhole`: everything was asked for. */
+  remarks(isWhole: boolean, attachmentsUsed: number | undefined): AsyncIterable<Entry>
+  close(): void
+}

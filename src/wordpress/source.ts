@@ -1,0 +1,127 @@
+import {existsSync, statSync} from 'node:fs'
+import {join, resolve} from 'node:path'
+import {UsageProblem} from '../common/errors.ts'
+import {asFields, asText} from '../common/values.ts'
+import {ownHost} from '../io/address-guard.ts'
+import type {Http} from '../io/http.ts'
+import {listOption} from '../migration/options.ts'
+import type {Absent, Fate, Source} from '../pipeline/source.ts'
+import {Importer, type Plan} from './importer.ts'
+import {parseSince, type WordPressSettings} from './options.ts'
+import {Redirects, routesOf} from './redirects.ts'
+import {RestSite} from './rest/site.ts'
+import {meansType, nameTypes, select} from './selection.ts'
+import type {Item, Site} from './site.ts'
+import {ExportedSite} from './wxr/site.ts'
+
+/** "example.com" is a site; "export.xml" is a file, even when it is missing. */
+function asAddress(source: string): string | undefined {
+  if (/^https?:\/\//i.test(source)) return source
+  const isHost =
+    /^[\w-]+(\.[\w-]+)*\.[a-z]{2,}(:\d+)?(\/|$)/i.test(source) &&
+    !/\.(xml|wxr|gz|zip|txt|json|sql|csv|html?)$/i.test(source)
+  return isHost && !existsSync(source) ? `https://${source}` : undefined
+}
+
+function openSite(options: WordPressSettings, http: Http): Promise<Site> {
+  const sources = [options.source ?? process.env.WP_URL ?? []].flat().filter(Boolean)
+  if (!sources.length)
+    throw new UsageProblem(
+      'No source is given.',
+      'Name the site or its export file: --source=https://example.com, the `source` option, or WP_URL.',
+    )
+  const named = [...listOption(options.type), ...listOption(options.publicType)]
+  const shared = {
+    fieldTypes: options.fieldTypes ?? {},
+    isNamed: (type: string): boolean => named.some((word) => meansType(word, type)),
+  }
+  const address = sources.map(asAddress).find(Boolean)
+  if (address && sources.length > 1)
+    throw new UsageProblem(
+      'A site’s address was given beside another source.',
+      'Give one address, or only export files.',
+    )
+  if (address)
+    return RestSite.open(address, http, {...shared, headers: options.headers, languages: listOption(options.language)})
+  return ExportedSite.open(sources, {...shared, encoding: options.encoding})
+}
+
+/** Takes `wp-content` or the site's root as well. */
+function uploadsFolder(path: string | undefined): string | undefined {
+  if (path === undefined) return undefined
+  if (!statSync(path, {throwIfNoEntry: false})?.isDirectory())
+    throw new UsageProblem(`--uploads ${path} is not a folder.`, 'Name a copy of wp-content/uploads.')
+  const inner = existsSync(join(path, 'wp-content/uploads'))
+    ? 'wp-content/uploads'
+    : existsSync(join(path, 'themes')) && existsSync(join(path, 'uploads'))
+      ? 'uploads'
+      : ''
+  return resolve(path, inner)
+}
+
+async function fatesOf(absent: Absent[], site: Site, {types, selection, since}: Plan): Promise<Map<string, Fate>> {
+  const fates = new Map<string, Fate>()
+  const kinds: {kind: Item['kind']; name: string; documentType: string; isAsked: boolean}[] = [
+    ...types.map((type) => ({...type, isAsked: selection.types.includes(type)})),
+    {kind: 'comment', name: 'comment', documentType: 'comment', isAsked: selection.others.has('comments')},
+    {kind: 'menu', name: 'menu', documentType: 'menu', isAsked: selection.others.has('menus')},
+    {kind: 'author', name: 'author', documentType: 'author', isAsked: selection.others.has('users') && !since},
+  ]
+  const unplaced = new Set(absent)
+  for (const {kind, name, documentType, isAsked} of kinds) {
+    const own = absent.filter(({id, originId}) => id === `${documentType}-${originId}`)
+    for (const document of own) unplaced.delete(document)
+    if (!isAsked || !own.length) continue
+    for (const [id, fate] of await site.fates(
+      kind,
+      name,
+      own.map(({originId}) => originId),
+    ))
+      fates.set(`${documentType}-${id}`, fate)
+  }
+  // `transform` made or renamed the rest, or their type is no longer shown. Only a whole run can speak for them.
+  if (!selection.isWhole || since) return fates
+  const made = [...unplaced].filter(({id, type, originId}) => id !== `${type}-${originId}`)
+  const hidden = new Set<string>()
+  const ids = made.map(({originId}) => originId).filter((id) => /^\d+$/.test(id))
+  for (const {name} of ids.length ? types.filter(({kind}) => kind === 'post') : []) {
+    for (const [id, fate] of await site.fates('post', name, ids)) if (fate !== 'gone') hidden.add(id)
+  }
+  for (const {id, originId} of made)
+    if (hidden.has(originId) || site.showsEverything || ids.includes(originId))
+      fates.set(id, hidden.has(originId) ? 'hidden' : 'gone')
+  return fates
+}
+
+export async function openWordPress(settings: WordPressSettings, http: Http): Promise<Source> {
+  const options = {...settings, uploads: uploadsFolder(settings.uploads)}
+  const since = parseSince(options.since)
+  const routes = routesOf(options)
+  const site = await openSite(options, http)
+  try {
+    http.allow(ownHost(site.url))
+    const types = nameTypes(site.types)
+    // With --since, the files would hold a few redirects and replace those that hold them all.
+    const redirects = Object.keys(routes).length && !since ? new Redirects(routes) : undefined
+    const plan = {types, since, redirects, selection: select(listOption(options.type), types)}
+    const ownIds = new RegExp(
+      `^(?:${[...types.map(({documentType}) => documentType), 'author', 'comment', 'menu'].join('|')})-\\d+$`,
+    )
+    return {
+      name: site.url || 'WordPress export',
+      folders: options.uploads ? [options.uploads] : [],
+      schemaAdvice:
+        'Run `replatform schema` with this source to write the type, add it to your Studio, and pass the Studio’s types as the `schema` option.',
+      entries: () => new Importer(site, options, plan).entries(),
+      ownsId: (id) => ownIds.test(id),
+      fates: (absent) => fatesOf(absent, site, plan),
+      publicWith: (document) =>
+        /(^|[-_])comment-\d+$/.test(document._id) ? asText(asFields(document.post)._ref) : undefined,
+      files: () => redirects?.files() ?? {},
+      close: () => site.close(),
+    }
+  } catch (error) {
+    site.close()
+    throw error
+  }
+}

@@ -1,0 +1,75 @@
+import {closeSync, createReadStream, openSync, readdirSync, statSync} from 'node:fs'
+import {join} from 'node:path'
+import {pipeline, type Readable} from 'node:stream'
+import {promisify} from 'node:util'
+import {constants, createGunzip} from 'node:zlib'
+import yauzl from 'yauzl'
+import {messageOf, Problem, UsageProblem} from '../../common/errors.ts'
+import {readAt} from '../../io/spool.ts'
+
+/** One XML file, wherever it is packed. It can be read more than once. */
+export interface Part {
+  label: string
+  bytes(): AsyncIterable<Buffer>
+}
+
+async function* zipParts(path: string): AsyncGenerator<Part> {
+  const zip = await promisify<string, yauzl.Options, yauzl.ZipFile>(yauzl.open)(path, {autoClose: false}).catch(
+    (error) => {
+      throw new Problem(`${path} is a damaged zip file (${messageOf(error)}).`, 'Download it again.')
+    },
+  )
+  try {
+    const entries = await new Promise<yauzl.Entry[]>((resolve, reject) => {
+      const found: yauzl.Entry[] = []
+      zip
+        .on('entry', (entry) => found.push(entry))
+        .on('end', () => resolve(found))
+        .on('error', reject)
+    })
+    const files = entries.filter(
+      ({fileName}) => /\.(xml|wxr)$/i.test(fileName) && !/(^|\/)(__MACOSX\/|\._)/.test(fileName),
+    )
+    if (!files.length)
+      throw new Problem(`${path} holds no .xml file.`, 'In WordPress, choose Tools → Export → All content.')
+    const open = promisify<yauzl.Entry, Readable>(zip.openReadStream.bind(zip))
+    for (const entry of files) {
+      yield {
+        label: `${path} (${entry.fileName})`,
+        async *bytes() {
+          yield* await open(entry)
+        },
+      }
+    }
+  } finally {
+    zip.close()
+  }
+}
+
+/** The export files at a path: a plain or gzipped file, a zip file, or a folder of those. */
+export async function* partsAt(path: string): AsyncGenerator<Part> {
+  const stats = statSync(path, {throwIfNoEntry: false})
+  if (!stats)
+    throw new UsageProblem(`There is no file at ${path}.`, 'Check the path. A site’s address starts with https://.')
+  if (stats.isDirectory()) {
+    const names = readdirSync(path).filter((name) => /^[^.].*\.(xml|wxr)(\.gz)?$/i.test(name))
+    if (!names.length)
+      throw new UsageProblem(
+        `${path} is a folder with no export file in it.`,
+        'Name the .xml file that Tools → Export gave you.',
+      )
+    for (const name of names.sort()) yield* partsAt(join(path, name))
+    return
+  }
+  const descriptor = openSync(path, 'r')
+  const magic = readAt(descriptor, 0, 2).toString('hex')
+  closeSync(descriptor)
+  if (magic === '504b') yield* zipParts(path)
+  // With this flush, a cut-off archive gives what it has, and the XML reader finds where it broke.
+  else if (magic === '1f8b')
+    yield {
+      label: path,
+      bytes: () => pipeline(createReadStream(path), createGunzip({finishFlush: constants.Z_SYNC_FLUSH}), () => {}),
+    }
+  else yield {label: path, bytes: () => createReadStream(path)}
+}

@@ -1,0 +1,227 @@
+import {messageOf, Problem} from '../../common/errors.ts'
+import {htmlToText} from '../../common/html-text.ts'
+import {percentDecode, shortHash} from '../../common/text.ts'
+import {asFields, asText, type Fields} from '../../common/values.ts'
+import {decodeStream, detectEncoding} from '../../io/encoding.ts'
+import {Spool} from '../../io/spool.ts'
+import type {Entry} from '../../pipeline/source.ts'
+import {offsetBetween, parseDate} from '../dates.ts'
+import {optionalId} from '../names.ts'
+import {ownPaths} from '../uploads.ts'
+import {type Part, partsAt} from './archive.ts'
+import {unserialize} from './php.ts'
+import {readRecords, type XmlRecord} from './records.ts'
+import {TermTable} from './terms.ts'
+
+/** What memory holds of an item. The rest is on disk. */
+export interface Card {
+  id: string
+  type: string
+  position: number
+  status: string
+  hasPassword: boolean
+  creator: string
+  parentId?: string
+  hasComments: boolean
+}
+
+export const value = (record: XmlRecord, name: string): string => record.values[name]?.trim() ?? ''
+
+/** Meta by key, unserialized. A key that repeats gives a list. */
+export function metaOf(record: XmlRecord): Fields {
+  const rows = new Map<string, unknown[]>()
+  for (const row of record.children.filter(({name}) => name === 'wp:postmeta' || name === 'wp:termmeta')) {
+    const key = value(row, 'wp:meta_key')
+    const text = row.values['wp:meta_value'] ?? ''
+    const values = rows.get(key) ?? []
+    const parsed = unserialize(text)
+    if (!values.includes(parsed)) values.push(parsed)
+    rows.set(key, values)
+  }
+  return Object.fromEntries([...rows].map(([key, values]) => [key, values.length > 1 ? values : values[0]]))
+}
+
+export function attachmentFile(record: XmlRecord, meta: Fields): {url: string; originalName?: string} {
+  return {
+    url: value(record, 'wp:attachment_url') || value(record, 'guid'),
+    originalName: asText(asFields(meta._wp_attachment_metadata).original_image) || undefined,
+  }
+}
+
+/** A slice of the parser's buffer keeps the whole buffer alive; a copy does not. */
+const detached = <T>(data: T): T => JSON.parse(JSON.stringify(data))
+
+function addTo<T>(map: Map<string, T[]>, key: string, item: T): void {
+  const list = map.get(key)
+  if (list) list.push(item)
+  else map.set(key, [item])
+}
+
+/** The export files, read once. Items come in no order and refer to each other, so they are indexed and put on disk. */
+export class Catalogue {
+  readonly channel: Record<string, string> = {}
+  readonly cards = new Map<string, Card>()
+  readonly idsBySlug = new Map<string, string[]>()
+  readonly attachmentsByPath = new Map<string, string>()
+  readonly attachmentsByParent = new Map<string, string[]>()
+  readonly users = new Map<string, XmlRecord>()
+  readonly terms = new TermTable()
+  /** Ids by language, for each translation group of WPML's export add-on. */
+  readonly wpmlGroups = new Map<string, [language: string, id: string][]>()
+  readonly remarks: Entry[] = []
+  hasPrettyLinks = false
+  readonly #items = new Spool<XmlRecord>()
+  /** The site's offset from UTC, by day. */
+  readonly #offsets = new Map<number, number>()
+
+  static async read(paths: string[], encoding?: string): Promise<Catalogue> {
+    const catalogue = new Catalogue()
+    for (const path of paths) for await (const part of partsAt(path)) await catalogue.#readPart(part, encoding)
+    catalogue.terms.finish()
+    return catalogue
+  }
+
+  get home(): string {
+    return (this.channel['wp:base_blog_url'] || this.channel.link || this.channel['wp:base_site_url'] || '').replace(
+      /\/+$/,
+      '',
+    )
+  }
+
+  record({position}: Card): XmlRecord {
+    return this.#items.read(position)
+  }
+
+  ofType(type: string): Card[] {
+    return [...this.cards.values()]
+      .filter((card) => card.type === type)
+      .sort((a, b) => a.id.localeCompare(b.id, 'en', {numeric: true}))
+  }
+
+  /** The file names no time zone, but most items give their date both ways. The nearest of those tells the offset. */
+  offsetAt(local: string): number {
+    const day = Math.floor((parseDate(local) ?? 0) / 86_400_000)
+    let nearest: number | undefined
+    for (const known of this.#offsets.has(day) ? [day] : this.#offsets.keys()) {
+      if (nearest === undefined || Math.abs(known - day) < Math.abs(nearest - day)) nearest = known
+    }
+    return this.#offsets.get(nearest ?? day) ?? 0
+  }
+
+  close(): void {
+    this.#items.close()
+  }
+
+  async #readPart({label, bytes}: Part, chosenEncoding?: string): Promise<void> {
+    const channel: Record<string, string> = {}
+    const again = 'In WordPress, choose Tools → Export → All content, and import the file that it gives.'
+    let last: XmlRecord | undefined
+    let damage = ''
+    async function* readable(): AsyncGenerator<Buffer> {
+      try {
+        yield* bytes()
+      } catch (error) {
+        damage = ` (${messageOf(error)})`
+      }
+    }
+    const encoding = await detectEncoding(readable(), label, chosenEncoding)
+    if (encoding.warning) this.remarks.push({kind: 'note', warning: encoding.warning})
+    const ending = await readRecords(decodeStream(readable(), encoding), (record) => {
+      if (record.name === 'item') {
+        this.#addItem(record)
+        last = record
+      } else if (record.name === 'wp:author')
+        this.users.set(detached(value(record, 'wp:author_login')), detached(record))
+      else if (/^wp:(category|tag|term)$/.test(record.name)) this.terms.addListed(detached(record))
+      else channel[record.name] ??= record.text.trim()
+    })
+    if (!ending.sawRoot) throw new Problem(`${label} is not a WordPress export file${damage}.`, again)
+    if (!/^\d+\.\d+$/.test(channel['wp:wxr_version'] ?? ''))
+      throw new Problem(`${label} is not a valid WordPress export: it states no WXR version.`, again)
+
+    const earlierHome = this.home
+    Object.assign(this.channel, channel)
+    if (earlierHome && earlierHome.replace(/^\w+:/, '') !== this.home.replace(/^\w+:/, '')) {
+      throw new Problem(
+        `${label} is from ${this.home}, and the files before it are from ${earlierHome}.`,
+        'Import each site on its own, the second with --id-prefix.',
+      )
+    }
+    if (ending.isWhole) return
+    const name = (item: XmlRecord): string =>
+      `item ${value(item, 'wp:post_id')} “${htmlToText(value(item, 'title'))}”`.replace('  ', ' ')
+    const place = [
+      last && `after ${name(last)}`,
+      ending.unfinished?.name === 'item' && `inside ${name(ending.unfinished)}`,
+    ]
+      .filter(Boolean)
+      .join(', ')
+    const problem = new Problem(
+      `The file is cut off at line ${ending.lines}${place && `, ${place}`}${damage}. The whole items before that are imported.`,
+      'Export again, in several smaller parts if the server gives up.',
+    )
+    this.remarks.push({kind: 'failed', type: 'export file', label, problem})
+  }
+
+  /** Files edited by hand give one id to different items. */
+  #idFor(record: XmlRecord): string {
+    const fingerprint = (item: XmlRecord): string =>
+      `${value(item, 'wp:post_type')} ${value(item, 'guid') || value(item, 'link') || value(item, 'title')}`
+    let id = optionalId(value(record, 'wp:post_id')) ?? `x${shortHash(fingerprint(record) + value(record, 'title'))}`
+    const holder = this.cards.get(id)
+    if (holder && fingerprint(this.record(holder)) !== fingerprint(record))
+      id += `-${shortHash(fingerprint(record), 6)}`
+    return id
+  }
+
+  /** Of two copies of an item, the newer. Copies of one age add up: a menu item is repeated for each menu it is in. */
+  #latest(id: string, record: XmlRecord): XmlRecord {
+    const card = this.cards.get(id)
+    if (!card) return record
+    const earlier = this.record(card)
+    const [before, now] = [earlier, record].map((item) => value(item, 'wp:post_modified')) as [string, string]
+    if (before !== now) return before > now ? earlier : record
+    const children = new Map([...earlier.children, ...record.children].map((child) => [JSON.stringify(child), child]))
+    return {...earlier, children: [...children.values()]}
+  }
+
+  #addItem(copy: XmlRecord): void {
+    const id = this.#idFor(copy)
+    const record = this.#latest(id, copy)
+    const type = value(record, 'wp:post_type') || 'post'
+    const meta = record.children.some(({name}) => name === 'wp:postmeta') ? metaOf(record) : {}
+    const {card, slugs, paths, wpml} = detached({
+      card: {
+        id,
+        type,
+        position: this.#items.append(record),
+        status: value(record, 'wp:status') || 'draft',
+        hasPassword: Boolean(record.values['wp:post_password']),
+        creator: value(record, 'dc:creator'),
+        parentId: optionalId(value(record, 'wp:post_parent')),
+        hasComments: record.children.some(({name}) => name === 'wp:comment'),
+      },
+      slugs: [value(record, 'wp:post_name'), meta._wp_old_slug]
+        .flat()
+        .map((slug) => percentDecode(asText(slug)).toLowerCase()),
+      paths: type === 'attachment' ? ownPaths(attachmentFile(record, meta)) : [],
+      wpml: [asText(meta._wpml_import_translation_group), asText(meta._wpml_import_language_code)],
+    })
+    const isRepeat = this.cards.has(card.id)
+    this.cards.set(card.id, card)
+    for (const path of paths) this.attachmentsByPath.set(path, card.id)
+    if (type !== 'attachment') for (const slug of slugs.filter(Boolean)) addTo(this.idsBySlug, slug, card.id)
+    else if (card.parentId && !isRepeat) addTo(this.attachmentsByParent, card.parentId, card.id)
+    if (wpml[0] && wpml[1]) addTo(this.wpmlGroups, `${card.type} ${wpml[0]}`, [wpml[1], card.id])
+    for (const term of record.children.filter(({name}) => name === 'category')) this.terms.addUsed(term, card)
+    if (type === 'post' || type === 'page')
+      this.hasPrettyLinks ||=
+        /^[^?]+\/\/[^?/]+\/[^?]+$/.test(value(record, 'link')) && value(record, 'link') !== `${this.home}/`
+
+    for (const name of ['wp:post_date', 'wp:post_modified']) {
+      const offset = offsetBetween(value(record, name), value(record, `${name}_gmt`))
+      if (offset !== undefined)
+        this.#offsets.set(Math.floor((parseDate(value(record, name)) ?? 0) / 86_400_000), offset)
+    }
+  }
+}

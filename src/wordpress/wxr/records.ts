@@ -1,0 +1,112 @@
+import {Parser} from 'htmlparser2'
+import {element} from '../../common/markup.ts'
+
+/** One child of `<channel>`, such as an item. Names have their usual prefix, whatever the file calls it. */
+export interface XmlRecord {
+  name: string
+  text: string
+  attributes: Record<string, string>
+  /** The text of its simple children, by name. */
+  values: Record<string, string>
+  /** Its terms, meta and comments. */
+  children: XmlRecord[]
+}
+
+export interface Ending {
+  sawRoot: boolean
+  isWhole: boolean
+  lines: number
+  /** The item that was being read when the text ended. */
+  unfinished?: XmlRecord
+}
+
+const NAMESPACES: [RegExp, string][] = [
+  [/wordpress\.org\/export\/[\d.]+\/excerpt/, 'excerpt'],
+  [/wordpress\.org\/export\//, 'wp'],
+  [/purl\.org\/rss\/1\.0\/modules\/content/, 'content'],
+  [/purl\.org\/dc\/elements/, 'dc'],
+]
+const CONTAINERS = new Set([
+  'item',
+  'image',
+  'wp:author',
+  'wp:category',
+  'wp:tag',
+  'wp:term',
+  'wp:postmeta',
+  'wp:termmeta',
+  'wp:commentmeta',
+  'wp:comment',
+])
+/** XML forbids them, and WordPress exports them all the same. */
+const CONTROL_CHARACTERS = /(?![\t\n\r\x7f-\x9f])\p{Cc}/gu
+
+/** Streams an export's records to `onRecord`. The parser forgives what real files get wrong, and expands no entity. */
+export async function readRecords(text: AsyncIterable<string>, onRecord: (record: XmlRecord) => void): Promise<Ending> {
+  const prefixes = new Map<string, string>()
+  const open: XmlRecord[] = []
+  const ending: Ending = {sawRoot: false, isWhole: false, lines: 1}
+  /** Open elements inside a value: markup that someone did not escape. */
+  let strayDepth = 0
+
+  const parser = new Parser(
+    {
+      onopentag(tag, attributes) {
+        const current = open.at(-1)
+        if (current && !CONTAINERS.has(current.name)) {
+          current.text += element(tag, attributes)
+          strayDepth++
+        } else if (tag === 'rss' || tag === 'channel') {
+          ending.isWhole = false
+          for (const [name, address] of Object.entries(attributes)) {
+            const usual = NAMESPACES.find(([pattern]) => pattern.test(address))?.[1]
+            if (usual) prefixes.set(name.replace('xmlns:', ''), usual)
+          }
+        } else {
+          const name = tag.replace(/^[^:]+(?=:)/, (prefix) => prefixes.get(prefix) ?? prefix)
+          open.push({name, text: '', attributes, values: {}, children: []})
+        }
+      },
+      ontext(part) {
+        const current = open.at(-1)
+        if (current && !CONTAINERS.has(current.name)) current.text += part
+      },
+      onclosetag(tag, isImplied) {
+        const current = open.at(-1)
+        if (strayDepth && current) {
+          strayDepth--
+          if (!isImplied) current.text += `</${tag}>`
+          return
+        }
+        if (!current) {
+          ending.isWhole = true
+          return
+        }
+        open.pop()
+        const parent = open.at(-1)
+        if (!parent) onRecord(current)
+        else if (CONTAINERS.has(current.name) || current.name === 'category') parent.children.push(current)
+        else parent.values[current.name] = current.text
+      },
+    },
+    {xmlMode: true},
+  )
+
+  // PHP notices can come before the XML.
+  let preamble = ''
+  for await (const chunk of text) {
+    for (let at = chunk.indexOf('\n'); at >= 0; at = chunk.indexOf('\n', at + 1)) ending.lines++
+    let clean = chunk.replace(CONTROL_CHARACTERS, '')
+    if (!ending.sawRoot) {
+      preamble = preamble.slice(-4) + clean
+      const start = preamble.search(/<rss[\s>]/)
+      if (start < 0) continue
+      clean = preamble.slice(start)
+      ending.sawRoot = true
+    }
+    parser.write(clean)
+    if (ending.isWhole) break
+  }
+  // The parser is not ended, since it would close what is open and so pass a cut-off item for whole.
+  return {...ending, unfinished: open[0]}
+}

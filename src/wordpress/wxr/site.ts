@@ -1,0 +1,332 @@
+import {htmlToText} from '../../common/html-text.ts'
+import {percentDecode} from '../../common/text.ts'
+import {chunks, unique} from '../../common/values.ts'
+import type {Entry, Fate} from '../../pipeline/source.ts'
+import {hasChangedSince} from '../dates.ts'
+import type {FieldTypes} from '../field-values.ts'
+import {isInternalType, isReadElsewhere} from '../internal-types.ts'
+import {classicTree, navigationId, navigationTree} from '../menu-trees.ts'
+import type {
+  Attachment,
+  Author,
+  Batch,
+  Comment,
+  ContentType,
+  Filter,
+  Item,
+  Listing,
+  Menu,
+  Post,
+  Site,
+  Term,
+} from '../site.ts'
+import {withoutSize} from '../uploads.ts'
+import {AcfReader} from './acf.ts'
+import {type Card, Catalogue, metaOf, value} from './catalogue.ts'
+import {
+  authorIdOf,
+  formerLinks,
+  termLink,
+  toAttachment,
+  toAuthor,
+  toComments,
+  toMenuItem,
+  toPost,
+  toTerm,
+} from './items.ts'
+import type {TermRow} from './terms.ts'
+
+const BATCH_SIZE = 25
+const CORE_TYPES = ['post', 'page']
+const CORE_TAXONOMIES = ['category', 'post_tag']
+
+interface Options {
+  encoding?: string
+  fieldTypes: FieldTypes
+  /** Whether the user has said that a custom type is public. */
+  isNamed(type: string): boolean
+}
+
+async function* inBatches<Row, T>(rows: Row[], make: (row: Row) => T | T[]): AsyncGenerator<Batch<T>> {
+  yield {items: [], total: rows.length}
+  for (const group of chunks(rows, BATCH_SIZE)) yield {items: group.flatMap(make)}
+}
+
+/** A site as its export files describe it. */
+export class ExportedSite implements Site {
+  readonly url: string
+  readonly aliases: string[]
+  readonly types: ContentType[]
+  readonly isRemote = false
+  readonly showsEverything = true
+  readonly #catalogue: Catalogue
+  readonly #acf: AcfReader
+  readonly #publicTypes: Set<string>
+  readonly #terms: TermRow[]
+
+  static async open(paths: string[], options: Options): Promise<ExportedSite> {
+    return new ExportedSite(await Catalogue.read(paths, options.encoding), options)
+  }
+
+  private constructor(catalogue: Catalogue, {fieldTypes, isNamed}: Options) {
+    this.#catalogue = catalogue
+    this.#acf = new AcfReader(catalogue, fieldTypes)
+    this.url = catalogue.home
+    this.aliases = [
+      catalogue.channel['wp:base_site_url'] ?? '',
+      ...this.#attachments(
+        catalogue
+          .ofType('attachment')
+          .slice(-1)
+          .map(({id}) => id),
+      ).map(({url}) => url),
+    ]
+    const isContent = (name: string): boolean => !isInternalType(name) || (isNamed(name) && !isReadElsewhere(name))
+    const postTypes = unique([
+      ...CORE_TYPES,
+      ...unique([...catalogue.cards.values()].map(({type}) => type)).sort(),
+    ]).filter(isContent)
+    this.#publicTypes = new Set(postTypes.filter((name) => CORE_TYPES.includes(name) || isNamed(name)))
+    this.#terms = catalogue.terms.rows.filter(({taxonomy}) => isContent(taxonomy))
+    // A taxonomy is taken to be public when public posts have its terms.
+    const shown = new Set(
+      this.#terms
+        .filter(({usedBy}) => [...usedBy].some((type) => this.#publicTypes.has(type)))
+        .map(({taxonomy}) => taxonomy),
+    )
+    const taxonomies = unique([...CORE_TAXONOMIES, ...unique(this.#terms.map(({taxonomy}) => taxonomy)).sort()])
+    this.types = [
+      ...postTypes.map((name) => ({kind: 'post' as const, name, mayBePrivate: !this.#publicTypes.has(name)})),
+      ...taxonomies.map((name) => ({
+        kind: 'term' as const,
+        name,
+        mayBePrivate: !CORE_TAXONOMIES.includes(name) && !isNamed(name) && !shown.has(name),
+      })),
+    ]
+  }
+
+  posts(type: string, {ids, since}: Filter): AsyncIterable<Batch<Post>> {
+    const cards = ids ? this.#cards(ids).filter((card) => card.type === type) : this.#catalogue.ofType(type)
+    return inBatches(cards, (card) =>
+      [toPost(card, this.#catalogue, this.#acf)].filter((post) => hasChangedSince(post, since)),
+    )
+  }
+
+  terms(taxonomy: string, {ids}: Filter): AsyncIterable<Batch<Term>> {
+    const wanted = ids && new Set(ids)
+    return inBatches(
+      this.#terms.filter((row) => row.taxonomy === taxonomy && (wanted?.has(row.id) ?? true)),
+      (row) => toTerm(row, this.#catalogue, this.#acf),
+    )
+  }
+
+  async *comments({ids, since}: Filter): AsyncGenerator<Batch<Comment>> {
+    const wanted = ids && new Set(ids)
+    const isWanted = ({id, date}: Comment): boolean =>
+      (wanted?.has(id) ?? true) && hasChangedSince({modified: date}, since)
+    for (const cards of chunks(
+      [...this.#catalogue.cards.values()].filter(({hasComments}) => hasComments),
+      BATCH_SIZE,
+    )) {
+      const items = cards.flatMap((card) => toComments(card, this.#catalogue)).filter(isWanted)
+      yield {items, total: items.length}
+    }
+  }
+
+  async *menus(): AsyncGenerator<Batch<Menu>> {
+    const catalogue = this.#catalogue
+    const entries = catalogue
+      .ofType('nav_menu_item')
+      .filter(({status}) => status === 'publish')
+      .map((card) => toMenuItem(card, catalogue))
+    const classic = catalogue.terms.rows
+      .filter(({taxonomy}) => taxonomy === 'nav_menu')
+      .map(({id, name, slug}): Menu => {
+        const items = classicTree(entries.filter(({menus}) => menus.includes(slug)).map(({item}) => item))
+        return {kind: 'menu', id, name: htmlToText(name), isPublic: true, items}
+      })
+    const blockBased = catalogue
+      .ofType('wp_navigation')
+      .filter(({status}) => status !== 'trash')
+      .map((card): Menu => {
+        const record = catalogue.record(card)
+        const id = navigationId(
+          card.id,
+          classic.map((menu) => menu.id),
+        )
+        return {
+          kind: 'menu',
+          id,
+          name: htmlToText(value(record, 'title')),
+          isPublic: card.status === 'publish',
+          items: navigationTree({stored: value(record, 'content:encoded')}, this.url),
+        }
+      })
+    yield {items: [...classic, ...blockBased], total: classic.length + blockBased.length}
+  }
+
+  async *authors(filter: {ids: string[]} | {types: string[]}): AsyncGenerator<Batch<Author>> {
+    const wanted = new Set('ids' in filter ? filter.ids : [])
+    const writers = new Map<string, boolean>()
+    const chosen = new Set<string>()
+    for (const {creator, type, status} of this.#catalogue.cards.values()) {
+      writers.set(creator, writers.get(creator) || (status === 'publish' && this.#publicTypes.has(type)))
+      if ('types' in filter && filter.types.includes(type) && status !== 'trash') chosen.add(creator)
+    }
+    const logins = unique([...writers.keys(), ...this.#catalogue.users.keys()]).filter(
+      (login) => login && (chosen.has(login) || wanted.has(authorIdOf(login, this.#catalogue) ?? '')),
+    )
+    yield {items: logins.map((login) => toAuthor(login, writers.get(login) ?? false, this.#catalogue))}
+  }
+
+  library({ids}: Filter): AsyncIterable<Batch<Attachment>> {
+    return inBatches(ids ?? this.#catalogue.ofType('attachment').map(({id}) => id), (id) => this.#attachments([id]))
+  }
+
+  async attachmentsFor(files: string[]): Promise<Attachment[]> {
+    const {attachmentsByPath} = this.#catalogue
+    return this.#attachments(
+      unique(files.flatMap((file) => attachmentsByPath.get(file) ?? attachmentsByPath.get(withoutSize(file)) ?? [])),
+    )
+  }
+
+  async attachedTo(postId: string): Promise<Attachment[]> {
+    return this.#attachments(this.#catalogue.attachmentsByParent.get(postId) ?? [])
+  }
+
+  async reusableBlocks(ids: string[]): Promise<Map<string, string>> {
+    // WordPress shows a reusable block only when it is public itself.
+    const cards = this.#cards(ids).filter(
+      ({type, status, hasPassword}) => type === 'wp_block' && status === 'publish' && !hasPassword,
+    )
+    return new Map(cards.map((card) => [card.id, value(this.#catalogue.record(card), 'content:encoded')]))
+  }
+
+  async find({slugs = [], postIds = [], termIds = [], type}: Parameters<Site['find']>[0]): Promise<Listing[]> {
+    const catalogue = this.#catalogue
+    const cards = type
+      ? catalogue.ofType(type)
+      : this.#cards(unique([...postIds, ...slugs.flatMap((slug) => catalogue.idsBySlug.get(slug) ?? [])]))
+    const posts = cards
+      .filter(
+        (card) => card.status !== 'trash' && this.types.some(({kind, name}) => kind === 'post' && name === card.type),
+      )
+      .map((card): Listing => {
+        const record = catalogue.record(card)
+        const {id, parentId, status, hasPassword} = card
+        return {
+          kind: 'post',
+          type: card.type,
+          id,
+          parentId,
+          link: value(record, 'link'),
+          slug: percentDecode(value(record, 'wp:post_name')),
+          title: htmlToText(value(record, 'title')),
+          order: Number(value(record, 'wp:menu_order')) || 0,
+          isPublic: status === 'publish' && !hasPassword && this.#publicTypes.has(card.type),
+          formerLinks: formerLinks(record, metaOf(record)),
+        }
+      })
+    const bySlug = slugs.flatMap((slug) =>
+      this.types.flatMap(({kind, name}) => (kind === 'term' ? catalogue.terms.all(name, slug) : [])),
+    )
+    const terms = [...bySlug, ...(termIds.length ? this.#terms.filter(({id}) => termIds.includes(id)) : [])].map(
+      (row): Listing => ({
+        kind: 'term',
+        type: row.taxonomy,
+        id: row.id,
+        link: termLink(row, catalogue),
+        slug: percentDecode(row.slug),
+        title: htmlToText(row.name),
+        isPublic: true,
+      }),
+    )
+    return [...posts, ...terms]
+  }
+
+  async fates(kind: Item['kind'], type: string, ids: string[]): Promise<Map<string, Fate>> {
+    const {cards, terms} = this.#catalogue
+    if (kind === 'post') {
+      // An export of another type says nothing about this one.
+      if (!terms.hasLists && !this.#catalogue.ofType(type).length) return new Map()
+      const fateOf = (card: Card | undefined): Fate | undefined =>
+        card?.type !== type
+          ? 'gone'
+          : card.status === 'trash'
+            ? 'trashed'
+            : card.status !== 'publish' || card.hasPassword
+              ? 'hidden'
+              : undefined
+      return new Map(
+        ids.map((id) => [id, fateOf(cards.get(id))]).filter((entry): entry is [string, Fate] => entry[1] !== undefined),
+      )
+    }
+    const comments = new Map<string, Comment>()
+    if (kind === 'comment')
+      for await (const {items} of this.comments({ids})) for (const comment of items) comments.set(comment.id, comment)
+    return new Map(
+      ids.flatMap((id): [string, Fate][] => {
+        const comment = comments.get(id)
+        if (comment) return comment.skipReason ? [[id, 'hidden']] : []
+        return terms.hasLists ? [[id, 'gone']] : []
+      }),
+    )
+  }
+
+  async *remarks(isWhole: boolean, attachmentsUsed: number | undefined): AsyncGenerator<Entry> {
+    const catalogue = this.#catalogue
+    yield* catalogue.remarks
+    if (this.#acf.guessed.size) {
+      const advice = 'Name their ACF types in the `fieldTypes` option, such as {price: "number", hero: "image"}.'
+      const message =
+        'The export has no definition for some ACF fields that hold numbers or ids, so their types are guessed.'
+      yield {
+        kind: 'note',
+        warning: {code: 'field-type-guessed', message, advice, detail: [...this.#acf.guessed].sort().join(', ')},
+      }
+    }
+    if (!isWhole) return
+    const names = [
+      ...[...catalogue.cards.values()].map(({type}) => type),
+      ...catalogue.terms.rows.map(({taxonomy}) => taxonomy),
+    ]
+    for (const name of unique(names).filter(
+      (type) => !isReadElsewhere(type) && !this.types.some((known) => known.name === type),
+    )) {
+      const reason =
+        name === 'nav_menu_item'
+          ? 'part of a menu'
+          : name === 'wp_block'
+            ? 'internal; copied into the posts that use it'
+            : 'internal to WordPress or a plugin'
+      yield {kind: 'skipped', type: name, reason, count: names.filter((other) => other === name).length}
+    }
+    const writers = new Set(
+      [...catalogue.cards.values()]
+        .filter(({type, status}) => status !== 'trash' && this.types.some(({name}) => name === type))
+        .map(({creator}) => creator),
+    )
+    yield {
+      kind: 'skipped',
+      type: 'author',
+      reason: 'wrote nothing',
+      count: [...catalogue.users.keys()].filter((login) => !writers.has(login)).length,
+    }
+    const unused = catalogue.ofType('attachment').length - (attachmentsUsed ?? Infinity)
+    if (unused > 0) yield {kind: 'skipped', type: 'media', reason: 'not used; --type=media brings them', count: unused}
+  }
+
+  close(): void {
+    this.#catalogue.close()
+  }
+
+  #cards(ids: string[]): Card[] {
+    return ids.flatMap((id) => this.#catalogue.cards.get(id) ?? [])
+  }
+
+  #attachments(ids: string[]): Attachment[] {
+    return this.#cards(ids)
+      .filter(({type}) => type === 'attachment')
+      .map((card) => toAttachment(card, this.#catalogue))
+  }
+}
