@@ -1,14 +1,18 @@
-import {JSDOM} from 'jsdom'
+import {createRequire} from 'node:module'
 import {checkMarkupNesting} from './limits.ts'
 
 let sharedDocument: Document | undefined
 
-/** One window serves every body: a window costs more than a conversion, and is never freed. */
+/** One window serves every body, as a window is never freed. jsdom takes a second to load, so that waits for a use. */
+export function loadDom(): Document {
+  sharedDocument ??= new (createRequire(import.meta.url)('jsdom') as typeof import('jsdom')).JSDOM('').window.document
+  return sharedDocument
+}
+
 export function parseHtml(html: string): Element {
   checkMarkupNesting(html)
-  sharedDocument ??= new JSDOM('').window.document
   // Never attached to the document, so no script runs and no frame or style sheet loads.
-  const body = sharedDocument.createElement('body')
+  const body = loadDom().createElement('body')
   body.innerHTML = html
   return body
 }

@@ -206,10 +206,3 @@ export async function readText(response: Response): Promise<string> {
   }
   return new TextDecoder().decode(Buffer.concat(parts))
 }
-
-/** An address for messages and documents. A query can hold a key, so it is left out. */
-export function withoutSecrets(address: string): string {
-  return URL.canParse(address)
-    ? new URL(address).origin + new URL(address).pathname
-    : address.replace(/\/\/[^/]*@|[?#].*/g, '//').replace(/\/\/$/, '')
-}

@@ -42,13 +42,3 @@ export async function* mapAhead<In, Out>(
   }
   for (const result of pending) yield await result
 }
-
-/** Makes an async function remember its answers. */
-export function memoize<Key, Value>(compute: (key: Key) => Promise<Value>): (key: Key) => Promise<Value> {
-  const answers = new Map<Key, Promise<Value>>()
-  return (key) => {
-    const answer = answers.get(key) ?? compute(key)
-    answers.set(key, answer)
-    return answer
-  }
-}

@@ -1,0 +1,124 @@
+import {expect, test} from 'vitest'
+import {danglingReferences, importSite, importToLake, objectsOf, useLake} from '../support/imports.ts'
+import {SITE} from '../support/wxr.ts'
+
+test('a post has the fields of the content model', async () => {
+  const post = {
+    id: 7,
+    title: 'Salt &amp; <em>pepper</em> &amp;lt;',
+    slug: 'caf%c3%a9',
+    date: '2024-05-01 14:00:00',
+    gmt: '2024-05-01 12:00:00',
+  }
+  const {documents} = await importSite({items: [{...post, content: 'Hello', terms: [['category', 'news']]}]})
+  expect(documents['post-7']).toEqual({
+    _id: 'post-7',
+    _type: 'post',
+    title: 'Salt & pepper &lt;',
+    slug: {_type: 'slug', current: 'café'},
+    date: '2024-05-01T12:00:00Z',
+    modified: '2024-05-01T12:00:00Z',
+    status: 'publish',
+    sticky: false,
+    content: [
+      {
+        _type: 'block',
+        _key: 'k0',
+        style: 'normal',
+        markDefs: [],
+        children: [{_type: 'span', _key: 'k1', text: 'Hello', marks: []}],
+      },
+    ],
+    author: {_type: 'reference', _ref: 'author-1'},
+    categories: [{_type: 'reference', _key: 'category-1', _ref: 'category-1'}],
+    // Datasets hold such hashes. If this one changes, every imported document looks edited.
+    imported: {source: SITE, id: '7', url: `${SITE}/caf%c3%a9/`, hash: '3b1b09caedc91cc859642e4f'},
+  })
+})
+
+test('nothing private is published or stored', async () => {
+  const items = [
+    ...['draft', 'pending', 'future', 'private', 'wc-on-hold'].map((status, index) => ({id: index + 1, status})),
+    {id: 6, password: 'hunter2', comments: [{id: 1, author: 'reader@mail.example'}]},
+    {id: 7, status: 'trash'},
+    {id: 8, status: 'draft', author: 'ghost@mail.example'},
+    {id: 9},
+  ]
+  const {documents, report} = await importSite({items, users: ['ana', 'idle', 'ghost@mail.example']})
+  expect(
+    Object.keys(documents)
+      .filter((id) => !id.startsWith('drafts.'))
+      .sort(),
+  ).toEqual(['author-1', 'category-1', 'post-9'])
+  expect(Object.keys(documents).filter((id) => id.startsWith('drafts.'))).toHaveLength(9)
+  expect(JSON.stringify([documents, report])).not.toMatch(/hunter2|mail\.example|203\.0\.113/i)
+})
+
+test('links to posts, pages and terms become internal links', async () => {
+  const hrefs = [
+    `${SITE}/about/#team`,
+    'http://www.club.example/?p=3',
+    '/category/news/',
+    `${SITE}/2019/04/post-3?utm_source=x`,
+    `${SITE}/shop/about/`,
+    'https://other.example/about/',
+  ]
+  const content = hrefs.map((href, index) => `<a href="${href}">${index}</a>`).join(' ')
+  const {documents} = await importSite({items: [{id: 1, content}, {id: 2, type: 'page', slug: 'about'}, {id: 3}]})
+  const marks = documents['post-1'].content[0].markDefs
+  expect(marks.map(({reference}) => reference?._ref)).toEqual([
+    'page-2',
+    'post-3',
+    'category-1',
+    'post-3',
+    undefined,
+    undefined,
+  ])
+  expect(marks[0]).toMatchObject({_type: 'internalLink', href: hrefs[0], reference: {_weak: true}})
+  expect(objectsOf(marks, 'link')).toHaveLength(2)
+})
+
+// Bodies large enough that each page needs a request of its own.
+const content = `<p>${'word '.repeat(30_000)}</p>`
+const site = {
+  terms: [
+    {id: 2, taxonomy: 'category', slug: 'child', parent: 'news'},
+    {id: 3, taxonomy: 'post_tag', slug: 'boats'},
+  ],
+  items: [
+    {
+      id: 1,
+      terms: [
+        ['category', 'child'],
+        ['post_tag', 'boats'],
+      ],
+      comments: [{id: 2, parent: 1}, {id: 1}],
+    },
+    ...[2, 3, 4, 5].map((id) => ({id, type: 'page', parent: id === 5 ? 6 : id + 1, content})),
+    {id: 6, type: 'page', status: 'draft'},
+  ],
+}
+
+test.each([
+  ['posts', ['author-1', 'category-1', 'category-2', 'post-1', 'tag-3']],
+  ['pages', ['author-1', 'drafts.page-6', 'page-2', 'page-3', 'page-4', 'page-5']],
+  ['categories', ['category-1', 'category-2']],
+  ['tags', ['tag-3']],
+  ['users', ['author-1']],
+  ['comments', ['author-1', 'category-1', 'category-2', 'comment-1', 'comment-2', 'post-1', 'tag-3']],
+])('--type=%s works on an empty dataset, whatever order the requests commit in', async (type, ids) => {
+  const lake = await useLake({seed: type.length, commitDelay: [0, 400]})
+  await importToLake(lake, site, {type})
+  expect(
+    lake
+      .documents()
+      .map(({_id}) => _id)
+      .sort(),
+  ).toEqual(ids)
+  expect(lake.requests.filter(({status}) => status >= 400)).toEqual([])
+  expect(danglingReferences(lake.documents())).toEqual([])
+  const weak = objectsOf(lake.documents(), 'reference').filter(({_weak}) => _weak)
+  expect(weak).toEqual(
+    type === 'pages' ? [{_type: 'reference', _ref: 'page-6', _weak: true, _strengthenOnPublish: {type: 'page'}}] : [],
+  )
+})
