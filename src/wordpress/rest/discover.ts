@@ -109,9 +109,10 @@ async function signIn(api: Api): Promise<Fields> {
   if (probe.status === 200) return {}
   const problem = problemWith(probe)
   if (problem instanceof FatalProblem || probe.status !== 401) throw problem
+  // WordPress names a wrong password only if something asked for the user early. Otherwise it answers as to no password.
   throw new FatalProblem(
-    `${new URL(api.root).host} ignored the credentials, so unpublished content would be missing.`,
-    'Check that the user has an application password, that the site uses HTTPS, and that its web server passes the Authorization header on. Or unset WP_USER and WP_APP_PASSWORD.',
+    `${new URL(api.root).host} refused or ignored the credentials, so unpublished content would be missing.`,
+    'Check that WP_APP_PASSWORD is an application password of WP_USER (Users → Profile), not the login password, that the site uses HTTPS, and that its web server passes the Authorization header on. Or unset both to read what is public.',
   )
 }
 
