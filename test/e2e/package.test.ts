@@ -1,0 +1,119 @@
+import {cpSync, readFileSync} from 'node:fs'
+import {join} from 'node:path'
+import {pathToFileURL} from 'node:url'
+import {beforeAll, describe, expect, onTestFinished, test} from 'vitest'
+import {repositoryRoot, runCommand} from '../rigs/commands.ts'
+import {type ContentLake, startContentLake} from '../rigs/content-lake/index.ts'
+import {readNdjson, temporaryFolder} from '../rigs/folders.ts'
+import {createStudio, packTarball, type Studio} from '../rigs/studio.ts'
+
+const IMPORT_POSTS = ['migration', 'run', 'import-wp', '--type=posts']
+const FOR_REAL = ['--no-dry-run', '--no-confirm']
+
+const FILES = {
+  'sanity.cli.ts': `
+    import {defineCliConfig} from 'sanity/cli'
+    import {allowImportFlags} from 'sanity-replatform/cli'
+
+    allowImportFlags()
+
+    export default defineCliConfig({
+      api: {projectId: process.env.SANITY_STUDIO_PROJECT_ID, dataset: process.env.SANITY_STUDIO_DATASET},
+    })`,
+  'sanity.config.ts': `
+    import {defineConfig} from 'sanity'
+    import {replatform} from 'sanity-replatform/studio'
+
+    export default defineConfig({projectId: 'example', dataset: 'production', plugins: [replatform()]})`,
+  'migrations/import-wp/index.ts': `
+    import {defineWordPressImport} from 'sanity-replatform'
+
+    export default defineWordPressImport({source: 'site/export.xml', uploads: 'site/uploads'})`,
+}
+
+let studio: Studio
+
+beforeAll(async () => {
+  studio = await createStudio({sanity: 6, node: 24, packages: [await packTarball()]})
+  for (const [path, text] of Object.entries(FILES)) studio.write(path, text)
+  cpSync(join(repositoryRoot, 'sample/wordpress'), join(studio.folder, 'site'), {recursive: true})
+})
+
+async function emptyLake(): Promise<ContentLake> {
+  const lake = await startContentLake()
+  onTestFinished(() => lake.close())
+  return lake
+}
+
+const writes = (lake: ContentLake) => lake.requests.filter(({kind}) => kind === 'mutate' || kind === 'upload')
+
+async function expectPostsToImport(): Promise<void> {
+  const lake = await emptyLake()
+  const {status, output} = await studio.sanity([...IMPORT_POSTS, ...FOR_REAL], lake.env)
+  expect(status, output).toBe(0)
+  const types = lake.documents().map(({_type}) => _type)
+  expect(types).toEqual(expect.arrayContaining(['post', 'author', 'category', 'sanity.imageAsset']))
+  expect(types).not.toContain('page')
+}
+
+describe('the tarball, with sanity 6 on Node 24', () => {
+  test('is tested on those versions', async () => {
+    const manifest = JSON.parse(readFileSync(join(studio.folder, 'node_modules/sanity/package.json'), 'utf8'))
+    expect(manifest.version).toMatch(/^6\./)
+    expect((await studio.bin('node', ['--version'])).stdout).toMatch(/^v24\./)
+  })
+
+  test('previews the posts and writes nothing', async () => {
+    const lake = await emptyLake()
+    const {status, output} = await studio.sanity(IMPORT_POSTS, lake.env)
+    expect(status, output).toBe(0)
+    expect(output).toMatch(/createOrReplace.*post-\d+/)
+    expect(writes(lake)).toEqual([])
+  })
+
+  test('imports the posts with what they refer to', expectPostsToImport)
+
+  test('still refuses a mistyped flag', async () => {
+    const lake = await emptyLake()
+    const {status, output} = await studio.sanity(
+      ['migration', 'run', 'import-wp', '--tpye=posts', ...FOR_REAL],
+      lake.env,
+    )
+    expect(status).not.toBe(0)
+    expect(output).toMatch(/Nonexistent flag.*--tpye/)
+    expect(writes(lake)).toEqual([])
+  })
+
+  test('has a replatform command, whose folder `sanity dataset import` loads as an archive', async () => {
+    const out = temporaryFolder()
+    const made = await studio.bin('replatform', [
+      'wordpress',
+      'site/export.xml',
+      '--uploads',
+      'site/uploads',
+      '--out',
+      out,
+    ])
+    expect(made.status, made.output).toBe(0)
+    // The Sanity CLI takes no folder.
+    const archive = join(temporaryFolder(), 'site.tar.gz')
+    expect((await runCommand('tar', ['-czf', archive, '-C', out, '.'])).status).toBe(0)
+
+    const lake = await emptyLake()
+    const {status, output} = await studio.sanity(['dataset', 'import', archive, '--dataset', lake.dataset], lake.env)
+    expect(status, output).toBe(0)
+    const written = readNdjson(join(out, 'data.ndjson')).map(({_id}) => _id)
+    expect(written.length).toBeGreaterThan(0)
+    expect(lake.documents().map(({_id}) => _id)).toEqual(expect.arrayContaining(written))
+    expect(lake.documents().find(({_type}) => _type === 'sanity.imageAsset')).toMatchObject({
+      source: {name: 'WordPress'},
+    })
+  })
+})
+
+test('the package builds itself when installed from a git address, and imports', async () => {
+  await studio.install(`sanity-replatform@git+${pathToFileURL(repositoryRoot)}`)
+  const lock = JSON.parse(readFileSync(join(studio.folder, 'package-lock.json'), 'utf8'))
+  expect(lock.packages['node_modules/sanity-replatform'].resolved).toMatch(/^git\+file:/)
+  await expectPostsToImport()
+})
