@@ -4,11 +4,12 @@ import {createRequire} from 'node:module'
 import {UsageProblem} from '../common/errors.ts'
 import {printError} from '../report/terminal.ts'
 import type {Command} from './command.ts'
+import {convertCommand} from './convert-command.ts'
 import {commandHelp, overview} from './help.ts'
 import {migrationCommands} from './migration-commands.ts'
 import {parseFlags} from './parse-flags.ts'
 
-const COMMANDS: Command[] = [...migrationCommands]
+const COMMANDS: Command[] = [...migrationCommands, convertCommand]
 
 async function main(args: string[]): Promise<number> {
   const wantsHelp = args.includes('--help') || args.includes('-h') || args[0] === 'help'

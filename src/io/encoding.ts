@@ -86,3 +86,15 @@ export async function* decodeStream(bytes: Bytes, {name}: Encoding): AsyncGenera
   }
   yield (held + (decoder.end() ?? '')).replace(/\r\n?/g, '\n')
 }
+
+/** All of a small input as text. */
+export async function decodeWhole(
+  bytes: Buffer,
+  label: string,
+  chosen?: string,
+): Promise<{text: string; warning?: Warning}> {
+  const encoding = await detectEncoding([bytes], label, chosen)
+  let text = ''
+  for await (const part of decodeStream([bytes], encoding)) text += part
+  return {text, warning: encoding.warning}
+}

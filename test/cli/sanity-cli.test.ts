@@ -4,7 +4,7 @@ import {sanityImport} from '@sanity/import'
 import {expect, test} from 'vitest'
 import {runCommand, runSanity} from '../rigs/commands.ts'
 import {temporaryFolder} from '../rigs/folders.ts'
-import {danglingReferences, folderDocuments, useLake, writesTo} from '../support/imports.ts'
+import {danglingReferences, folderDocuments, startLake, writesTo} from '../support/imports.ts'
 
 const importWp = (lake, args, env = {}) =>
   runSanity(['migration', 'run', 'import-wp', ...args], {
@@ -19,7 +19,7 @@ const idsOf = (lake, type) =>
     .sort()
 
 test('--type=posts previews, imports, and then has nothing left to do', async () => {
-  const lake = await useLake({commitDelay: [0, 300]})
+  const lake = await startLake({commitDelay: [0, 300]})
   const preview = await importWp(lake, ['--type=posts'])
   expect(preview.status, preview.output).toBe(0)
   expect(preview.stdout).toMatch(/\[createOrReplace\] \[post\] post-4/)
@@ -41,7 +41,7 @@ test('--type=posts previews, imports, and then has nothing left to do', async ()
 })
 
 test('a variable stands in for a flag', async () => {
-  const lake = await useLake()
+  const lake = await startLake()
   await importWp(lake, FOR_REAL, {REPLATFORM_TYPE: 'tags'})
   expect(new Set(lake.documents().map(({_type}) => _type))).toEqual(new Set(['tag']))
 })
@@ -51,7 +51,7 @@ test.each([
   [['--source=missing.xml', ...FOR_REAL], /no file at missing\.xml/, 2],
   [['--typo=posts'], /Nonexistent flag/, 2],
 ])('%j gets one message and a status', async (args, message, status) => {
-  const result = await importWp(await useLake(), args)
+  const result = await importWp(await startLake(), args)
   expect(result.output).toMatch(message)
   expect(result.output).not.toMatch(/^\s+at |completed/m)
   expect(result.status).toBe(status)
@@ -65,7 +65,7 @@ test('npm start writes a folder that Sanity’s importer loads, as a folder and 
   await runCommand('tar', ['-czf', archive, '-C', out, '.'])
 
   for (const input of [() => out, () => createReadStream(archive)]) {
-    const lake = await useLake()
+    const lake = await startLake()
     await sanityImport(input(), {client: lake.client, operation: 'create'})
     expect(lake.documents().filter(({imported}) => imported)).toHaveLength(Object.keys(folderDocuments(out)).length)
     expect(danglingReferences(lake.documents())).toEqual([])

@@ -29,7 +29,7 @@ export function importSite(site, options = {}, out = undefined) {
   return runInFolder(defineWordPressImport({source: exportFile(site), ...options}), out)
 }
 
-export async function useLake(options = undefined) {
+export async function startLake(options = undefined) {
   const lake = await startContentLake(options)
   onTestFinished(() => lake.close())
   return lake

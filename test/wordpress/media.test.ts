@@ -3,7 +3,7 @@ import {join} from 'node:path'
 import {expect, test} from 'vitest'
 import {temporaryFolder} from '../rigs/folders.ts'
 import {png} from '../rigs/pictures.ts'
-import {importSite, importToLake, objectsOf, useLake, writesTo} from '../support/imports.ts'
+import {importSite, importToLake, objectsOf, startLake, writesTo} from '../support/imports.ts'
 import {serveUploads} from '../support/server.ts'
 
 const PDF = Buffer.from('%PDF-1.4\n%%EOF\n')
@@ -35,7 +35,7 @@ test('each picture is uploaded once, at full size, with its metadata', async () 
       {id: 9, type: 'attachment', title: 'The pier', excerpt: 'At dusk', url: copies[1], meta},
     ],
   }
-  const lake = await useLake()
+  const lake = await startLake()
   await importToLake(lake, site)
   expect(host.paths().sort()).toEqual(['/wp-content/uploads/2024/05/form.pdf', '/wp-content/uploads/2024/05/pier.png'])
   const [picture, ...others] = objectsOf(lake.documents(), 'sanity.imageAsset')
@@ -103,7 +103,7 @@ test('the same bytes at two addresses are one asset, and neither is downloaded a
     site: host.origin,
     items: [{id: 1, content: images('/wp-content/uploads/a.png', '/wp-content/uploads/b.png')}],
   }
-  const lake = await useLake()
+  const lake = await startLake()
   await importToLake(lake, site)
   expect(lake.requests.filter(({kind}) => kind === 'upload')).toHaveLength(1)
   await importToLake(lake, site)

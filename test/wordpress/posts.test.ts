@@ -1,5 +1,5 @@
 import {expect, test} from 'vitest'
-import {danglingReferences, importSite, importToLake, objectsOf, useLake} from '../support/imports.ts'
+import {danglingReferences, importSite, importToLake, objectsOf, startLake} from '../support/imports.ts'
 import {SITE} from '../support/wxr.ts'
 
 test('a post has the fields of the content model', async () => {
@@ -107,7 +107,7 @@ test.each([
   ['users', ['author-1']],
   ['comments', ['author-1', 'category-1', 'category-2', 'comment-1', 'comment-2', 'post-1', 'tag-3']],
 ])('--type=%s works on an empty dataset, whatever order the requests commit in', async (type, ids) => {
-  const lake = await useLake({seed: type.length, commitDelay: [0, 400]})
+  const lake = await startLake({seed: type.length, commitDelay: [0, 400]})
   await importToLake(lake, site, {type})
   expect(
     lake

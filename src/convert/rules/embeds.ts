@@ -28,7 +28,11 @@ function socialPost(element: Element, context: Context): Flow | undefined {
   const isOwnText = (node: Element): boolean =>
     node.localName === 'p' && !/^(A (post|photo|video) (shared|posted) by|View this post)/.test(textOf(node))
   const [caption, rest] = captionOf(isInstagram(element) ? findAll(element, isOwnText) : element, context)
-  return standAlone([withoutEmpty({...embedObject(address, context), caption}), ...rest])
+  // The query says which site embedded it, except on WordPress and Facebook, where it can name the post.
+  const page = /^https:\/\/(www\.)?(twitter|x|instagram|tiktok|bsky)\./.test(address)
+    ? address.replace(/\?.*/, '')
+    : address
+  return standAlone([withoutEmpty({...embedObject(page, context), caption}), ...rest])
 }
 
 function frameAddress({element, name}: Tag): string {

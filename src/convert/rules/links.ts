@@ -44,5 +44,13 @@ export const linkRule: ElementRule = (tag, context) => {
   if (!href || applyLink(flow, href, context) || isInPage) return flow
   // An icon link: its name is all that can carry the address.
   const label = attribute(element, 'aria-label') || attribute(element, 'title') || textOf(element) || href
+  if (label === href) {
+    context.warn({
+      code: 'empty-link',
+      message: 'A link had no text, so its address stands in.',
+      advice: 'Give it a text in the Studio, or remove it.',
+      detail: shorten(href),
+    })
+  }
   return [...flow, span(' '), span(label, [context.annotate({_type: 'link', href})]), span(' ')]
 }

@@ -3,7 +3,7 @@ import {element, escapeHtml} from '../../common/markup.ts'
 import {asFields, asList, asText, type Fields, lookUp} from '../../common/values.ts'
 import type {Context} from '../context.ts'
 import {checkLength, checkNesting} from '../limits.ts'
-import {handlerSlot, hasContent, htmlSlot, unresolved} from './handlers.ts'
+import {handlerSlot, htmlSlot, unresolved} from './handlers.ts'
 import {button, embed, figure, gallery, heading, image, linked, wrap} from './markup.ts'
 import {expandShortcodes} from './shortcodes.ts'
 
@@ -36,7 +36,7 @@ const STATIC_BLOCKS = new Set(
     .split(/\s+/)
     .map((name) => `core/${name}`),
 ).add('syntaxhighlighter/code')
-/** Their inner blocks are a template for other posts, not content. */
+/** Their inner blocks are a template for other posts. */
 const TEMPLATES = new Set(['core/query', 'core/comments', 'core/comments-query-loop', 'core/post-template'])
 
 function serialize(block: Block): string {
@@ -150,8 +150,16 @@ function writeBlock(block: Block, writer: Writer, place: Place): string {
   // Loose text in one block must not run into the next.
   if (name === 'core/html') return wrap('div', inner())
   if (STATIC_BLOCKS.has(name)) return inner()
-  const content = TEMPLATES.has(name) ? '' : inner()
-  return unresolved('block', name, serialize(block), hasContent(content) ? wrap('div', content) : '', context)
+  if (!TEMPLATES.has(name)) return unresolved('block', name, serialize(block), wrap('div', inner()), context)
+  return unresolved('block', name, serialize(block), '', context) + fixedParts(block)
+}
+
+/** The text and pictures that a template shows whatever fills it. */
+function fixedParts(block: Block): string {
+  if (block.blockName === 'core/query-no-results') return ''
+  return STATIC_BLOCKS.has(block.blockName ?? '')
+    ? joinInner(block, fixedParts)
+    : block.innerBlocks.map(fixedParts).join('')
 }
 
 function checkBlockNesting(blocks: Block[], depth: number): void {

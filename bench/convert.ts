@@ -1,0 +1,54 @@
+import {readFileSync} from 'node:fs'
+import {setImmediate as nextTurn} from 'node:timers/promises'
+import {gutenbergToPortableText} from '@emdash-cms/gutenberg-to-portable-text'
+import {convert} from 'sanity-replatform/convert'
+import {body} from './bodies.ts'
+import {recipeToBlocks} from './recipe.ts'
+
+const ROUNDS = 3
+
+async function heapMegabytes(): Promise<number> {
+  await nextTurn()
+  globalThis.gc?.()
+  return Math.round(process.memoryUsage().heapUsed / 1e6)
+}
+
+/** `BODIES` may name a JSON file of your own: a list of `{raw, rendered}`. */
+export default async function run(): Promise<void> {
+  const heap: Record<string, number> = {}
+  for (let count = 1; count <= 10_000; count++) {
+    convert(body(count), {from: 'wordpress'})
+    if ([1000, 5000, 10_000].includes(count)) heap[`after ${count}`] = await heapMegabytes()
+  }
+  console.log('Heap in MB:', heap)
+
+  const invented = Array.from({length: 100}, (_, seed) => ({
+    raw: body(seed),
+    rendered: body(seed).replace(/<!--.*?-->/g, ''),
+  }))
+  const bodies: typeof invented = process.env.BODIES ? JSON.parse(readFileSync(process.env.BODIES, 'utf8')) : invented
+  const converters: Record<string, (input: (typeof bodies)[number]) => unknown> = {
+    'the usual script': ({rendered}) => recipeToBlocks(rendered),
+    'replatform, rendered': ({rendered}) => convert(rendered),
+    'replatform, stored': ({raw}) => convert(raw, {from: 'wordpress'}),
+    'emdash, stored': ({raw}) => gutenbergToPortableText(raw),
+  }
+  const rates = new Map(Object.keys(converters).map((name) => [name, [] as number[]]))
+  // They take turns, so that a busy machine slows all alike. The first round warms up.
+  for (let round = 0; round <= ROUNDS; round++) {
+    for (const [name, converter] of Object.entries(converters)) {
+      await heapMegabytes()
+      const start = performance.now()
+      for (const input of bodies) converter(input)
+      if (round) rates.get(name)?.push((bodies.length * 1000) / (performance.now() - start))
+    }
+  }
+  const median = (name: string): number => rates.get(name)?.sort((a, b) => a - b)[Math.floor(ROUNDS / 2)] ?? 0
+  console.table(
+    Object.keys(converters).map((name) => ({
+      converter: name,
+      'bodies a second': Math.round(median(name)),
+      ratio: +(median(name) / median('the usual script')).toFixed(1),
+    })),
+  )
+}

@@ -1,0 +1,101 @@
+import fc from 'fast-check'
+import {convert} from 'sanity-replatform/convert'
+import {toHtml, toMarkdown} from 'sanity-replatform/render'
+import {expect, test} from 'vitest'
+import {schemaTypes} from '../../schemaTypes/index.ts'
+import {bodies, wordsIn} from '../support/bodies.ts'
+import {objectsOf} from '../support/imports.ts'
+import {validationErrors} from '../support/validation.ts'
+
+const holds = (check, numRuns = 150) => fc.assert(fc.property(bodies, check), {seed: 7, numRuns})
+const wordsOf = (blocks) => wordsIn(JSON.stringify(blocks))
+const TEXT_ONLY = {
+  type: 'array',
+  of: [{type: 'block', styles: [], lists: [], marks: {decorators: [], annotations: []}}],
+}
+
+test.each(['html', 'wordpress'])('from %s, every word arrives once and in order', (from) => {
+  holds((html) => void expect(wordsOf(convert(html, {from}).blocks)).toEqual(wordsIn(html)))
+})
+
+test('the same holds with a schema that has nothing but text', () => {
+  holds((html) => {
+    const {blocks} = convert(html, {schema: TEXT_ONLY})
+    expect(wordsOf(blocks)).toEqual(wordsIn(html))
+    expect(blocks.filter(({_type, style, listItem}) => _type !== 'block' || style !== 'normal' || listItem)).toEqual([])
+  })
+})
+
+test('and through Markdown', () => {
+  holds(
+    (html) =>
+      void expect(wordsOf(convert(toMarkdown(convert(html).blocks), {from: 'markdown'}).blocks)).toEqual(wordsIn(html)),
+  )
+})
+
+test('keys are unique and stable, and marks and definitions match', () => {
+  holds((html) => {
+    const {blocks} = convert(html)
+    const keys = JSON.stringify(blocks).match(/"_key":"\w+"/g) ?? []
+    expect(new Set(keys).size).toBe(keys.length)
+    expect(convert(html).blocks).toEqual(blocks)
+    for (const {children, markDefs} of objectsOf(blocks, 'block')) {
+      const used = children
+        .flatMap(({marks}) => marks ?? [])
+        .filter((mark) => !/^(strong|em|code|underline|strike-through|sub|sup)$/.test(mark))
+      expect(new Set(used)).toEqual(new Set(markDefs.map(({_key}) => _key)))
+    }
+  })
+})
+
+test('converting the rendered output gives the same blocks', () => {
+  holds((html) => {
+    const {blocks} = convert(html)
+    expect(convert(toHtml(blocks)).blocks).toEqual(blocks)
+  }, 300)
+})
+
+test('the output is valid for the schema', async () => {
+  const posts = fc
+    .sample(bodies, {seed: 7, numRuns: 25})
+    .map((html, index) => ({_id: `post-${index}`, _type: 'post', content: convert(html).blocks}))
+  expect(await validationErrors(posts, schemaTypes)).toEqual([])
+  expect(
+    await validationErrors([{_id: 'a', _type: 'post', content: [{_type: 'code', _key: 'a', odd: 1}]}], schemaTypes),
+  ).not.toEqual([])
+})
+
+test('no text makes a converter throw', () => {
+  const pieces = fc.constantFrom(
+    '[',
+    ']',
+    '[/',
+    'gallery',
+    'et_pb_row',
+    'code',
+    '<!-- wp:',
+    '-->',
+    '<!-- /wp:',
+    'block {"ref":1} /',
+    '<table>',
+    '<td>',
+    '<pre>',
+    '<a href=#a id=a>',
+    '<li class=footnote id=a>',
+    '[^a]',
+    ': ',
+    '\n',
+    '{',
+    '"',
+    'constructor',
+    '<',
+    '>',
+  )
+  const texts = fc.array(pieces, {maxLength: 30}).map((parts) => parts.join(''))
+  fc.assert(
+    fc.property(texts, fc.constantFrom('html', 'wordpress', 'markdown'), (text, from) =>
+      Array.isArray(convert(text, {from}).blocks),
+    ),
+    {seed: 7, numRuns: 600},
+  )
+})
