@@ -16,7 +16,10 @@ function typeOf(name: string, stored: unknown, formatted: unknown, {linked}: Clu
   const [first] = [stored].flat()
   const shown = asFields(example)
   const isId = typeof first === 'number' || /^\d+$/.test(asText(first))
-  if (typeof formatted === 'boolean' && (typeof stored === 'boolean' || isId)) return 'true_false'
+  if (typeof formatted === 'boolean' && (typeof stored === 'boolean' || /^[01]$/.test(asText(stored))))
+    return 'true_false'
+  // A relation whose target was deleted is formatted as `false`.
+  if (isId && formatted === false) return linked.get(asText(first)) ?? 'post_object'
   if (isId && shown.post_type && shown.post_type !== 'attachment') return 'post_object'
   if (isId && (shown.mime_type || shown.post_mime_type))
     return asText(shown.mime_type ?? shown.post_mime_type).startsWith('image/') ? 'image' : 'file'
@@ -29,7 +32,8 @@ function typeOf(name: string, stored: unknown, formatted: unknown, {linked}: Clu
         ? 'file'
         : 'page_link'
   }
-  if (isId && linked.has(asText(first))) {
+  // A formatted id is a number. A field that only holds the same digits is formatted as text.
+  if (isId && typeof example !== 'string' && linked.has(asText(first))) {
     const type = linked.get(asText(first))
     return type === 'image' && /file|pdf|download|attachment/i.test(name) ? 'file' : type
   }

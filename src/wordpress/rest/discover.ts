@@ -18,6 +18,18 @@ export interface Connection {
 
 const HOSTED_API = 'https://public-api.wordpress.com/wp/v2/sites/'
 
+/** `hreflang` can be a locale, such as `fr-FR`. WPML's own codes have a second part only for Portuguese and Chinese. */
+function wpmlCodes(hreflangs: string[]): string[] {
+  const codes = unique(hreflangs.map((code) => code.toLowerCase().replace('_', '-')))
+  const baseOf = (code: string): string => code.replace(/-.*/, '')
+  return codes.map((code) => {
+    if (code.startsWith('zh-')) return /^zh-(hant|tw|hk)/.test(code) ? 'zh-hant' : 'zh-hans'
+    // Two variants of one language have codes that the site's owner chose.
+    const hasVariant = codes.some((other) => other !== code && baseOf(other) === baseOf(code))
+    return hasVariant || code.startsWith('pt-') ? code : baseOf(code)
+  })
+}
+
 function parseSource(source: string): URL {
   if (!URL.canParse(source))
     throw new UsageProblem('The source is not a valid address.', 'Write it like https://example.com.')
@@ -132,10 +144,8 @@ export async function connect(source: string, http: Http, headers?: Record<strin
 
   const isHostedApi = new Api(url.href, http).isHosted
   const page = isHostedApi ? undefined : await fetchAnswer(http, url.href, {retries: 2})
-  const languages = unique(
-    [...(page?.text ?? '').matchAll(/<link[^>]+hreflang=["'](?!x-default)([\w-]+)/gi)].map(([, code = '']) =>
-      code.toLowerCase(),
-    ),
+  const languages = wpmlCodes(
+    [...(page?.text ?? '').matchAll(/<link[^>]+hreflang=["'](?!x-default)([\w-]+)/gi)].map(([, code = '']) => code),
   )
   let refusal: Problem | undefined
   for (const root of page ? candidateRoots(page) : [url.href]) {

@@ -81,6 +81,7 @@ export function toPost(
       : asList(item.portable_text).length
         ? JSON.stringify(item.portable_text)
         : ''
+  const date = isoDate(asText(item.date_gmt), asText(item.date))
   const hasPassword = asFields(item.content).protected === true || Boolean(item.password)
   return {
     kind: 'post',
@@ -91,8 +92,10 @@ export function toPost(
     link: asText(item.link),
     status: asText(item.status) || 'publish',
     hasPassword,
-    date: isoDate(asText(item.date_gmt), asText(item.date)),
-    modified: isoDate(asText(item.modified_gmt), asText(item.modified), offsetOf(item)),
+    date,
+    // For a draft that was saved once, WordPress makes up `modified_gmt` from today's offset, whatever the season.
+    modified:
+      item.modified === item.date ? date : isoDate(asText(item.modified_gmt), asText(item.modified), offsetOf(item)),
     authorId: optionalId(item.author),
     parentId: optionalId(item.parent),
     order: Number(item.menu_order) || 0,

@@ -101,7 +101,12 @@ export async function* restRemarks(
           ),
         ]),
     ...(capabilities?.moderate_comments
-      ? [skipped('comment', 'not approved', count('wp/v2/comments', {status: 'hold'}))]
+      ? [
+          skipped('comment', 'not approved', count('wp/v2/comments', {status: 'hold'})),
+          ...['pingback', 'trackback'].map((type) =>
+            skipped('comment', `of the type ${type}`, count('wp/v2/comments', {type, status: 'all'})),
+          ),
+        ]
       : []),
   ])
   yield* entries

@@ -1,0 +1,92 @@
+import {serve} from './server.ts'
+
+export function restPost(id, fields = {}) {
+  const date = '2024-05-01T09:30:00'
+  return {
+    id,
+    date,
+    date_gmt: date,
+    modified: date,
+    modified_gmt: date,
+    slug: `post-${id}`,
+    status: 'publish',
+    title: {rendered: `Post ${id}`},
+    content: {rendered: `<p>Text of post ${id}.</p>`},
+    author: 1,
+    ...fields,
+  }
+}
+
+const failure = (status, code) => ({status, headers: {}, body: {code, message: code, data: {status}}})
+const success = (body, headers = {}) => ({status: 200, headers, body})
+
+function trimmed(item, query) {
+  const names = query.get('_fields')?.split(',')
+  return names ? Object.fromEntries(Object.entries(item).filter(([name]) => names.includes(name))) : item
+}
+
+function pageOf(items, query, endsWithError) {
+  const size = Number(query.get('per_page') ?? 10)
+  const page = Number(query.get('page') ?? 1)
+  if (size > 100) return failure(400, 'rest_invalid_param')
+  const allows = (name, value) => !query.has(name) || query.get(name).split(',').includes(String(value))
+  const matches = items.filter(({id, slug}) => allows('include', id) && allows('slug', slug))
+  const pages = Math.ceil(matches.length / size)
+  if (endsWithError && pages && page > pages) return failure(400, 'rest_post_invalid_page_number')
+  return success(
+    matches.slice((page - 1) * size, page * size).map((item) => trimmed(item, query)),
+    {'x-wp-total': matches.length, 'x-wp-totalpages': pages},
+  )
+}
+
+/**
+ * A scripted WordPress REST API for one test, as an anonymous caller sees it.
+ *
+ * A collection is a list in order of id, or a function from the query to one.
+ * `alter(answer, {route, query, url, request, response})` sees each `{status, headers, body}` before it is sent, and
+ * may change it, return another, or end `response` itself. `route` is undefined outside the API, and '' for its root.
+ */
+export async function serveRestSite({
+  posts = [restPost(1)],
+  users = [{id: 1, name: 'Ada Marsh', slug: 'ada'}],
+  categories = [],
+  media = [],
+  comments = [],
+  namespaces = [],
+  head = '',
+  hostedAs = undefined,
+  alter = undefined,
+} = {}) {
+  const collections = {posts, users, categories, media, comments}
+  const root = hostedAs ? `/wp/v2/sites/${hostedAs}` : '/wp-json'
+
+  function answerTo(route, {origin, searchParams: query}) {
+    if (route === undefined) {
+      const link = `<${origin}${root}/>; rel="https://api.w.org/"`
+      return success(`<!doctype html><html><head>${head}</head></html>`, {link, 'content-type': 'text/html'})
+    }
+    if (route === '') return success({name: 'Harbour', url: origin, home: origin, namespaces: ['wp/v2', ...namespaces]})
+    if (route === 'wp/v2/types') return success({post: {rest_base: 'posts', taxonomies: ['category']}})
+    if (route === 'wp/v2/taxonomies') return success({category: {rest_base: 'categories', types: ['post']}})
+    const [, name, id] = /^wp\/v2\/(\w+)(?:\/(\d+))?$/.exec(route) ?? []
+    if (!Object.hasOwn(collections, name)) return failure(404, 'rest_no_route')
+    const home = hostedAs ? `https://${hostedAs}` : origin
+    const listed = typeof collections[name] === 'function' ? collections[name](query) : collections[name]
+    const items = listed.map((item) => ({link: `${home}/${item.slug}/`, ...item}))
+    if (!id) return pageOf(items, query, name === 'posts' || name === 'media')
+    const item = items.find((candidate) => candidate.id === Number(id))
+    return item ? success(trimmed(item, query)) : failure(404, 'rest_post_invalid_id')
+  }
+
+  const server = await serve(async (url, response, request) => {
+    const below = url.pathname.startsWith(root) ? url.pathname.slice(root.length).replace(/^\/|\/$/g, '') : undefined
+    const route = hostedAs && below !== undefined ? `wp/v2/${below}` : below
+    const usual = structuredClone(answerTo(route, url))
+    const altered = await alter?.(usual, {route, query: url.searchParams, url, request, response})
+    if (response.headersSent || response.destroyed) return undefined
+    const {status = 200, headers = {}, body = ''} = altered ?? usual
+    response.writeHead(status, {'content-type': 'application/json', ...headers})
+    return body
+  })
+  return {...server, source: hostedAs ? server.origin + root : server.origin}
+}
