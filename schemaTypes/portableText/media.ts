@@ -1,4 +1,4 @@
-import {defineArrayMember, defineField} from '@sanity/types'
+import {defineArrayMember, defineField, type FieldDefinition} from '@sanity/types'
 import {hrefField, linkedUploadFields} from './marks.ts'
 
 export const captionField = defineField({name: 'caption', type: 'replatformCaption'})
@@ -14,7 +14,7 @@ const addressField = defineField({
 })
 
 /** The fields of an image that stands outside Portable Text, such as a featured image. */
-export const imageFields = [altField, addressField, ...linkedUploadFields]
+export const imageFields: FieldDefinition[] = [altField, addressField, ...linkedUploadFields]
 
 export const inlineImage = defineArrayMember({
   name: 'inlineImage',
@@ -50,8 +50,6 @@ export const file = defineArrayMember({
   type: 'file',
   fields: [defineField({name: 'title', type: 'string'}), captionField, addressField],
 })
-
-export const fileFields = [addressField]
 
 export const gallery = defineArrayMember({
   name: 'gallery',

@@ -8,8 +8,9 @@ import {convertCommand} from './convert-command.ts'
 import {commandHelp, overview} from './help.ts'
 import {migrationCommands} from './migration-commands.ts'
 import {parseFlags} from './parse-flags.ts'
+import {schemaCommand} from './schema-command.ts'
 
-const COMMANDS: Command[] = [...migrationCommands, convertCommand]
+const COMMANDS: Command[] = [...migrationCommands, convertCommand, schemaCommand]
 
 async function main(args: string[]): Promise<number> {
   const wantsHelp = args.includes('--help') || args.includes('-h') || args[0] === 'help'

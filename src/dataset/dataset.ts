@@ -37,10 +37,12 @@ export interface Upload extends AssetMetadata {
 export interface Dataset {
   /** For messages. */
   readonly label: string
-  /** Every document, drafts and assets included, as of the start of the run or later. */
+  /** Every document, drafts and assets included, as of the start of the run. It can be read only once. */
   scan(): AsyncIterable<Document>
   /** The documents as they are now. */
   read(ids: string[]): Promise<Map<string, Document>>
+  /** The ids of the documents that refer to any of these, weakly or strongly. */
+  referrers(ids: ReadonlySet<string>): Promise<string[]>
   /** Returns the asset's document. */
   upload(upload: Upload): Promise<Document>
   /** Resolves when another transaction may be sent. */

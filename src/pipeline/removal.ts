@@ -8,7 +8,7 @@ import {isSameSource, markerOf, withMarker} from './marker.ts'
 import type {Run} from './run.ts'
 import type {Absent, Fate} from './source.ts'
 import type {Staging} from './staging.ts'
-import {strongReferrers, weakenReferencesTo} from './weaken.ts'
+import {referrersOf, weakenReferencesTo} from './weaken.ts'
 
 const isOurs = (source: string | undefined, run: Run): boolean =>
   source !== undefined && isSameSource(source, run.sourceName)
@@ -39,7 +39,7 @@ export async function findFates(staging: Staging, run: Run): Promise<Map<string,
 /** Takes out of `ids` every document that one staying in the dataset needs. */
 async function spareReferenced(ids: Set<string>, referenced: ReadonlySet<string>, run: Run): Promise<void> {
   const needs: [referrer: string, target: string][] = [...referenced].map((target) => ['', target])
-  for await (const document of strongReferrers(ids, run)) {
+  for await (const document of referrersOf(ids, run)) {
     for (const {_ref, _weak} of documentReferences(document)) if (!_weak) needs.push([publishedId(document._id), _ref])
   }
   for (let size = -1; size !== ids.size; ) {
@@ -78,8 +78,8 @@ async function* remove(
 /** Our published documents that may be public only while one of `hidden` is, such as the comments on a post. */
 async function dependentsOf(hidden: ReadonlySet<string>, run: Run): Promise<string[]> {
   const ids: string[] = []
-  if (!hidden.size || !run.source.publicWith) return ids
-  for await (const document of run.dataset.scan()) {
+  if (!run.source.publicWith) return ids
+  for await (const document of referrersOf(hidden, run)) {
     const isBound = !isDraftId(document._id) && hidden.has(run.source.publicWith(document) ?? '')
     if (isBound && isUntouched(document._id, run)) ids.push(document._id)
   }

@@ -10,14 +10,10 @@ import type {Run} from './run.ts'
 const refersStrongly = (document: Document, targets: ReadonlySet<string>): boolean =>
   documentReferences(document).some(({_ref, _weak}) => !_weak && targets.has(_ref))
 
-/** The documents that now refer strongly to one of `targets`. */
-export async function* strongReferrers(targets: ReadonlySet<string>, {dataset}: Run): AsyncGenerator<Document> {
+/** The documents that refer to one of `targets`, as they are now. */
+export async function* referrersOf(targets: ReadonlySet<string>, {dataset}: Run): AsyncGenerator<Document> {
   if (!targets.size) return
-  const ids: string[] = []
-  for await (const document of dataset.scan()) if (refersStrongly(document, targets)) ids.push(document._id)
-  for (const group of chunks(ids, 100)) {
-    for (const document of (await dataset.read(group)).values()) if (refersStrongly(document, targets)) yield document
-  }
+  for (const group of chunks(await dataset.referrers(targets), 100)) yield* (await dataset.read(group)).values()
 }
 
 /**
@@ -27,7 +23,8 @@ export async function* strongReferrers(targets: ReadonlySet<string>, {dataset}: 
 export async function* weakenReferencesTo(targets: ReadonlySet<string>, run: Run): Transactions {
   const {committer, index, dataset} = run
   const patched: string[] = []
-  for await (const document of strongReferrers(targets, run)) {
+  for await (const document of referrersOf(targets, run)) {
+    if (!refersStrongly(document, targets)) continue
     const isStrong = (value: unknown): boolean => targets.has(String(asFields(value)._ref)) && !asFields(value)._weak
     const patches = findPaths(document, isStrong).map(({path, value}) => {
       const reference = asFields(value)

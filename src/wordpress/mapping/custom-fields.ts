@@ -94,10 +94,10 @@ function fieldValue(name: string, field: FieldValue, item: Post | Term, context:
   return undefined
 }
 
-/** Sanity keeps some names, such as `text` and `image`, for its own types. */
+/** Some names, such as `text` and `post`, belong to Sanity's types or to documents. */
 function rowType(name: string): string {
   const type = camelCase(name)
-  return /^(array|block|boolean|date|datetime|document|email|file|geopoint|image|number|object|reference|slug|span|string|text|url)$/.test(
+  return /^(array|block|boolean|date|datetime|document|email|file|geopoint|image|number|object|reference|slug|span|string|text|url|post|page|author|category|tag|comment|menu)$/.test(
     type,
   )
     ? `${type}Layout`

@@ -1,0 +1,47 @@
+import {existsSync, mkdirSync, readFileSync, writeFileSync} from 'node:fs'
+import {join} from 'node:path'
+import {asText, type Fields} from '../common/values.ts'
+import {printable} from '../report/terminal.ts'
+import type {Command} from './command.ts'
+import {flagsOf} from './flags.ts'
+
+async function run({out, overwrite, ...options}: Fields, sources: string[]): Promise<number> {
+  const [{Http}, {openWordPress}, {inferSchemaFiles}] = await Promise.all([
+    import('../io/http.ts'),
+    import('../wordpress/source.ts'),
+    import('../schema-files/infer.ts'),
+  ])
+  const http = new Http({timeout: Number(options.timeout) || undefined})
+  const {files, failures} = await openWordPress({...options, source: sources.length ? sources : undefined}, http)
+    .then((source) => inferSchemaFiles(source).finally(() => source.close?.()))
+    .finally(() => http.close())
+
+  const folder = asText(out) || join('schemaTypes', 'imported')
+  const lines = Object.entries(files).map(([name, content]) => {
+    const path = join(folder, name)
+    if (existsSync(path) && readFileSync(path, 'utf8') === content) return `Unchanged ${path}`
+    if (existsSync(path) && !overwrite) return `Kept      ${path}, which differs. --overwrite replaces it.`
+    mkdirSync(folder, {recursive: true})
+    writeFileSync(path, content)
+    return `Wrote     ${path}`
+  })
+  const next = `Next: add ...importedTypes from ${join(folder, 'index.ts')} to your Studio's list of types, and pass that list to replatform({schema}) and to the import's \`schema\` option.`
+  process.stdout.write(
+    `${lines.length ? [...lines, '', next].join('\n') : 'The built-in types cover this site. Nothing was written.'}\n`,
+  )
+  for (const failure of failures) process.stderr.write(`Not read: ${printable(failure)}\n`)
+  return failures.length ? 1 : 0
+}
+
+export const schemaCommand: Command = {
+  name: 'schema',
+  usage: '<url | file...>',
+  summary: 'Write schema types for a WordPress site’s custom types, taxonomies and fields',
+  flags: [
+    {name: 'out', value: 'DIR', help: 'Where the files go. Default: schemaTypes/imported.'},
+    {name: 'overwrite', help: 'Replace files that differ.'},
+    ...flagsOf('wordpress').filter(({name}) => ['type', 'meta', 'language', 'encoding', 'timeout'].includes(name)),
+  ],
+  examples: ['https://example.com', 'export.xml --meta isbn --out schemaTypes/site'],
+  run,
+}

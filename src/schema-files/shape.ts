@@ -1,0 +1,83 @@
+import {BLOCK_OBJECTS, isTextBlock} from '../common/portable-text.ts'
+import {asFields, asText, isObject} from '../common/values.ts'
+
+export type Kind =
+  | 'string'
+  | 'text'
+  | 'date'
+  | 'datetime'
+  | 'number'
+  | 'boolean'
+  | 'richText'
+  | 'image'
+  | 'file'
+  | 'reference'
+  | 'object'
+  | 'array'
+
+/** What the values of one field have looked like. */
+export interface Shape {
+  kinds: Set<Kind>
+  /** The types that references point at. */
+  targets: Set<string>
+  fields: Map<string, Shape>
+  /** An array's items, by `_type` for objects and by kind for the rest. */
+  members: Map<string, Shape>
+}
+
+export const emptyShape = (): Shape => ({kinds: new Set(), targets: new Set(), fields: new Map(), members: new Map()})
+
+function kindOf(value: unknown): Kind {
+  if (typeof value === 'number') return 'number'
+  if (typeof value === 'boolean') return 'boolean'
+  if (typeof value === 'string') {
+    if (/^\d{4}-\d\d-\d\d$/.test(value)) return 'date'
+    return /^\d{4}-\d\d-\d\dT[\d:.]+Z$/.test(value)
+      ? 'datetime'
+      : value.includes('\n') || value.length > 200
+        ? 'text'
+        : 'string'
+  }
+  // A converted body has its keys already; a gallery field gets them later.
+  if (Array.isArray(value))
+    return value.some(
+      (item) => isTextBlock(item) || (BLOCK_OBJECTS.has(asText(asFields(item)._type)) && asFields(item)._key),
+    )
+      ? 'richText'
+      : 'array'
+  const {_ref, _sanityAsset} = asFields(value)
+  return _ref ? 'reference' : _sanityAsset ? (asText(_sanityAsset).startsWith('image') ? 'image' : 'file') : 'object'
+}
+
+function part(shapes: Map<string, Shape>, name: string): Shape {
+  const shape = shapes.get(name) ?? emptyShape()
+  shapes.set(name, shape)
+  return shape
+}
+
+/** Widens `shape` to take `value`. `typeOf` gives the type of the document with an id. */
+export function observe(shape: Shape, value: unknown, typeOf: (id: string) => string): void {
+  if (value == null) return
+  const kind = kindOf(value)
+  shape.kinds.add(kind)
+  if (kind === 'reference') shape.targets.add(typeOf(asText(asFields(value)._ref)))
+  if (kind === 'array' && Array.isArray(value)) {
+    for (const item of value.filter((member) => member != null)) {
+      observe(part(shape.members, isObject(item) ? asText(item._type) || 'object' : typeof item), item, typeOf)
+    }
+  }
+  if (kind !== 'object') return
+  for (const [name, field] of Object.entries(asFields(value)))
+    if (!name.startsWith('_') && field != null) observe(part(shape.fields, name), field, typeOf)
+}
+
+/** The one kind that holds all the values seen, or undefined when they differ too much. */
+export function settledKind({kinds}: Shape): Kind | undefined {
+  if (kinds.size === 1) return [...kinds][0]
+  if (kinds.has('richText') && kinds.size === 2 && kinds.has('array')) return 'richText'
+  return [...kinds].every((kind) => ['string', 'text', 'date', 'datetime'].includes(kind))
+    ? kinds.has('text')
+      ? 'text'
+      : 'string'
+    : undefined
+}
