@@ -41,8 +41,6 @@ export interface Dataset {
   scan(): AsyncIterable<Document>
   /** The documents as they are now. */
   read(ids: string[]): Promise<Map<string, Document>>
-  /** The ids of the documents that refer to any of these, weakly or strongly. */
-  referrers(ids: ReadonlySet<string>): Promise<string[]>
   /** Returns the asset's document. */
   upload(upload: Upload): Promise<Document>
   /** Resolves when another transaction may be sent. */

@@ -3,7 +3,7 @@ import {join} from 'node:path'
 import type {Mutation, NodePatch} from 'sanity/migrate'
 import {FatalProblem, UsageProblem} from '../common/errors.ts'
 import type {Path} from '../common/paths.ts'
-import {asFields, asList, objectsIn, parseJson} from '../common/values.ts'
+import {asFields, asList, parseJson} from '../common/values.ts'
 import {readLines, writeAtomically} from '../io/files.ts'
 import {readAt, Spool} from '../io/spool.ts'
 import {type Dataset, type Document, isAssetDocument, type Upload} from './dataset.ts'
@@ -82,12 +82,6 @@ export class FolderDataset implements Dataset {
         .map((id) => this.#get(id))
         .filter((document) => document !== undefined)
         .map((document) => [document._id, document]),
-    )
-  }
-
-  async referrers(targets: ReadonlySet<string>): Promise<string[]> {
-    return [...this.#places.keys()].filter(
-      (id) => objectsIn(this.#get(id), ({_ref}) => targets.has(String(_ref))).length > 0,
     )
   }
 

@@ -1,7 +1,7 @@
 import {setTimeout as sleep} from 'node:timers/promises'
 import type {SanityClient} from '@sanity/client'
 import {FatalProblem, messageOf, Problem} from '../common/errors.ts'
-import {asFields, chunks, unique, withoutEmpty} from '../common/values.ts'
+import {asFields, withoutEmpty} from '../common/values.ts'
 import {backOff, createPacer, mapAhead} from '../io/throttle.ts'
 import {type Dataset, type Document, RefusedImage, type Upload} from './dataset.ts'
 
@@ -110,18 +110,7 @@ export function lakeDataset(client: SanityClient, exported?: () => AsyncIterable
     return found
   }
 
-  async function referrers(targets: ReadonlySet<string>): Promise<string[]> {
-    const found: string[][] = []
-    for (const ids of chunks([...targets], 200)) {
-      found.push(
-        await withRetries(() => client.fetch<string[]>('*[references($ids)]._id', {ids}, {perspective: 'raw'})),
-      )
-    }
-    return unique(found.flat())
-  }
-
   return {
-    referrers,
     label: `${projectId}/${dataset}`,
     scan: exported ?? (() => queryAll(client)),
     read,

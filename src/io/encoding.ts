@@ -4,6 +4,9 @@ import type {Warning} from '../common/warning.ts'
 
 type Bytes = AsyncIterable<Buffer> | Iterable<Buffer>
 
+/** UTF-8 with stray bytes, which text pasted from an older system leaves. */
+const MIXED = 'mixed'
+
 export interface Encoding {
   name: string
   warning?: Warning
@@ -59,10 +62,10 @@ export async function detectEncoding(bytes: Bytes, label: string, chosen?: strin
   // Text in another encoding is almost never valid UTF-8, so valid UTF-8 outweighs a declaration.
   if (invalid <= 0) return {name: valid ? 'utf-8' : (declared ?? 'utf-8')}
   if (declared) return {name: declared}
-  const name = valid > invalid ? 'utf-8' : 'windows-1252'
+  const name = valid > invalid ? MIXED : 'windows-1252'
   const message =
-    name === 'utf-8'
-      ? 'A file has bytes that are not UTF-8. Each became �.'
+    name === MIXED
+      ? 'A file has bytes that are not UTF-8. They were read as Windows-1252.'
       : 'A file is not UTF-8 and does not say what it is. It was read as Windows-1252.'
   return {
     name,
@@ -75,9 +78,26 @@ export async function detectEncoding(bytes: Bytes, label: string, chosen?: strin
   }
 }
 
+function mixedDecoder(): {write(chunk: Buffer): string; end(): string} {
+  const sequenceOrStray = /([\xc2-\xdf][\x80-\xbf]|[\xe0-\xef][\x80-\xbf]{2}|[\xf0-\xf4][\x80-\xbf]{3})|[\x80-\xff]/g
+  const decode = (bytes: string): string =>
+    bytes.replace(sequenceOrStray, (match, sequence) =>
+      iconv.decode(Buffer.from(match, 'latin1'), sequence ? 'utf-8' : 'windows-1252'),
+    )
+  let held = ''
+  return {
+    write(chunk) {
+      const bytes = held + chunk.toString('latin1')
+      held = /[\xc2-\xf4][\x80-\xbf]{0,2}$/.exec(bytes.slice(-3))?.[0] ?? ''
+      return decode(bytes.slice(0, bytes.length - held.length))
+    },
+    end: () => decode(held),
+  }
+}
+
 /** Text without a byte-order mark, with line feeds for line ends. */
 export async function* decodeStream(bytes: Bytes, {name}: Encoding): AsyncGenerator<string> {
-  const decoder = iconv.getDecoder(name)
+  const decoder = name === MIXED ? mixedDecoder() : iconv.getDecoder(name)
   let held = ''
   for await (const chunk of bytes) {
     const text = held + decoder.write(chunk)

@@ -12,7 +12,7 @@ export interface Stored {
   hash?: string
   /** It is as this tool wrote it. */
   isPristine: boolean
-  /** The strength of its references, which the hash leaves out. */
+  /** The targets of its strong references, joined by commas. The hash leaves strength out. */
   strengths: string
 }
 
@@ -48,6 +48,6 @@ export function summarize(document: Document): Stored {
     originId: marker?.id,
     hash: marker?.hash,
     isPristine: marker !== undefined && marker.hash === hashOf(document),
-    strengths: marker ? strengthsOf(document) : '',
+    strengths: strengthsOf(document),
   }
 }

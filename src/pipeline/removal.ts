@@ -116,7 +116,6 @@ export async function* removeAbsent(
   // Dependents go first: once their document is unpublished, no later run would look for them.
   const dependents = (await dependentsOf(toUnpublish, run)).filter((id) => !toUnpublish.has(id) && !toPrune.has(id))
   const unpublished = [...toUnpublish].filter((id) => !toPrune.has(id))
-  yield* weakenReferencesTo(new Set([...toPrune, ...dependents, ...unpublished]), run)
 
   const dealtWith = new Set<string>()
   const recordAs = (outcome: 'unpublished' | 'pruned') => (id: string, document: Document) => {
@@ -125,9 +124,11 @@ export async function* removeAbsent(
       report.record({id, type: document._type, title: titleOf(document), url: markerOf(document)?.url, outcome})
   }
   for (const ids of [dependents, unpublished]) {
+    yield* weakenReferencesTo(new Set(ids), run)
     yield* remove(ids, true, run, recordAs('unpublished'))
     yield* run.committer.settle()
   }
+  yield* weakenReferencesTo(toPrune, run)
   yield* remove(toPrune, false, run, recordAs('pruned'))
   yield* run.committer.settle()
 

@@ -10,10 +10,12 @@ import type {Run} from './run.ts'
 const refersStrongly = (document: Document, targets: ReadonlySet<string>): boolean =>
   documentReferences(document).some(({_ref, _weak}) => !_weak && targets.has(_ref))
 
-/** The documents that refer to one of `targets`, as they are now. */
-export async function* referrersOf(targets: ReadonlySet<string>, {dataset}: Run): AsyncGenerator<Document> {
+/** The documents that referred strongly to one of `targets` when they were indexed, as they are now. */
+export async function* referrersOf(targets: ReadonlySet<string>, {dataset, index}: Run): AsyncGenerator<Document> {
   if (!targets.size) return
-  for (const group of chunks(await dataset.referrers(targets), 100)) yield* (await dataset.read(group)).values()
+  const ids: string[] = []
+  for (const [id, {strengths}] of index) if (strengths.split(',').some((target) => targets.has(target))) ids.push(id)
+  for (const group of chunks(ids, 100)) yield* (await dataset.read(group)).values()
 }
 
 /**

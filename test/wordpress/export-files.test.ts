@@ -26,6 +26,10 @@ test.each([
   ['UTF-16', () => [saved(utf16(clean))]],
   ['big-endian UTF-16', () => [saved(utf16(clean).swap16())]],
   ['Windows-1252', () => [saved(Buffer.from(clean.replace('“', '\x93').replace('”', '\x94'), 'latin1'))]],
+  [
+    'a stray Windows-1252 byte',
+    () => [saved(Buffer.from(Buffer.from(clean).toString('latin1').replace('\xc3\xa9', '\xe9'), 'latin1'))],
+  ],
   ['CRLF', () => [saved(clean.replaceAll('\n', '\r\n'))]],
   ['PHP notices around it', () => [saved(`<br />\n<b>Warning</b>: x in <b>a.php</b>\n${clean}<!-- cached -->junk`)]],
   ['control characters', () => [saved(clean.replace('One', 'O\x00n\x0be\x1f'))]],
