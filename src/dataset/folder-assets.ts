@@ -49,8 +49,9 @@ export class FolderAssets {
     }
   }
 
+  /** A file that a killed run left without its metadata is not listed, so that it is added again. */
   ids(): Iterable<string> {
-    return this.#ids
+    return [...this.#ids].filter((id) => metadataKey(id) in this.#metadata)
   }
 
   get(_id: string): Document | undefined {

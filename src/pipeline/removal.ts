@@ -5,6 +5,7 @@ import {titleOf} from '../report/report.ts'
 import {type Transactions, unlessChanged} from './committer.ts'
 import {documentReferences, summarize} from './dataset-index.ts'
 import {isSameSource, markerOf, withMarker} from './marker.ts'
+import {weakenUnmet} from './references.ts'
 import type {Run} from './run.ts'
 import type {Absent, Fate} from './source.ts'
 import type {Staging} from './staging.ts'
@@ -48,13 +49,14 @@ async function spareReferenced(ids: Set<string>, referenced: ReadonlySet<string>
   }
 }
 
-/** Reads the documents again and deletes those that nobody has touched. `keepDraft` unpublishes instead. */
+/** Deletes the documents that nobody has touched. Given all the ids that this run is `unpublishing`, it keeps drafts. */
 async function* remove(
   ids: Iterable<string>,
-  keepDraft: boolean,
+  unpublishing: ReadonlySet<string> | undefined,
   run: Run,
   onDone: (id: string, document: Document) => void,
 ): Transactions {
+  const keepDraft = unpublishing !== undefined
   for (const group of chunks([...ids], 100)) {
     const current = await run.dataset.read(group.flatMap((id) => [id, DRAFTS + id]))
     for (const id of group) {
@@ -68,7 +70,13 @@ async function* remove(
       // In a dry run, the draft that the source gave has only been shown.
       if (keepDraft && !draft && marker && !run.dryRun) {
         const {_rev, _createdAt, _updatedAt, ...content} = first
-        mutations.push(createOrReplace(withMarker({...content, _id: DRAFTS + id}, marker)))
+        const copy = withMarker({...content, _id: DRAFTS + id}, marker)
+        weakenUnmet(
+          copy,
+          (target) => !unpublishing.has(target),
+          (target) => run.index.get(target)?.type,
+        )
+        mutations.push(createOrReplace(copy))
       }
       yield* run.committer.add({mutations, id: first._id, isDone: (stored) => !stored, onDone: () => onDone(id, first)})
     }
@@ -125,11 +133,11 @@ export async function* removeAbsent(
   }
   for (const ids of [dependents, unpublished]) {
     yield* weakenReferencesTo(new Set(ids), run)
-    yield* remove(ids, true, run, recordAs('unpublished'))
+    yield* remove(ids, new Set([...dependents, ...unpublished]), run, recordAs('unpublished'))
     yield* run.committer.settle()
   }
   yield* weakenReferencesTo(toPrune, run)
-  yield* remove(toPrune, false, run, recordAs('pruned'))
+  yield* remove(toPrune, undefined, run, recordAs('pruned'))
   yield* run.committer.settle()
 
   for (const [id, fate] of fates) {

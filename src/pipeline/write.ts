@@ -5,7 +5,7 @@ import type {Warning} from '../common/warning.ts'
 import {type Document, DRAFTS, isDraftId, publishedId} from '../dataset/dataset.ts'
 import {type Row, titleOf} from '../report/report.ts'
 import {type Transactions, unlessChanged} from './committer.ts'
-import {strengthsOf, summarize} from './dataset-index.ts'
+import {type Stored, strengthsOf, summarize} from './dataset-index.ts'
 import {decide} from './decide.ts'
 import {checkLimits} from './limits.ts'
 import {markerOf, withMarker} from './marker.ts'
@@ -147,17 +147,26 @@ export class Writer {
     const problem = this.#problemWith(document)
     if (problem) return record({outcome: 'failed', reason: problem.message})
 
-    const mutations = [...unlessChanged(id, same?.rev), WRITERS[same ? 'createOrReplace' : mode](document)]
-    if (twin && isDraftId(id)) this.toUnpublish.add(twinOf(id))
-    else if (twin) mutations.push(...unlessChanged(twinOf(id), twin.rev), del(twinOf(id)))
     if (isTarget && !isDraftId(id)) this.#created.add(id)
-    const before = same?.rev
-    const isDone = (stored: Document | undefined): boolean =>
-      stored !== undefined && markerOf(stored)?.hash === hash && (!before || stored._rev !== before)
-    yield* committer.add(
-      {mutations, id, isDone, onDone: () => record({outcome: same || twin ? 'updated' : 'created'})},
-      strong,
-    )
+    if (twin && isDraftId(id)) this.toUnpublish.add(twinOf(id))
+    const strengths = strengthsOf(document)
+    const isWritten = (stored: Stored | undefined): boolean =>
+      stored?.isPristine === true && stored.hash === hash && stored.strengths === strengths
+    const dropDraft = twin && !isDraftId(id) ? [...unlessChanged(twinOf(id), twin.rev), del(twinOf(id))] : []
+    const onDone = (): void => record({outcome: same || twin ? 'updated' : 'created'})
+    if (!isWritten(same)) {
+      const mutations = [
+        ...unlessChanged(id, same?.rev),
+        WRITERS[same ? 'createOrReplace' : mode](document),
+        ...dropDraft,
+      ]
+      // An editor may change it at once, and the marker still shows that it arrived.
+      const isDone = (stored: Document | undefined): boolean =>
+        stored !== undefined && (same?.hash === hash ? isWritten(summarize(stored)) : markerOf(stored)?.hash === hash)
+      yield* committer.add({mutations, id, isDone, onDone}, strong)
+    } else if (dropDraft.length)
+      yield* committer.add({mutations: dropDraft, id: twinOf(id), isDone: (stored) => !stored, onDone})
+    else onDone()
   }
 }
 
