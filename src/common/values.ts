@@ -24,8 +24,12 @@ export function asObjects(value: unknown): Fields[] {
 /** Calls `visit` on every object inside `value`, parents first. */
 export function visitObjects(value: unknown, visit: (object: Fields) => void): void {
   if (typeof value !== 'object' || value === null) return
-  if (isObject(value)) visit(value)
-  for (const child of Object.values(value)) visitObjects(child, visit)
+  if (!isObject(value)) {
+    for (const item of value as unknown[]) visitObjects(item, visit)
+    return
+  }
+  visit(value)
+  for (const name in value) visitObjects(value[name], visit)
 }
 
 export function objectsIn(value: unknown, test: (object: Fields) => boolean): Fields[] {

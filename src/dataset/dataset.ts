@@ -43,6 +43,8 @@ export interface Dataset {
   read(ids: string[]): Promise<Map<string, Document>>
   /** Returns the asset's document. */
   upload(upload: Upload): Promise<Document>
+  /** The address of its assets for a page in `pageFolder`, with `{kind}` in place of `images` or `files`. */
+  assetFolder(pageFolder: string): string
   /** Resolves when another transaction may be sent. */
   pace(): Promise<void>
 }

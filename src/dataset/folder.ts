@@ -1,10 +1,10 @@
-import {closeSync, existsSync, mkdirSync, openSync, readdirSync, statSync} from 'node:fs'
-import {join} from 'node:path'
+import {closeSync, createReadStream, existsSync, mkdirSync, openSync, readdirSync, statSync} from 'node:fs'
+import {join, relative, sep} from 'node:path'
 import type {Mutation, NodePatch} from 'sanity/migrate'
 import {FatalProblem, UsageProblem} from '../common/errors.ts'
 import type {Path} from '../common/paths.ts'
 import {asFields, asList, parseJson} from '../common/values.ts'
-import {readLines, writeAtomically} from '../io/files.ts'
+import {splitLines, writeAtomically} from '../io/files.ts'
 import {readAt, Spool} from '../io/spool.ts'
 import {type Dataset, type Document, isAssetDocument, type Upload} from './dataset.ts'
 import {FolderAssets} from './folder-assets.ts'
@@ -55,7 +55,7 @@ export class FolderDataset implements Dataset {
     const path = join(folder, DATA_FILE)
     if (!existsSync(path)) return dataset
     let number = 0
-    for await (const {bytes, position} of readLines(path)) {
+    for await (const {bytes, position} of splitLines(createReadStream(path))) {
       number++
       const text = bytes.toString().trim()
       const {_id} = asFields(parseJson(text))
@@ -87,6 +87,10 @@ export class FolderDataset implements Dataset {
 
   upload(upload: Upload): Promise<Document> {
     return this.#assets.add(upload)
+  }
+
+  assetFolder(pageFolder: string): string {
+    return `./${relative(pageFolder, this.label).split(sep).map(encodeURIComponent).join('/')}/{kind}/`
   }
 
   async pace(): Promise<void> {}

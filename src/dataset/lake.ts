@@ -112,6 +112,7 @@ export function lakeDataset(client: SanityClient, exported?: () => AsyncIterable
 
   return {
     label: `${projectId}/${dataset}`,
+    assetFolder: () => `https://cdn.sanity.io/{kind}/${projectId}/${dataset}/`,
     scan: exported ?? (() => queryAll(client)),
     read,
     upload,

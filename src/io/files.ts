@@ -1,4 +1,4 @@
-import {closeSync, createReadStream, fsyncSync, openSync, realpathSync, renameSync} from 'node:fs'
+import {closeSync, fsyncSync, openSync, realpathSync, renameSync} from 'node:fs'
 import {basename, dirname, isAbsolute, join, relative, sep} from 'node:path'
 import {writeFully} from './spool.ts'
 
@@ -43,11 +43,13 @@ export function locate(path: string, folders: string[]): 'inside' | 'outside' | 
   }
 }
 
-/** The lines of a file with the byte at which each starts. Unlike `readline`, it breaks at line feeds only. */
-export async function* readLines(path: string): AsyncGenerator<{bytes: Buffer; position: number}> {
-  let parts: Buffer[] = []
+/** The lines of a stream with the byte at which each starts. Unlike `readline`, it breaks at line feeds only. */
+export async function* splitLines(
+  chunks: AsyncIterable<Uint8Array>,
+): AsyncGenerator<{bytes: Buffer; position: number}> {
+  let parts: Uint8Array[] = []
   let position = 0
-  for await (const chunk of createReadStream(path) as AsyncIterable<Buffer>) {
+  for await (const chunk of chunks) {
     let start = 0
     for (let end = chunk.indexOf(10); end >= 0; end = chunk.indexOf(10, start)) {
       const bytes = Buffer.concat([...parts, chunk.subarray(start, end)])

@@ -23,22 +23,59 @@ export function backOff(attempt: number): number {
   return Math.min(250 * 2 ** attempt, 15_000)
 }
 
-/** Maps with up to `window` items under way, and yields the results in order. */
-export async function* mapAhead<In, Out>(
+/**
+ * Maps with up to `window` items under way, and yields the results in order. It starts at once, and goes on reading
+ * while the consumer is busy. The first failure ends it, even one further back in the line.
+ */
+export function mapAhead<In, Out>(
   items: AsyncIterable<In> | Iterable<In>,
   window: number,
   map: (item: In) => Promise<Out>,
 ): AsyncGenerator<Out> {
   const pending: Promise<Out>[] = []
-  let failure: {error: unknown} | undefined
-  for await (const item of items) {
-    const result = map(item)
-    result.catch((error) => {
-      failure ??= {error}
-    })
-    pending.push(result)
-    if (failure) throw failure.error
-    if (pending.length >= window) yield await (pending.shift() as Promise<Out>)
+  const state: {isRead: boolean; isClosed: boolean; failure?: {error: unknown}; readError?: {error: unknown}} = {
+    isRead: false,
+    isClosed: false,
   }
-  for (const result of pending) yield await result
+  let waiting: (() => void)[] = []
+  const nextChange = (): Promise<void> => new Promise((resolve) => waiting.push(resolve))
+  const announce = (change: Partial<typeof state> = {}): void => {
+    Object.assign(state, change)
+    for (const wake of waiting) wake()
+    waiting = []
+  }
+
+  async function read(): Promise<void> {
+    for await (const item of items) {
+      if (state.isClosed) return
+      const result = map(item)
+      result.catch((error) => announce({failure: state.failure ?? {error}}))
+      pending.push(result)
+      announce()
+      while (pending.length >= window && !state.isClosed) await nextChange()
+    }
+  }
+  read().then(
+    () => announce({isRead: true}),
+    (error) => announce({isRead: true, readError: {error}}),
+  )
+
+  return (async function* () {
+    try {
+      while (pending.length || !state.isRead) {
+        if (state.failure) throw state.failure.error
+        if (!pending[0]) {
+          await nextChange()
+          continue
+        }
+        const result = await pending[0]
+        pending.shift()
+        announce()
+        yield result
+      }
+      if (state.readError) throw state.readError.error
+    } finally {
+      announce({isClosed: true})
+    }
+  })()
 }

@@ -4,6 +4,7 @@ import {type AsyncIterableMigration, defineMigration, type Migration, transactio
 import {optionsFromEnvironment, optionsFromSanityCommand} from '../cli/parse-flags.ts'
 import {isMigrationRunCommand} from '../cli/sanity-flags.ts'
 import {FatalProblem, UsageProblem} from '../common/errors.ts'
+import {exportDocuments} from '../dataset/export.ts'
 import {lakeDataset} from '../dataset/lake.ts'
 import type {Summary} from '../report/report.ts'
 import {printError} from '../report/terminal.ts'
@@ -44,10 +45,11 @@ async function* migrate(
       ...(isCommand ? optionsFromSanityCommand(job.name) : {}),
     }
     // The context's own client cannot upload.
-    const dataset = lakeDataset(
-      createClient({...context.client.config(), useCdn: false}),
-      documents as () => AsyncIterable<never>,
-    )
+    const client = createClient({...context.client.config(), useCdn: false})
+    // In a real run, the CLI prints its whole status for each document read through `documents`.
+    const scan =
+      isCommand && !context.dryRun ? () => exportDocuments(client) : (documents as () => AsyncIterable<never>)
+    const dataset = lakeDataset(client, scan)
     const reportFolder = options.report ?? DEFAULT_REPORT_FOLDER
     execution = new Execution(job, options, {
       dataset,

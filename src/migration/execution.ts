@@ -60,7 +60,10 @@ export class Execution {
     const summary = report.summary({target: dataset.label, dryRun, strict: this.#options.strict, error})
     // A run that never reached its source has nothing to report, and leaves the last report as it is.
     const hasBegun = report.source !== '' && !(failure instanceof UsageProblem)
-    const path = hasBegun && reportFolder !== undefined ? saveReport(reportFolder, report, summary) : undefined
+    const path =
+      hasBegun && reportFolder !== undefined
+        ? saveReport(reportFolder, report, summary, dataset.assetFolder(reportFolder))
+        : undefined
     if (terminal && hasBegun && (!error || Object.keys(summary.types).length)) {
       const others = Object.keys(report.files).map((name) => join(reportFolder ?? '', name))
       const next = error ? undefined : terminal.nextStep(summary)

@@ -3,7 +3,7 @@ import {at, type Mutation, patch, unset} from 'sanity/migrate'
 import {FatalProblem} from '../common/errors.ts'
 import type {Dataset, Document} from '../dataset/dataset.ts'
 
-const TRANSACTION_BYTES = 250_000
+const TRANSACTION_BYTES = 1_000_000
 const MAX_UNCONFIRMED = 20
 /** Sanity gives a mutation three minutes. */
 const CONFIRMATION_TIMEOUT = 190_000

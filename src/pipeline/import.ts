@@ -119,10 +119,9 @@ export async function* importSource(source: Source, options: Options, environmen
 
     report.begin(run.dryRun ? 'Comparing' : 'Writing', staging.places.size)
     yield* weakenReferencesTo(retypedIds(staging, run), run)
-    yield* patchAssets(run)
     const writer = new Writer(staging, run)
     for (const id of hiddenAndPublished(fates, run)) writer.toUnpublish.add(id)
-    yield* writer.writeAll()
+    yield* writer.writeAll(patchAssets(run))
     yield* removeAbsent(fates, writer.toUnpublish, writer.referenced, staging, run)
 
     const nearLimit = run.attributes.warning()

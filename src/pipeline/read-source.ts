@@ -4,6 +4,7 @@ import {asText} from '../common/values.ts'
 import type {Warning} from '../common/warning.ts'
 import {type Document, DRAFTS, publishedId} from '../dataset/dataset.ts'
 import {mapAhead} from '../io/throttle.ts'
+import {compare} from '../report/comparison.ts'
 import {titleOf} from '../report/report.ts'
 import {fitToType} from './fit-document.ts'
 import {isSameSource} from './marker.ts'
@@ -42,9 +43,18 @@ async function prepare(entry: DocumentEntry, run: Run): Promise<Staged> {
   const storedIds = [id, DRAFTS + id].filter((stored) => run.index.has(stored))
   for (const stored of storedIds) refuseSecondSource(stored, run)
   const describe = (url: string) => entry.media?.get(url) ?? {url}
+  const comparison = compare(entry.original, converted)
+  if (comparison.warning) warn(comparison.warning)
   for (const warning of await attachAssets(converted, run.assets, describe, storedIds.length > 0)) warn(warning)
   // A picture that failed has changed its type, and the schema may lack that one.
-  return {document: fitToSchema(converted), origin: entry.origin, warnings, isPartial: entry.isPartial}
+  const document = fitToSchema(converted)
+  return {
+    document,
+    origin: entry.origin,
+    warnings,
+    isPartial: entry.isPartial,
+    comparison: run.report.keep(comparison.finish(document)),
+  }
 }
 
 type Prepared =

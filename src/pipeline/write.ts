@@ -43,7 +43,8 @@ export class Writer {
     this.#run = run
   }
 
-  async *writeAll(): Transactions {
+  /** `alongside`: other changes, sent while the last documents commit. */
+  async *writeAll(alongside: Transactions): Transactions {
     const staging = this.#staging
     const {committer, idPrefix} = this.#run
     const targets = new Set<string>()
@@ -51,6 +52,8 @@ export class Writer {
     for (const target of targets) this.#ahead.add(idPrefix + target)
     const rest = [...staging.places.keys()].filter((key) => !targets.has(key))
     yield* this.#writeEach([...inDependencyOrder(targets, (key) => staging.dependenciesOf(key)), ...rest], false)
+    yield* committer.flush()
+    yield* alongside
     yield* committer.settle()
     // In a circle, one reference goes out weak. With every target there, it can be made strong.
     yield* this.#writeEach(this.#inCircles, true)

@@ -2,6 +2,7 @@ import {shorten} from '../common/text.ts'
 import {asText, type Fields} from '../common/values.ts'
 import type {Warning} from '../common/warning.ts'
 import {Spool} from '../io/spool.ts'
+import type {Comparison} from './comparison.ts'
 import {verdictOf} from './verdict.ts'
 
 /** The last three concern documents that the source no longer yields, so they are not among those seen. */
@@ -64,6 +65,8 @@ export interface Summary {
   types: Record<string, Counts>
   outcomes: Partial<Record<Outcome, number>>
   assets: AssetCounts
+  /** Bodies compared with their source, and those of them that lack no word, link, image or table. */
+  lossCheck: {checked: number; intact: number}
   warnings: WarningGroup[]
   /** What is worth knowing but is no fault. */
   hints: string[]
@@ -89,6 +92,8 @@ export class Report {
   /** Files to write beside the report, by name. */
   readonly files: Record<string, string> = {}
   readonly rows = new Spool<Row>()
+  readonly comparisons = new Spool<Comparison>()
+  readonly #lossCheck = {checked: 0, intact: 0}
   /** The first rows of each outcome, for the terminal. */
   readonly firstRows = new Map<Outcome, Row[]>()
   readonly #startedAt = new Date()
@@ -128,6 +133,15 @@ export class Report {
     else if (count > 0) this.#count({type, outcome: 'skipped', reason, id: ''}, count)
   }
 
+  /** Returns what a row's `comparison` holds. */
+  keep(comparison: Comparison): number {
+    if (comparison.source && comparison.source.format !== 'record') {
+      this.#lossCheck.checked++
+      if (!comparison.loss) this.#lossCheck.intact++
+    }
+    return this.comparisons.append(comparison)
+  }
+
   record(row: Row): void {
     this.rows.append(row)
     this.#count(row, 1)
@@ -153,6 +167,7 @@ export class Report {
       ),
       outcomes: this.#outcomes,
       assets: this.assets,
+      lossCheck: this.#lossCheck,
       warnings,
       hints: this.hints,
       details: this.details,
@@ -162,6 +177,7 @@ export class Report {
 
   close(): void {
     this.rows.close()
+    this.comparisons.close()
   }
 
   #count({type, outcome, reason = '', id}: Row, count: number): void {

@@ -1,6 +1,7 @@
-import {existsSync, mkdirSync, writeFileSync} from 'node:fs'
+import {appendFileSync, existsSync, mkdirSync, readFileSync} from 'node:fs'
 import {join} from 'node:path'
 import {writeAtomically} from '../io/files.ts'
+import {reportHtml} from './page/html.ts'
 import type {Report, Summary} from './report.ts'
 
 function* reportJson(report: Report, summary: Summary): Generator<string> {
@@ -14,13 +15,20 @@ function* reportJson(report: Report, summary: Summary): Generator<string> {
   yield '\n  ]\n}\n'
 }
 
+function keepOutOfGit(folder: string): void {
+  const path = join(folder, '.gitignore')
+  const present = existsSync(path) ? readFileSync(path, 'utf8') : ''
+  const missing = ['report.html', 'report.json', 'data.ndjson'].filter((name) => !present.split(/\r?\n/).includes(name))
+  if (missing.length)
+    appendFileSync(path, `${present && '\n'}# These can hold unpublished content.\n${missing.join('\n')}\n`)
+}
+
 /** Synchronous, so that it can run while the process exits. Returns the path to show. */
-export function saveReport(folder: string, report: Report, summary: Summary): string {
+export function saveReport(folder: string, report: Report, summary: Summary, assetFolder: string): string {
   mkdirSync(folder, {recursive: true})
-  const ignore = join(folder, '.gitignore')
-  if (!existsSync(ignore))
-    writeFileSync(ignore, '# These can hold unpublished content.\nreport.html\nreport.json\ndata.ndjson\n')
+  keepOutOfGit(folder)
   writeAtomically(join(folder, 'report.json'), reportJson(report, summary))
+  writeAtomically(join(folder, 'report.html'), reportHtml(report, summary, assetFolder))
   for (const [name, content] of Object.entries(report.files)) writeAtomically(join(folder, name), [content])
-  return join(folder, 'report.json')
+  return join(folder, 'report.html')
 }

@@ -10,12 +10,13 @@ export function defineWordPressImport(options: WordPressOptions = {}): Migration
     options,
     async *run(settings, environment) {
       environment.report.begin('Opening the source')
-      // Loaded late, so that listing migrations and running the others do not pay for jsdom.
-      const [{openWordPress}, {importSource}] = await Promise.all([
-        import('./source.ts'),
+      const {openWordPress} = await import('./source.ts')
+      // The heavy modules load while the site is answering.
+      const [source, {importSource}] = await Promise.all([
+        openWordPress(settings, environment.http),
         import('../pipeline/import.ts'),
       ])
-      yield* importSource(await openWordPress(settings, environment.http), settings, environment)
+      yield* importSource(source, settings, environment)
     },
   })
 }

@@ -1,7 +1,9 @@
 import {FatalProblem, Problem} from '../common/errors.ts'
 import {plural} from '../common/text.ts'
 import {unique} from '../common/values.ts'
+import {loadDom} from '../convert/dom.ts'
 import {type Document, isDraftId} from '../dataset/dataset.ts'
+import {mapAhead} from '../io/throttle.ts'
 import {listOption} from '../migration/options.ts'
 import type {DocumentEntry, Entry, Original} from '../pipeline/source.ts'
 import {transformEntry} from '../pipeline/transform.ts'
@@ -35,6 +37,10 @@ import {
 } from './site.ts'
 
 type Entries = AsyncGenerator<Entry>
+
+/** Reading runs ahead of mapping, so that the site's latency is not waited for again and again. */
+const BATCHES_AHEAD = 3
+const LISTS_AHEAD = 6
 
 export interface Plan {
   types: NamedType[]
@@ -77,9 +83,19 @@ export class Importer {
 
   async *entries(): Entries {
     const {selection, since, types} = this.#plan
-    for (const {documentType} of selection.types) yield* this.#read(documentType, {since})
-    if (selection.others.has('comments')) yield* this.#read('comment', {since})
-    if (selection.others.has('menus')) yield* this.#read('menu', {})
+    const chosen = [
+      ...selection.types.map(({documentType}) => documentType),
+      ...(selection.others.has('comments') ? ['comment'] : []),
+      ...(selection.others.has('menus') ? ['menu'] : []),
+    ]
+    // jsdom loads while the first pages are on their way.
+    if (this.#site.isRemote) setTimeout(loadDom, 30).unref()
+    const lists: Entries[] = []
+    for (const position of chosen.keys()) {
+      for (const documentType of chosen.slice(lists.length, position + LISTS_AHEAD))
+        lists.push(this.#read(documentType, {since}))
+      yield* lists[position] ?? []
+    }
     // In a whole run, everyone who wrote something is referred to.
     if (selection.others.has('users') && !selection.isWhole) {
       const written = types.filter(({kind}) => kind === 'post').map(({name}) => name)
@@ -100,22 +116,34 @@ export class Importer {
     yield* this.#hints()
   }
 
-  async *#read(documentType: string, filter: Filter): Entries {
+  /** The first pages are requested at once, before the entries are asked for. */
+  #read(documentType: string, filter: Filter): Entries {
     const site = this.#site
     const type = this.#plan.types.find((candidate) => candidate.documentType === documentType)
+    const each = <T>(
+      batches: AsyncIterable<Batch<T>>,
+      handle: (items: T[]) => Entries,
+      prepare?: (items: T[]) => Promise<void>,
+    ): Entries =>
+      this.#each(
+        documentType,
+        mapAhead(batches, BATCHES_AHEAD, async (batch) => (await prepare?.(batch.items)) ?? batch),
+        handle,
+      )
     if (type?.kind === 'post')
-      yield* this.#each(documentType, site.posts(type.name, filter), (posts) => this.#posts(posts, type))
-    else if (type)
-      yield* this.#each(documentType, site.terms(type.name, filter), (terms) =>
+      return each(
+        site.posts(type.name, filter),
+        (posts) => this.#posts(posts, type),
+        (posts) => this.#mapper.lookAhead(posts),
+      )
+    if (type)
+      return each(site.terms(type.name, filter), (terms) =>
         this.#emit(documentType, terms, (term, context) => termDocument(term, type, context)),
       )
-    else if (documentType === 'author')
-      yield* this.#each('author', site.authors({ids: filter.ids ?? []}), (authors) =>
-        this.#emit('author', authors, authorDocument),
-      )
-    else if (documentType === 'comment')
-      yield* this.#each('comment', site.comments(filter), (comments) => this.#comments(comments))
-    else yield* this.#each('menu', site.menus(), (menus) => this.#menus(menus))
+    if (documentType === 'author')
+      return each(site.authors({ids: filter.ids ?? []}), (authors) => this.#emit('author', authors, authorDocument))
+    if (documentType === 'comment') return each(site.comments(filter), (comments) => this.#comments(comments))
+    return each(site.menus(), (menus) => this.#menus(menus))
   }
 
   async *#menus(menus: Menu[]): Entries {
@@ -164,16 +192,6 @@ export class Importer {
       if (post.status === 'trash' || post.status === 'auto-draft')
         yield* this.#skip(type.documentType, post.id, 'in the trash', post.title)
       else kept.push(post)
-      const {id, link, slug, title} = post
-      this.#mapper.links.remember({
-        kind: 'post',
-        type: type.name,
-        id,
-        link,
-        slug,
-        title,
-        isPublic: post.status === 'publish',
-      })
     }
     yield* this.#emit(type.documentType, kept, (post, context) => postDocument(post, type, context))
   }

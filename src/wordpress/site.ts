@@ -200,7 +200,8 @@ export interface Site {
   attachmentsFor(files: string[]): Promise<Attachment[]>
   attachedTo(postId: string): Promise<Attachment[]>
   reusableBlocks(ids: string[]): Promise<Map<string, string>>
-  find(query: {slugs?: string[]; postIds?: string[]; termIds?: string[]; type?: 'page'}): Promise<Listing[]>
+  /** A `type` alone lists that post type; with `slugs`, other types need not be searched. */
+  find(query: {slugs?: string[]; postIds?: string[]; termIds?: string[]; type?: string}): Promise<Listing[]>
   /** Of these ids, those that are no longer there for everyone to see. `type` may be `comment`, `menu` or `author`. */
   fates(kind: Item['kind'], type: string, ids: string[]): Promise<Map<string, Fate>>
   /** What the reader itself has to report. `isWhole`: everything was asked for. */

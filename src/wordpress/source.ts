@@ -6,7 +6,7 @@ import {ownHost} from '../io/address-guard.ts'
 import type {Http} from '../io/http.ts'
 import {listOption} from '../migration/options.ts'
 import type {Absent, Fate, Source} from '../pipeline/source.ts'
-import {Importer, type Plan} from './importer.ts'
+import type {Plan} from './importer.ts'
 import {parseSince, type WordPressSettings} from './options.ts'
 import {Redirects, routesOf} from './redirects.ts'
 import {RestSite} from './rest/site.ts'
@@ -97,7 +97,7 @@ export async function openWordPress(settings: WordPressSettings, http: Http): Pr
   const options = {...settings, uploads: uploadsFolder(settings.uploads)}
   const since = parseSince(options.since)
   const routes = routesOf(options)
-  const site = await openSite(options, http)
+  const [site, {Importer}] = await Promise.all([openSite(options, http), import('./importer.ts')])
   try {
     http.allow(ownHost(site.url))
     const types = nameTypes(site.types)

@@ -19,7 +19,7 @@ function seeded(seed) {
 /** Large enough for several transactions, with parents in a chain. In its later state, some of it is hidden or gone. */
 function siteAt(origin, isLater) {
   const content = (id) =>
-    `<img src="/wp-content/uploads/${id}.png"><p>${`word${isLater ? id : ''} `.repeat(12_000)}</p>`
+    `<img src="/wp-content/uploads/${id}.png"><p>${`word${isLater ? id : ''} `.repeat(30_000)}</p>`
   const items = Array.from({length: 12}, (_, index) => index + 1).map((id) => ({
     id,
     type: id > 6 ? 'page' : 'post',

@@ -79,7 +79,7 @@ test('links to posts, pages and terms become internal links', async () => {
 })
 
 // Bodies large enough that each page needs a request of its own.
-const content = `<p>${'word '.repeat(30_000)}</p>`
+const content = `<p>${'word '.repeat(110_000)}</p>`
 const site = {
   terms: [
     {id: 2, taxonomy: 'category', slug: 'child', parent: 'news'},

@@ -1,11 +1,12 @@
 import {setImmediate as letOthersRun} from 'node:timers/promises'
+import {decode} from 'html-entities'
 import type {Media} from '../../assets/media.ts'
 import {asProblem, FatalProblem, type Problem} from '../../common/errors.ts'
 import {asText} from '../../common/values.ts'
 import type {Warning} from '../../common/warning.ts'
 import type {Document} from '../../dataset/dataset.ts'
 import type {WordPressOptions} from '../options.ts'
-import type {Item, Site} from '../site.ts'
+import type {Item, Post, Site} from '../site.ts'
 import type {MappingContext} from './context.ts'
 import {LinkResolver, linksIn} from './links.ts'
 import {Lookups} from './lookups.ts'
@@ -34,18 +35,25 @@ export class BatchMapper {
     this.#references = references
   }
 
+  /** Asks a remote site for what these posts' markup names, while earlier ones are mapped. The answers are remembered. */
+  async lookAhead(posts: Post[]): Promise<void> {
+    if (!this.#site.isRemote) return
+    for (const {type, id, link, slug, title, status} of posts)
+      this.links.remember({kind: 'post', type, id, link, slug, title, isPublic: status === 'publish'})
+    const hrefs = posts.flatMap(({content}) =>
+      [...(content.stored ?? content.rendered ?? '').matchAll(/href="(http[^"]+)/g)].map(([, href]) => decode(href)),
+    )
+    // The mapping asks again for whatever fails here, and reports it.
+    await Promise.allSettled([this.#expecting(posts).fetchMissing(), this.links.resolve(hrefs)])
+  }
+
   async map<T extends Item>(
     items: T[],
     toDocument: (item: T, context: MappingContext) => Document,
   ): Promise<Mapped<T>[]> {
-    const lookups = new Lookups(this.#site)
+    const lookups = this.#expecting(items)
     const results = new Map<T, Mapped<T>>()
     const media = new Map<string, Media>()
-    for (const item of items) {
-      if (item.kind !== 'post') continue
-      if (item.featuredMediaId) lookups.attachment(item.featuredMediaId)
-      lookups.expectMediaOf(item.content.stored ?? item.content.rendered)
-    }
     try {
       for (let round = 1; results.size < items.length; round++) {
         await lookups.fetchMissing()
@@ -81,6 +89,15 @@ export class BatchMapper {
       return items.map((item) => ({item, problem: asProblem(error, 'Run the command again.')}))
     }
     return items.flatMap((item) => results.get(item) ?? [])
+  }
+
+  #expecting(items: Item[]): Lookups {
+    const lookups = new Lookups(this.#site)
+    for (const post of items.filter((item) => item.kind === 'post')) {
+      if (post.featuredMediaId) lookups.attachment(post.featuredMediaId)
+      lookups.expectMediaOf(post.content.stored ?? post.content.rendered)
+    }
+    return lookups
   }
 
   async #resolveAddresses(documents: Document[], media: Map<string, Media>): Promise<void> {

@@ -73,8 +73,7 @@ export class LinkResolver {
   }
 
   remember(listing: Listing): void {
-    if (this.#site.isRemote && URL.canParse(listing.link) && !listing.link.includes('?'))
-      this.#seen.set(pathOf(listing.link), listing)
+    if (URL.canParse(listing.link) && !listing.link.includes('?')) this.#seen.set(pathOf(listing.link), listing)
   }
 
   async resolve(hrefs: string[]): Promise<(href: string) => Listing | undefined> {
@@ -82,23 +81,22 @@ export class LinkResolver {
     const targets = unique(hrefs)
       .filter((href) => !this.#found.has(href))
       .flatMap((href) => parseLink(href, this.#site) ?? [])
-    const known = (target: Target): Listing | undefined =>
-      target.slug && !target.variable ? this.#seen.get(pathOf(target.href)) : undefined
-    const values = (key: 'slug' | 'postId' | 'termId'): string[] =>
-      unique(targets.flatMap((target) => (known(target) ? [] : (target[key] ?? []))))
-    const listings = await this.#site.find({
-      slugs: values('slug'),
-      termIds: values('termId'),
-      postIds: unique(targets.flatMap(({slug, postId}) => (slug ? [] : (postId ?? [])))),
-    })
+    const listings: Listing[] = []
     const exact = (target: Target): Listing | undefined =>
-      known(target) ?? listings.find((listing) => matches(target, listing))
-    // Some permalinks hold the id and no slug.
-    listings.push(
-      ...(await this.#site.find({
-        postIds: unique(targets.flatMap((target) => (target.slug && !exact(target) && target.postId) || [])),
-      })),
-    )
+      (target.slug && !target.variable ? this.#seen.get(pathOf(target.href)) : undefined) ??
+      listings.find((listing) => matches(target, listing))
+    const open = (pick: (target: Target) => string | undefined): string[] =>
+      unique(targets.flatMap((target) => (!exact(target) && pick(target)) || []))
+    const add = async (query: Parameters<Site['find']>[0]): Promise<unknown> =>
+      listings.push(...(await this.#site.find(query)))
+    // Each type costs a request, and most links lead to posts. Some permalinks hold the id and no slug.
+    await add({type: 'post', slugs: open(({slug}) => slug)})
+    await add({
+      slugs: open(({slug}) => slug),
+      termIds: open(({termId}) => termId),
+      postIds: open(({slug, postId}) => (slug ? undefined : postId)),
+    })
+    await add({postIds: open(({slug, postId}) => slug && postId)})
     for (const target of targets) {
       const loose = unique(
         listings

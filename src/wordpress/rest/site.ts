@@ -167,7 +167,7 @@ export class RestSite implements Site {
     )
   }
 
-  async find({slugs = [], postIds = [], termIds = [], type}: Parameters<Site['find']>[0]): Promise<Listing[]> {
+  async find({slugs, postIds = [], termIds = [], type}: Parameters<Site['find']>[0]): Promise<Listing[]> {
     const lists = this.types.flatMap(({kind, name, route}) => {
       const list = async (chosen?: [string, string[]]): Promise<Listing[]> => {
         const items = await collect(
@@ -175,8 +175,8 @@ export class RestSite implements Site {
         )
         return items.map((item) => toListing(item, kind, name))
       }
-      if (type) return kind === 'post' && name === type ? [list()] : []
-      return [list(['slug', slugs]), list(['include', kind === 'post' ? postIds : termIds])]
+      if (type) return kind === 'post' && name === type ? [list(slugs && ['slug', slugs])] : []
+      return [list(['slug', slugs ?? []]), list(['include', kind === 'post' ? postIds : termIds])]
     })
     return (await Promise.all(lists)).flat()
   }

@@ -202,11 +202,13 @@ export class ExportedSite implements Site {
     return new Map(cards.map((card) => [card.id, value(this.#catalogue.record(card), 'content:encoded')]))
   }
 
-  async find({slugs = [], postIds = [], termIds = [], type}: Parameters<Site['find']>[0]): Promise<Listing[]> {
+  async find({slugs: given, postIds = [], termIds = [], type}: Parameters<Site['find']>[0]): Promise<Listing[]> {
     const catalogue = this.#catalogue
-    const cards = type
-      ? catalogue.ofType(type)
-      : this.#cards(unique([...postIds, ...slugs.flatMap((slug) => catalogue.idsBySlug.get(slug) ?? [])]))
+    const slugs = given ?? []
+    const cards =
+      type && !given
+        ? catalogue.ofType(type)
+        : this.#cards(unique([...postIds, ...slugs.flatMap((slug) => catalogue.idsBySlug.get(slug) ?? [])]))
     const posts = cards
       .filter(
         (card) => card.status !== 'trash' && this.types.some(({kind, name}) => kind === 'post' && name === card.type),

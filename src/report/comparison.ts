@@ -1,0 +1,87 @@
+import {element, escapeHtml} from '../common/markup.ts'
+import {addressOf, BLOCK_OBJECTS, isTextBlock, typedList} from '../common/portable-text.ts'
+import {plural, shorten} from '../common/text.ts'
+import {asFields, asText, type Fields, objectsIn} from '../common/values.ts'
+import type {Warning} from '../common/warning.ts'
+import type {Original} from '../pipeline/source.ts'
+import {toHtml} from '../render/html.ts'
+import {findLoss, type Loss} from './loss.ts'
+
+const MAX_SHOWN = 300_000
+
+/** A document's source beside its result. */
+export interface Comparison {
+  source?: Original
+  /** The result's Portable Text fields, as HTML. */
+  bodies: [field: string, html: string][]
+  fields: [field: string, value: string][]
+  /** Asset ids by the address in the source. */
+  assets: Record<string, string>
+  loss?: Loss
+}
+
+const isBody = (value: unknown): boolean =>
+  typedList(value).some((block) => isTextBlock(block) || BLOCK_OBJECTS.has(block._type))
+
+function brief(value: unknown): string {
+  if (Array.isArray(value)) return value.map(brief).join(', ')
+  const {_ref, current, asset} = asFields(value)
+  return typeof value === 'object'
+    ? asText(_ref ?? current ?? asFields(asset)._ref) || addressOf(asFields(value)) || JSON.stringify(value)
+    : String(value)
+}
+
+function lossWarning({words, links, images, tables}: Loss): Warning {
+  const parts = [
+    words.length && `${plural(words.length, 'word')} (${shorten(words.slice(0, 6).join(', '), 60)})`,
+    links.length && plural(links.length, 'link'),
+    images.length && plural(images.length, 'image'),
+    tables && plural(tables, 'table'),
+  ]
+  return {
+    code: 'content-lost',
+    message: 'The result lacks something that the source has.',
+    advice:
+      'Open the document in the report, where it is highlighted. If no rule or `transform` of yours removed it on purpose, add it in the Studio.',
+    detail: parts.filter(Boolean).join(', '),
+  }
+}
+
+/** Checks a document before its media are uploaded. `finish` takes it once they are. */
+export function compare(
+  source: Original | undefined,
+  document: Fields,
+): {warning?: Warning; finish(result: Fields): Comparison} {
+  const loss = source && findLoss(source, document)
+  const media = objectsIn(document, (object) => '_sanityAsset' in object).map(
+    (object) => [addressOf(object), object] as const,
+  )
+  const render = (value: unknown): string =>
+    toHtml(typedList(value), {
+      assetUrl: (id) => `/asset/${id}`,
+      onMissingComponent: () => {},
+      components: {
+        unknownType: ({value: object}) =>
+          element('pre', {}, escapeHtml(shorten(JSON.stringify(object, null, 2), 2000))),
+      },
+    })
+  return {
+    warning: loss && lossWarning(loss),
+    finish(result) {
+      const fields = Object.entries(result).filter(([name]) => !name.startsWith('_'))
+      return {
+        source: source && {...source, text: shorten(source.text, MAX_SHOWN)},
+        bodies: fields
+          .filter(([, value]) => isBody(value))
+          .map(([name, value]) => [name, shorten(render(value), MAX_SHOWN)]),
+        fields: fields.filter(([, value]) => !isBody(value)).map(([name, value]) => [name, shorten(brief(value), 500)]),
+        assets: Object.fromEntries(
+          media
+            .map(([address, {asset}]) => [shorten(address, 2000), asText(asFields(asset)._ref)])
+            .filter(([, id]) => id),
+        ),
+        loss,
+      }
+    },
+  }
+}

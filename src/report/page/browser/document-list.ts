@@ -1,0 +1,78 @@
+import type {PageRow, PageSettings} from '../data.ts'
+import {openDocument, outcomeBadge} from './document-view.ts'
+import {make} from './safe-markup.ts'
+
+const PAGE_SIZE = 50
+
+const dataIn = <T>(className: string): T[] =>
+  [...document.querySelectorAll(`script.${className}`)].map((script) => JSON.parse(script.textContent ?? ''))
+const byId = (id: string): HTMLInputElement => document.getElementById(id) as HTMLInputElement
+
+const settings = dataIn<PageSettings>('settings')[0] as PageSettings
+const urgency = (row: PageRow): number =>
+  row.outcome === 'failed'
+    ? 3
+    : row.outcome === 'conflict' || row.warnings
+      ? 2
+      : Number(row.comparison !== undefined && row.outcome !== 'skipped' && /post|page/.test(row.type))
+const rows = dataIn<PageRow[]>('rows')
+  .flat()
+  .sort((a, b) => urgency(b) - urgency(a))
+const searchable = rows.map(({title, id, url}) => `${title} ${id} ${url}`.toLowerCase())
+const FILTERS = ['search', 'type', 'outcome', 'cause']
+let matching = rows
+
+function listItem(row: PageRow): HTMLElement {
+  const count = row.warnings?.length ?? 0
+  const warnings = count ? [make('span', 'badge warn', `${count} ${count === 1 ? 'warning' : 'warnings'}`)] : []
+  const button = make(
+    'button',
+    '',
+    make('span', '', row.title || row.id),
+    make('span', 'muted', `${row.type} · ${row.id}`),
+    ...warnings,
+    outcomeBadge(row, settings),
+  )
+  button.onclick = () => openDocument(row, settings)
+  return make('li', '', button)
+}
+
+function showMore(): HTMLElement[] {
+  const list = byId('list')
+  const items = matching.slice(list.childElementCount, list.childElementCount + PAGE_SIZE).map(listItem)
+  list.append(...items)
+  byId('shown').textContent = `Showing ${list.childElementCount} of ${matching.length.toLocaleString('en')}`
+  byId('more').hidden = list.childElementCount >= matching.length
+  return items
+}
+
+function applyFilters(): void {
+  const [search = '', type, outcome, cause] = FILTERS.map((id) => byId(id).value)
+  const words = search.toLowerCase().split(/\s+/)
+  matching = rows.filter(
+    (row, index) =>
+      (!type || row.type === type) &&
+      (!outcome || row.outcome === outcome) &&
+      (!cause || row.warnings?.some(([number]) => cause === 'any' || String(number) === cause)) &&
+      words.every((word) => searchable[index]?.includes(word)),
+  )
+  byId('list').replaceChildren()
+  showMore()
+}
+
+for (const type of [...new Set(rows.map((row) => row.type))].sort()) byId('type').append(new Option(type))
+for (const id of FILTERS) byId(id).oninput = applyFilters
+byId('more').onclick = () => showMore()[0]?.querySelector('button')?.focus()
+for (const button of document.querySelectorAll<HTMLElement>('[data-open], [data-filter]')) {
+  button.onclick = () => {
+    const {open, filter = ''} = button.dataset
+    const row = rows.find(({id}) => id === open)
+    if (row) return openDocument(row, settings)
+    const [control, value = ''] = filter.split(':')
+    for (const id of FILTERS) byId(id).value = id === control ? value : ''
+    applyFilters()
+    byId('search').focus()
+    byId('documents').scrollIntoView()
+  }
+}
+applyFilters()
