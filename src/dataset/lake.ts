@@ -21,7 +21,8 @@ export function statusOf(error: unknown): number | undefined {
 
 function explain(error: unknown): Problem {
   const status = statusOf(error)
-  if (status === 402 || (status !== 429 && /quota|plan limit/i.test(messageOf(error)))) {
+  // Other refusals quote ids and file names, which may hold these words.
+  if (status === 402 || (status === 403 && /quota|plan limit/i.test(messageOf(error)))) {
     return new FatalProblem(
       `The Sanity project’s quota is spent (${messageOf(error)}).`,
       'Free some room or change the plan at sanity.io/manage, then run the command again.',

@@ -30,7 +30,7 @@ export function extractJson(text: string): unknown {
       const data = parseJson(text.slice(start, end + 1))
       // A fragment of a body that was cut off, or brackets in a notice, must not pass for the answer.
       const isAlone =
-        !/"\s*:/.test(text.slice(0, start)) && !/"\s*:/.test(text.slice(end)) && !/[[{,]\s*$/.test(text.slice(0, start))
+        !/"\s*:|[[{]\s*"|[[{,]\s*$/.test(text.slice(0, start)) && !/"\s*:|\{\s*"|[[{]\s*$/.test(text.slice(end + 1))
       if (data !== undefined && isAlone) return data
     }
   }
