@@ -6,11 +6,12 @@ import {printError} from '../report/terminal.ts'
 import type {Command} from './command.ts'
 import {convertCommand} from './convert-command.ts'
 import {commandHelp, overview} from './help.ts'
+import {initCommand} from './init-command.ts'
 import {migrationCommands} from './migration-commands.ts'
 import {parseFlags} from './parse-flags.ts'
 import {schemaCommand} from './schema-command.ts'
 
-const COMMANDS: Command[] = [...migrationCommands, convertCommand, schemaCommand]
+const COMMANDS: Command[] = [...migrationCommands, convertCommand, initCommand, schemaCommand]
 
 async function main(args: string[]): Promise<number> {
   const wantsHelp = args.includes('--help') || args.includes('-h') || args[0] === 'help'

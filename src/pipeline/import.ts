@@ -68,20 +68,6 @@ async function indexDataset(run: Run): Promise<void> {
   }
 }
 
-function noteUnknownTypes(staging: Staging, run: Run): void {
-  const lookUp = run.schema ?? compileTypes([])
-  const types = new Set<string>()
-  for (const {type} of staging.places.values()) types.add(type)
-  for (const type of [...types].filter((name) => name !== 'translation.metadata' && !lookUp(name))) {
-    run.report.note({
-      code: 'type-not-in-schema',
-      name: type,
-      message: `Documents of the type "${type}" are imported, which ${run.schema ? 'the schema' : 'the built-in schema'} lacks. The Studio shows only types that it knows.`,
-      advice: run.source.schemaAdvice ?? 'Add the type to your Studio, and pass its types as the `schema` option.',
-    })
-  }
-}
-
 function retypedIds(staging: Staging, {index, idPrefix, overwrite}: Run): Set<string> {
   const ids = new Set<string>()
   for (const [key, {type, isDraft}] of staging.places) {
@@ -114,7 +100,6 @@ export async function* importSource(source: Source, options: Options, environmen
 
     report.begin('Reading the source')
     await readSource(staging, run)
-    noteUnknownTypes(staging, run)
     const fates = await findFates(staging, run)
 
     report.begin(run.dryRun ? 'Comparing' : 'Writing', staging.places.size)

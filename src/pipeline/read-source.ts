@@ -10,6 +10,7 @@ import {fitToType} from './fit-document.ts'
 import {isSameSource} from './marker.ts'
 import {normalize} from './normalize.ts'
 import type {Run} from './run.ts'
+import {schemaGaps} from './schema-gaps.ts'
 import type {DocumentEntry, Entry} from './source.ts'
 import type {Staged, Staging} from './staging.ts'
 
@@ -103,6 +104,7 @@ function record(prepared: Prepared, staging: Staging, run: Run): void {
   const {entry, staged} = prepared
   try {
     staging.add(staged, entry.mustBeUnique)
+    for (const gap of schemaGaps(staged.document, run)) report.noteOnce(gap)
     const id = publishedId(staged.document._id)
     if (entry.formerId && entry.formerId !== id) staging.renamed.set(entry.formerId, id)
     report.progress.done++

@@ -116,6 +116,11 @@ export class Report {
     if ((id || detail) && group.examples.length < EXAMPLES) group.examples.push({id, detail})
   }
 
+  /** For what holds of a whole type, and would otherwise mark each of its documents. */
+  noteOnce(warning: Warning): void {
+    if (!this.#groups.has(causeOf(warning))) this.note(warning)
+  }
+
   skip({
     type,
     reason,

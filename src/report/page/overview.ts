@@ -38,7 +38,7 @@ function tiles({types, assets, dryRun, lossCheck}: Summary): string {
       checked
         ? tile(
             `${intact.toLocaleString('en')} of ${checked.toLocaleString('en')}`,
-            'bodies checked and intact',
+            'bodies intact',
             intact < checked ? 'warn' : 'good',
           )
         : '',
@@ -153,7 +153,7 @@ export function overview(summary: Summary, firstRows: Map<Outcome, Row[]>): stri
         ? 'Dry run finished'
         : outcomes.conflict
           ? 'Finished, with conflicts'
-          : 'Everything arrived'
+          : 'Every document arrived'
   return `<header>
 ${text('p', 'Migration report', 'eyebrow')}${text('h1', `${source} → ${target}`)}
 ${text('p', `${startedAt.slice(0, 16).replace('T', ' ')} UTC · ${seconds} s · This report can hold unpublished content. Share it with care, and keep it out of git.`, 'muted')}
