@@ -1,7 +1,7 @@
 import {defineArrayMember, defineType} from '@sanity/types'
 import {containers} from './containers.ts'
 import {buttons, citation, code, html, separator} from './leaves.ts'
-import {marks} from './marks.ts'
+import {marks, noteMarks} from './marks.ts'
 import {audio, embed, externalImage, file, gallery, image, inlineImage, video} from './media.ts'
 
 const normal = {value: 'normal', title: 'Normal'}
@@ -38,6 +38,21 @@ const leaves = [
   html,
 ]
 
+const caption = [defineArrayMember({type: 'block', styles: [normal], lists: [], marks, of: [inlineImage]})]
+
+/**
+ * The same definitions for use inside a footnote, where there are no further footnotes.
+ * The Studio's editor unrolls a type that contains itself, and with this many members it freezes the browser.
+ */
+function inNote<Definition>(definition: Definition): Definition
+function inNote(value: unknown): unknown {
+  if (value === marks) return noteMarks
+  if (value === 'replatformCaption') return 'replatformNoteCaption'
+  if (Array.isArray(value)) return value.map(inNote)
+  if (typeof value !== 'object' || value === null) return value
+  return Object.fromEntries(Object.entries(value).map(([key, part]) => [key, inNote(part)]))
+}
+
 /** One type for each level of nesting, since containers nest at most two deep. */
 export const portableTextTypes = [
   defineType({
@@ -53,10 +68,7 @@ export const portableTextTypes = [
     of: [...leaves, ...containers('replatformLeafContent')],
   }),
   defineType({name: 'replatformLeafContent', title: 'Content', type: 'array', of: leaves}),
-  defineType({
-    name: 'replatformCaption',
-    title: 'Caption',
-    type: 'array',
-    of: [defineArrayMember({type: 'block', styles: [normal], lists: [], marks, of: [inlineImage]})],
-  }),
+  defineType({name: 'replatformCaption', title: 'Caption', type: 'array', of: caption}),
+  defineType({name: 'replatformNoteContent', title: 'Note', type: 'array', of: inNote(leaves)}),
+  defineType({name: 'replatformNoteCaption', title: 'Caption', type: 'array', of: inNote(caption)}),
 ]

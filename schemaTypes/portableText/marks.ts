@@ -33,7 +33,7 @@ const footnote = defineArrayMember({
   name: 'footnote',
   title: 'Footnote',
   type: 'object',
-  fields: [defineField({name: 'content', title: 'Note', type: 'replatformLeafContent'})],
+  fields: [defineField({name: 'content', title: 'Note', type: 'replatformNoteContent'})],
 })
 
 export const marks = {
@@ -48,3 +48,5 @@ export const marks = {
   ],
   annotations: [link, internalLink, footnote],
 }
+
+export const noteMarks = {...marks, annotations: [link, internalLink]}

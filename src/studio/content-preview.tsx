@@ -7,6 +7,7 @@ const STYLES = `
 .replatform-preview { max-height: 24rem; overflow: auto; padding: 0 12px 12px; font: 14px/1.5 Inter, system-ui, sans-serif; white-space: normal; color: var(--card-fg-color);
   & * { pointer-events: none; } & a { color: var(--card-link-color); }
   & :is(figure, p, ul, ol, pre, blockquote) { margin: 6px 0 0; } & :is(h1, h2, h3, h4, h5, h6) { margin: 6px 0 0; font-size: 1.05em; }
+  & :is(ul, ol) { padding-left: 20px; }
   & figcaption { color: var(--card-muted-fg-color); font-size: 12px; }
   & img { max-width: 100%; max-height: 10rem; border-radius: 3px; }
   & .gallery { display: grid; grid-template-columns: repeat(auto-fill, minmax(7rem, 1fr)); gap: 0 6px; }

@@ -1,10 +1,22 @@
 import type {ReactElement, ReactNode} from 'react'
-import type {PortableTextPluginsProps} from 'sanity'
+import type {BlockAnnotationProps, PortableTextPluginsProps} from 'sanity'
 
 export const Subscript = ({children}: {children: ReactNode}): ReactElement => <sub>{children}</sub>
 export const Superscript = ({children}: {children: ReactNode}): ReactElement => <sup>{children}</sup>
-export const SubscriptIcon = (): ReactElement => <span>x₂</span>
-export const SuperscriptIcon = (): ReactElement => <span>x²</span>
+
+/** Text on the grid of Sanity's icons. */
+const glyph = (text: string): ReactElement => (
+  <svg data-sanity-icon="" width="1em" height="1em" viewBox="0 0 25 25" aria-hidden="true">
+    <text x="12.5" y="17" fontSize="15" textAnchor="middle" fill="currentColor">
+      {text}
+    </text>
+  </svg>
+)
+export const SubscriptIcon = (): ReactElement => glyph('x₂')
+export const SuperscriptIcon = (): ReactElement => glyph('x²')
+
+export const FootnoteMarker = (props: BlockAnnotationProps): ReactElement =>
+  props.renderDefault({...props, textElement: <sup>{props.textElement}</sup>})
 
 /** Switches on Studio 6's table editing, for these fields only. Studio 5 ignores it. */
 export function EditorPlugins(props: PortableTextPluginsProps): ReactElement {

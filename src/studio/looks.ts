@@ -30,7 +30,7 @@ import type {ComponentType} from 'react'
 import {plainText, typedList} from '../common/portable-text.ts'
 import {asList, asText, type Fields} from '../common/values.ts'
 import {ContentPreview} from './content-preview.tsx'
-import {EditorPlugins, Subscript, SubscriptIcon, Superscript, SuperscriptIcon} from './editor.tsx'
+import {EditorPlugins, FootnoteMarker, Subscript, SubscriptIcon, Superscript, SuperscriptIcon} from './editor.tsx'
 import {Origin} from './origin.tsx'
 
 type Describe = (value: Fields) => {title: string; subtitle?: string; media?: unknown}
@@ -100,7 +100,7 @@ export const LOOKS: Record<string, Fields> = {
   internalLink: look(LaunchIcon, ['reference.title', 'reference.name', 'href'], ({title, name, href}) => ({
     title: asText(title ?? name ?? href) || 'Link to a document',
   })),
-  footnote: holder(InfoOutlineIcon, 'content', 'Footnote'),
+  footnote: {...holder(InfoOutlineIcon, 'content', 'Footnote'), components: {annotation: FootnoteMarker}},
 
   image: picture('Image'),
   inlineImage: picture('Inline image'),

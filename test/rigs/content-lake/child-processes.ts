@@ -50,7 +50,7 @@ export async function serveChildProcesses(listener: http.RequestListener, server
   return {env, close: () => proxy.close().then(() => removeFolder(home))}
 }
 
-function createCertificate() {
+export function createCertificate() {
   return generate([{name: 'commonName', value: 'Content Lake stand-in'}], {
     keyType: 'ec',
     algorithm: 'sha256',
