@@ -60,4 +60,25 @@ export const migrationCommands: Command[] = [
     },
     (library, options) => library.defineWordPressImport(options),
   ),
+  migrationCommand(
+    'files',
+    {
+      usage: '<folder> --out DIR',
+      summary: 'Import a folder of Markdown and HTML files',
+      examples: ['content --media static --out site', 'saved-site --type page --selector .post-body --out site'],
+    },
+    (library, options) => library.defineFilesImport(options),
+  ),
+  migrationCommand(
+    'records',
+    {
+      usage: '<file | url> --type NAME --out DIR',
+      summary: 'Import records from CSV, TSV, JSON, NDJSON or a JSON API',
+      examples: [
+        'cats.csv --type catBreed --out site',
+        'https://example.com/api/boats --type boat --id-field sku --out site',
+      ],
+    },
+    (library, options) => library.defineRecordsImport(options),
+  ),
 ]

@@ -1,6 +1,6 @@
 import {closeSync, fsyncSync, openSync, realpathSync, renameSync} from 'node:fs'
 import {basename, dirname, isAbsolute, join, relative, sep} from 'node:path'
-import {writeFully} from './spool.ts'
+import {readAt, writeFully} from './spool.ts'
 
 const WRITE_BUFFER = 256 * 1024
 
@@ -61,4 +61,14 @@ export async function* splitLines(
     if (start < chunk.length) parts.push(chunk.subarray(start))
   }
   if (parts.length) yield {bytes: Buffer.concat(parts), position}
+}
+
+/** A file's first four bytes, in hexadecimal. */
+export function magicOf(path: string): string {
+  const descriptor = openSync(path, 'r')
+  try {
+    return readAt(descriptor, 0, 4).toString('hex')
+  } finally {
+    closeSync(descriptor)
+  }
 }

@@ -192,7 +192,7 @@ export class Http {
 
 const MAX_TEXT_BYTES = 200_000_000
 
-export async function readText(response: Response): Promise<string> {
+export async function readBytes(response: Response): Promise<Buffer> {
   const parts: Uint8Array[] = []
   let size = 0
   for await (const part of response.body ?? []) {
@@ -204,5 +204,5 @@ export async function readText(response: Response): Promise<string> {
       )
     parts.push(part)
   }
-  return new TextDecoder().decode(Buffer.concat(parts))
+  return Buffer.concat(parts)
 }

@@ -1,3 +1,4 @@
+import {UsageProblem} from '../common/errors.ts'
 import type {ConversionOptions} from '../convert/types.ts'
 
 /** What every migration takes. Each has a flag of the same name, which wins over it. */
@@ -49,4 +50,9 @@ export function conversionOptions({
   whitespaceMode,
 }: ConversionOptions): ConversionOptions {
   return {rules, shortcodes, blocks, keyGenerator, whitespaceMode}
+}
+
+export function checkChoice(flag: string, value: string | undefined, choices: string[]): void {
+  if (value !== undefined && !choices.includes(value))
+    throw new UsageProblem(`--${flag} cannot be "${value}".`, `Use one of: ${choices.join(' ')}`)
 }

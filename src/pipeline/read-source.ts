@@ -7,7 +7,7 @@ import {mapAhead} from '../io/throttle.ts'
 import {compare} from '../report/comparison.ts'
 import {titleOf} from '../report/report.ts'
 import {fitToType} from './fit-document.ts'
-import {isSameSource} from './marker.ts'
+import {hashOf, isSameSource} from './marker.ts'
 import {normalize} from './normalize.ts'
 import type {Run} from './run.ts'
 import {schemaGaps} from './schema-gaps.ts'
@@ -42,7 +42,11 @@ async function prepare(entry: DocumentEntry, run: Run): Promise<Staged> {
   const converted = fitToSchema(normalize(entry.document, run.idPrefix))
   const id = run.idPrefix + publishedId(converted._id)
   const storedIds = [id, DRAFTS + id].filter((stored) => run.index.has(stored))
-  for (const stored of storedIds) refuseSecondSource(stored, run)
+  // Two sources may both give one and the same document, such as a tag.
+  const clashes = (stored: string): boolean =>
+    run.index.get(stored)?.source !== run.sourceName &&
+    run.index.get(stored)?.hash !== hashOf({...converted, _id: stored})
+  for (const stored of storedIds.filter(clashes)) refuseSecondSource(stored, run)
   const describe = (url: string) => entry.media?.get(url) ?? {url}
   const comparison = compare(entry.original, converted)
   if (comparison.warning) warn(comparison.warning)
@@ -61,9 +65,9 @@ async function prepare(entry: DocumentEntry, run: Run): Promise<Staged> {
 type Prepared =
   Exclude<Entry, {kind: 'document' | 'media'}> | {kind: 'staged'; entry: DocumentEntry; staged: Staged} | undefined
 
-function failure({document, origin}: DocumentEntry, error: unknown): Prepared {
+function failure({document, origin, place}: DocumentEntry, error: unknown): Prepared {
   if (error instanceof FatalProblem) throw error
-  const label = [asText(document._id) || origin.id, titleOf(document)].filter(Boolean).join(' ')
+  const label = [place ?? (asText(document._id) || origin.id), titleOf(document)].filter(Boolean).join(' ')
   return {
     kind: 'failed',
     type: asText(document._type) || 'unknown',
@@ -103,13 +107,15 @@ function record(prepared: Prepared, staging: Staging, run: Run): void {
   if (prepared?.kind !== 'staged') return
   const {entry, staged} = prepared
   try {
+    const isRepeat = staging.places.has(publishedId(staged.document._id))
     staging.add(staged, entry.mustBeUnique)
+    if (isRepeat) report.skip({type: staged.document._type, reason: 'a repeat, merged with the first'})
     for (const gap of schemaGaps(staged.document, run)) report.noteOnce(gap)
     const id = publishedId(staged.document._id)
     if (entry.formerId && entry.formerId !== id) staging.renamed.set(entry.formerId, id)
     report.progress.done++
   } catch (error) {
-    record(failure({...entry, document: {...entry.document, _id: entry.origin.id}}, error), staging, run)
+    record(failure(entry, error), staging, run)
   }
 }
 

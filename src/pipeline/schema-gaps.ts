@@ -24,12 +24,15 @@ export function schemaGaps(document: Document, {schema, source}: Run): Warning[]
       },
     ]
   const fields = fieldsOf(type)
-  return Object.keys(document)
+  return [...Object.keys(document), 'imported']
     .filter((field) => !field.startsWith('_') && !fields.has(field))
     .map((field) => ({
       code: 'field-not-in-schema',
       name: `${name}.${field}`,
       message: `The field "${field}" is imported, which the type "${name}" of ${which} lacks.`,
-      advice: `${advice} Or rename the field in \`transform\`.`,
+      advice:
+        field === 'imported'
+          ? "Add this field to the type: {name: 'imported', type: 'replatformImported'}"
+          : `${advice} Or rename the field in \`transform\`.`,
     }))
 }

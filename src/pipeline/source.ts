@@ -22,6 +22,8 @@ export interface DocumentEntry {
   original?: Original
   /** The source withheld some fields, so those that the dataset has are kept. */
   isPartial?: boolean
+  /** Where it is in the source, such as a line or a file, for messages. */
+  place?: string
   /** A second document with this id is a fault, not a repeat to merge. */
   mustBeUnique?: boolean
 }

@@ -1,9 +1,9 @@
 import {Parser} from 'htmlparser2'
 import MarkdownIt from 'markdown-it'
 import {htmlToText} from '../common/html-text.ts'
-import {isTextBlock, plainText} from '../common/portable-text.ts'
+import {isTextBlock, plainText, type TextBlock} from '../common/portable-text.ts'
 import {percentDecode, wordsOf} from '../common/text.ts'
-import {parseJson, unique, visitObjects} from '../common/values.ts'
+import {asList, asText, parseJson, unique, visitObjects} from '../common/values.ts'
 import type {Original} from '../pipeline/source.ts'
 
 // This check shares no rule, and no HTML parser, with the converter, so that it can catch the converter's faults.
@@ -85,6 +85,13 @@ function inventory(html: string): {text: string; links: string[]; images: string
   return found
 }
 
+/** Markdown's footnote markers are numbered only in the result, and must not join the word before them. */
+function withMarkersApart({children, markDefs}: TextBlock): string {
+  const isMarker = (marks: unknown): boolean =>
+    markDefs.some(({_type, _key}) => _type === 'footnote' && asList(marks).includes(_key))
+  return children.map(({text, marks}) => (isMarker(marks) ? ' ' : asText(text))).join('')
+}
+
 /** Compares a source with the document made of it, before its media are uploaded. Undefined when nothing is lost. */
 export function findLoss(original: Original, document: unknown): Loss | undefined {
   if (original.format === 'record') return undefined
@@ -94,7 +101,7 @@ export function findLoss(original: Original, document: unknown): Loss | undefine
   let tables = 0
   visitObjects(document, (object) => {
     if (object._type === 'table') tables++
-    if (isTextBlock(object)) prose.push(plainText([object]))
+    if (isTextBlock(object)) prose.push(original.format === 'markdown' ? withMarkersApart(object) : plainText([object]))
     if (object._type === 'span' || isTextBlock(object)) return
     for (const [key, value] of Object.entries(object)) {
       if (key.startsWith('_') && key !== '_sanityAsset') continue

@@ -58,6 +58,14 @@ test('each picture is uploaded once, at full size, with its metadata', async () 
   expect([writesTo(lake), host.requests.length]).toEqual([[], 2])
 })
 
+test('a file that is really named like a resized copy is not taken for one', async () => {
+  const host = await serveUploads({'map.png': png(1), 'map-800x600.png': png(2)})
+  const [whole, named] = ['map.png', 'map-800x600.png'].map((name) => `${host.origin}/wp-content/uploads/${name}`)
+  const attachments = [whole, named].map((url, index) => ({id: 8 + index, type: 'attachment', url}))
+  await importSite({site: host.origin, items: [{id: 1, content: images(named)}, ...attachments]})
+  expect(host.paths()).toEqual(['/wp-content/uploads/map-800x600.png'])
+})
+
 test('a dead image leaves an externalImage and a warning, and is tried again', async () => {
   const files = {}
   const host = await serveUploads(files)

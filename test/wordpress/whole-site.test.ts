@@ -92,7 +92,8 @@ test('replatform schema writes types with which every document is valid', async 
 
   const {importedTypes} = await import(join(cwd, 'schemaTypes/imported/index.ts'))
   const types = [...importedTypes, ...schemaTypes.filter(({name}) => !importedTypes.some((type) => type.name === name))]
-  const {documents, codes} = await importSite(site, {...offline, schema: importedTypes})
+  const {documents, codes, summary} = await importSite(site, {...offline, schema: importedTypes})
+  expect([summary.status, Object.keys(documents).length]).toEqual([0, 7])
   expect(codes.filter((code) => code.includes('not-in-schema'))).toEqual([])
   expect(await validationErrors(Object.values(documents), types)).toEqual([])
 

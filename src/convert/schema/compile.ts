@@ -48,7 +48,7 @@ export function compileTypes(definitions: unknown): TypeLookup {
 }
 
 export function extendsType(type: SchemaType | undefined, name: string): boolean {
-  return type !== undefined && (type.name === name || extendsType(type.type, name))
+  return type != null && (type.name === name || extendsType(type.type, name))
 }
 
 export function fieldsOf(type: SchemaType | undefined): Map<string, SchemaType> {

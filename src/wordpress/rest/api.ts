@@ -1,6 +1,6 @@
 import {FatalProblem, Problem} from '../../common/errors.ts'
 import {asFields, asText, parseJson} from '../../common/values.ts'
-import {type Http, readText} from '../../io/http.ts'
+import {type Http, readBytes} from '../../io/http.ts'
 
 export type Query = Record<string, string | number | undefined>
 
@@ -89,7 +89,7 @@ export function fetchAnswer(http: Http, address: string, options?: Parameters<Ht
   return http.get(
     address,
     async (response) => {
-      const text = await readText(response)
+      const text = new TextDecoder().decode(await readBytes(response))
       const data = extractJson(text)
       const code = response.ok ? '' : asText(asFields(data).code)
       return {

@@ -30,7 +30,8 @@ export async function readAuthors(
     const work = written.get(id)
     const isPublic = work?.isPublic || published.some((user) => asText(user.id) === id)
     const user =
-      users.find((candidate) => asText(candidate.id) === id) ?? (work && (await embeddedAuthor(api, work.route)))
+      users.find((candidate) => asText(candidate.id) === id) ??
+      (work && (await embeddedAuthor(api, work.route).catch(() => undefined)))
     if (user) authors.push(toAuthor({...user, id}, isPublic))
     else if (work) authors.push({kind: 'author', id, isPublic})
   }

@@ -1,11 +1,11 @@
-import {closeSync, createReadStream, openSync, readdirSync, statSync} from 'node:fs'
+import {createReadStream, readdirSync, statSync} from 'node:fs'
 import {join} from 'node:path'
 import {pipeline, type Readable} from 'node:stream'
 import {promisify} from 'node:util'
 import {constants, createGunzip} from 'node:zlib'
 import yauzl from 'yauzl'
 import {messageOf, Problem, UsageProblem} from '../../common/errors.ts'
-import {readAt} from '../../io/spool.ts'
+import {magicOf} from '../../io/files.ts'
 
 /** One XML file, wherever it is packed. It can be read more than once. */
 export interface Part {
@@ -61,9 +61,7 @@ export async function* partsAt(path: string): AsyncGenerator<Part> {
     for (const name of names.sort()) yield* partsAt(join(path, name))
     return
   }
-  const descriptor = openSync(path, 'r')
-  const magic = readAt(descriptor, 0, 2).toString('hex')
-  closeSync(descriptor)
+  const magic = magicOf(path).slice(0, 4)
   if (magic === '504b') yield* zipParts(path)
   // With this flush, a cut-off archive gives what it has, and the XML reader finds where it broke.
   else if (magic === '1f8b')

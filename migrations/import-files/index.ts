@@ -1,0 +1,3 @@
+import {defineFilesImport} from 'sanity-replatform'
+
+export default defineFilesImport({source: 'sample/files'})

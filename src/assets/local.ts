@@ -1,0 +1,33 @@
+import {statSync} from 'node:fs'
+import {basename, isAbsolute, join, resolve} from 'node:path'
+import {pathToFileURL} from 'node:url'
+import {UsageProblem} from '../common/errors.ts'
+import {schemeOf} from '../common/markup.ts'
+import {percentDecode} from '../common/text.ts'
+import {unique} from '../common/values.ts'
+import type {Media} from './media.ts'
+
+export function existingFolder(path: string): string {
+  if (!statSync(path, {throwIfNoEntry: false})?.isDirectory())
+    throw new UsageProblem(`There is no folder at ${path}.`, 'Check the path.')
+  return resolve(path)
+}
+
+/** An address as it is; a path, as the files that it may mean under each of `starts`, and then under `baseUrl`. */
+export function localMedia(address: string, starts: string[], baseUrl?: string): Media {
+  if (schemeOf(address).length > 1) return {url: address}
+  const spellings = unique([address, percentDecode(address.replace(/[?#].*/, '')).replaceAll('\\', '/')])
+  const paths = starts.flatMap((start) =>
+    spellings.flatMap((path) => [join(start, path), ...(isAbsolute(path) && path.startsWith(start) ? [path] : [])]),
+  )
+  const local = paths.filter((path) => !path.includes('\0')).map((path) => pathToFileURL(path).href)
+  const remote = baseUrl && URL.canParse(address, baseUrl) ? [new URL(address, baseUrl).href] : []
+  // A local file is known by its content, so its path names it only within this run, and is never stored.
+  const locations = [...local, ...remote]
+  return {
+    url: locations[0] ?? address,
+    fallbackUrl: remote[0] ?? address,
+    filename: basename(spellings.at(-1) ?? ''),
+    locations: locations.length ? locations : undefined,
+  }
+}

@@ -1,0 +1,35 @@
+import {parse as parseToml} from 'smol-toml'
+import {parse as parseYaml} from 'yaml'
+import {messageOf, Problem} from '../common/errors.ts'
+import {asFields, type Fields, isObject} from '../common/values.ts'
+
+const FENCED = /^\s*(---|\+\+\+)[ \t]*\n(?:([\s\S]*?)\n)??(?:\1|\.\.\.)[ \t]*(?:\n|$)/
+/** YAML would read `title: 1.10` or `slug: 007` as a number. */
+const TEXT_KEYS = ['title', 'slug', 'description', 'tags', 'categories']
+
+/** Front matter that cannot be read may say "draft", so it fails the file. */
+export function splitFrontMatter(text: string): {frontMatter: Fields; body: string} {
+  const [whole, fence, source = ''] = FENCED.exec(text) ?? []
+  // A text can also begin with a horizontal rule.
+  const hasKeys = (lines: string): boolean => /^\s*["']?[\w.-]+["']?\s*[:=]/m.test(lines)
+  if (!whole && /^\s*(---|\+\+\+)[ \t]*\n[\w-]+\s*[:=]/.test(text))
+    throw new Problem('Its front matter is not closed.', 'End it with the line that it begins with.')
+  if (!whole || (!hasKeys(source) && source.replace(/#.*/g, '').trim())) return {frontMatter: {}, body: text}
+  try {
+    // As JSON, a TOML date is the text that it was written as.
+    const data =
+      fence === '+++'
+        ? JSON.parse(JSON.stringify(parseToml(source)))
+        : parseYaml(source, {uniqueKeys: false, merge: true, logLevel: 'error'})
+    const asWritten =
+      fence === '---' ? asFields(parseYaml(source, {schema: 'failsafe', uniqueKeys: false, logLevel: 'error'})) : {}
+    const frontMatter = isObject(data) ? data : {}
+    for (const key of TEXT_KEYS) if (frontMatter[key] != null && key in asWritten) frontMatter[key] = asWritten[key]
+    return {frontMatter, body: text.slice(whole.length)}
+  } catch (error) {
+    throw new Problem(
+      `Its front matter is not valid: ${messageOf(error).split('\n')[0]?.replace(/[.:]$/, '')}.`,
+      'Correct it. A value with a colon needs quotes.',
+    )
+  }
+}

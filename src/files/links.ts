@@ -1,0 +1,61 @@
+import {posix} from 'node:path'
+import {schemeOf} from '../common/markup.ts'
+import {percentDecode} from '../common/text.ts'
+import type {Facts} from './facts.ts'
+
+/** One spelling for a file and for the addresses that generators give it. */
+function keyOf(path: string): string {
+  return posix
+    .join('/', path)
+    .normalize('NFC')
+    .toLowerCase()
+    .replace(/\.(md|markdown|html?)$/, '')
+    .replace(/\/(_?index)?$/, '')
+}
+
+/** Finds the file that a link leads to: by its path, by an address that it states, or by its slug or name. */
+export class FileLinks {
+  readonly #byPath = new Map<string, string>()
+  /** Undefined where two files share the name. */
+  readonly #byName = new Map<string, string | undefined>()
+  readonly #hosts = new Set<string>()
+  readonly #basePath: string
+
+  constructor(baseUrl: string | undefined) {
+    if (baseUrl) this.#hosts.add(new URL(baseUrl).host)
+    this.#basePath = baseUrl ? new URL(baseUrl).pathname.replace(/\/$/, '') : ''
+  }
+
+  add(id: string, path: string, {slug, addresses}: Facts): void {
+    for (const address of addresses) if (URL.canParse(address)) this.#hosts.add(new URL(address).host)
+    this.#byPath.set(`/${path}`, id)
+    for (const key of [path, ...addresses.map((address) => this.pathOf(address) ?? '')].map(keyOf))
+      if (!this.#byPath.has(key)) this.#byPath.set(key, id)
+    for (const name of new Set([slug.toLowerCase(), posix.basename(keyOf(path))]))
+      this.#byName.set(name, this.#byName.has(name) ? undefined : id)
+  }
+
+  /** The path in an address on this site, as written; undefined for another site's. */
+  pathOf(address: string): string | undefined {
+    const isOwn = /^https?:/.test(address) && URL.canParse(address) && this.#hosts.has(new URL(address).host)
+    if (schemeOf(address) && !isOwn) return undefined
+    const path = percentDecode(isOwn ? new URL(address).pathname : address.replace(/[?#].*/, ''))
+    return path.startsWith(`${this.#basePath}/`) ? path.slice(this.#basePath.length) : path || undefined
+  }
+
+  targetOf(href: string, from: string): string | undefined {
+    const path = this.pathOf(href)
+    if (path === undefined) return undefined
+    // A generator shows `a.md` at `a/`, so a relative link may start from either.
+    const candidates = path.startsWith('/')
+      ? [path]
+      : [posix.dirname(from), keyOf(from), ''].map((start) => posix.join('/', start, path))
+    const exact = candidates
+      .map((candidate) => this.#byPath.get(candidate) ?? this.#byPath.get(keyOf(candidate)))
+      .find(Boolean)
+    return (
+      exact ??
+      (/(^|\/)(tags?|categor(y|ies)|authors?)\//.test(path) ? undefined : this.#byName.get(posix.basename(keyOf(path))))
+    )
+  }
+}

@@ -1,0 +1,144 @@
+import {readFileSync} from 'node:fs'
+import {basename, dirname, join} from 'node:path'
+import {existingFolder, localMedia} from '../assets/local.ts'
+import type {Media} from '../assets/media.ts'
+import {asProblem, type Problem, UsageProblem} from '../common/errors.ts'
+import {documentId} from '../common/ids.ts'
+import {addressOf} from '../common/portable-text.ts'
+import {plural} from '../common/text.ts'
+import {objectsIn} from '../common/values.ts'
+import {publishedId} from '../dataset/dataset.ts'
+import {ownHost} from '../io/address-guard.ts'
+import {decodeWhole} from '../io/encoding.ts'
+import type {Http} from '../io/http.ts'
+import {Spool} from '../io/spool.ts'
+import type {Entry, Source} from '../pipeline/source.ts'
+import {transformEntry} from '../pipeline/transform.ts'
+import {fileDocument, Names, type Page} from './document.ts'
+import {factsOf} from './facts.ts'
+import {splitFrontMatter} from './front-matter.ts'
+import {readHtmlPage} from './html-page.ts'
+import {FileLinks} from './links.ts'
+import type {FilesOptions} from './options.ts'
+import {findContentFiles} from './walk.ts'
+
+async function readPage(root: string, path: string, id: string, options: FilesOptions): Promise<Page> {
+  const {text, warning} = await decodeWhole(readFileSync(join(root, path)), path, options.encoding)
+  const stated = splitFrontMatter(text)
+  const page = /\.html?$/i.test(path) ? readHtmlPage(stated.body, options.selector) : undefined
+  const frontMatter = {...page?.frontMatter, ...stated.frontMatter}
+  return {
+    id,
+    path,
+    frontMatter,
+    warning,
+    facts: factsOf(path, frontMatter),
+    body: {format: page ? 'html' : 'markdown', text: (page ?? stated).body},
+  }
+}
+
+function problemOf(error: unknown): Problem {
+  if (error instanceof UsageProblem) throw error
+  return asProblem(error, 'Correct the file, then run the command again.')
+}
+
+export function openFiles(options: FilesOptions, http: Http): Source {
+  const [source, ...more] = [options.source ?? []].flat()
+  if (!source || more.length) throw new UsageProblem('A files import takes one folder.', 'Name it: --source=content/')
+  const root = existingFolder(source)
+  const {type = 'post', baseUrl} = options
+  if (!/^[a-z][\w-]{0,39}$/i.test(type))
+    throw new UsageProblem(`"${type}" is not a valid type name.`, 'Write it like --type=page.')
+  if (baseUrl && !URL.canParse(baseUrl))
+    throw new UsageProblem('--base-url is not an address.', 'Write it like https://example.com.')
+  const {paths, skipped} = findContentFiles(root)
+  if (!paths.length)
+    throw new UsageProblem(
+      `${source} holds no .md, .markdown, .html or .htm file.`,
+      'Name the folder that the content is in.',
+    )
+  http.allow(ownHost(baseUrl ?? ''))
+  const mediaRoot = existingFolder(options.media ?? root)
+  const links = new FileLinks(baseUrl)
+
+  function describe(address: string, from: string): Media {
+    const path = links.pathOf(address)
+    if (path === undefined) return {url: address}
+    const tops = [...new Set([mediaRoot, root, join(root, 'static'), join(root, 'public')])]
+    const starts = path.startsWith('/') ? tops : [join(root, dirname(from)), ...(path.startsWith('.') ? [] : tops)]
+    const page = /^https?:/.test(address) ? address : baseUrl && new URL(from, baseUrl.replace(/\/?$/, '/')).href
+    const media = localMedia(path, starts, page)
+    return /^https?:/.test(address)
+      ? {...media, fallbackUrl: address, locations: [...(media.locations ?? []).slice(0, -1), address]}
+      : media
+  }
+
+  async function* readAll(pages: Spool<Page>): AsyncGenerator<Entry> {
+    const ids = new Set<string>()
+    // Links lead in all directions, so every file is known before the first is converted.
+    for (const path of paths) {
+      const short = documentId(type, path.replace(/\.\w+$/, ''))
+      const id = ids.has(short) ? documentId(type, path) : short
+      ids.add(id)
+      try {
+        const page = await readPage(root, path, id, options)
+        links.add(id, path, page.facts)
+        pages.append(page)
+      } catch (error) {
+        yield {kind: 'failed', type, label: path, problem: problemOf(error)}
+      }
+    }
+  }
+
+  async function* convertAll(pages: Iterable<Page>): AsyncGenerator<Entry> {
+    const names = new Names()
+    const unusedKeys = new Map<string, number>()
+    for (const page of pages) {
+      const {path, frontMatter, facts, warning} = page
+      for (const key of facts.unusedKeys) unusedKeys.set(key, (unusedKeys.get(key) ?? 0) + 1)
+      try {
+        const {document, original, warnings} = fileDocument(page, links, names, options)
+        const media = new Map<string, Media>()
+        const url = facts.addresses.find((address) => /^https?:/.test(address))
+        const entries = await transformEntry(
+          {
+            kind: 'document',
+            document,
+            origin: {id: path, url},
+            place: path,
+            original,
+            media,
+            warnings: warning ? [warning, ...warnings] : warnings,
+          },
+          {path, frontMatter},
+          options.transform,
+        )
+        for (const object of objectsIn(entries, (candidate) => '_sanityAsset' in candidate))
+          media.set(addressOf(object), describe(addressOf(object), path))
+        yield* entries
+      } catch (error) {
+        yield {kind: 'failed', type, label: path, problem: problemOf(error)}
+      }
+    }
+    for (const document of names.documents.values())
+      yield {kind: 'document', document, origin: {id: publishedId(document._id)}, warnings: []}
+    if (unusedKeys.size) {
+      const text = `${plural(unusedKeys.size, 'front matter key')} not stored: ${[...unusedKeys.keys()].slice(0, 12).join(', ')}. \`transform\` sees them all.`
+      yield {kind: 'hint', text, details: {frontMatterLeftBehind: Object.fromEntries(unusedKeys)}}
+    }
+  }
+
+  const pages = new Spool<Page>()
+  return {
+    name: `files:${basename(root)}`,
+    folders: [root, mediaRoot],
+    async *entries() {
+      yield {kind: 'expected', count: paths.length}
+      for (const {path, reason} of skipped) yield {kind: 'skipped', type: 'file', id: path, reason}
+      yield* readAll(pages)
+      yield* convertAll(pages)
+    },
+    fates: async (absent) => new Map(absent.map(({id}) => [id, 'gone'])),
+    close: () => pages.close(),
+  }
+}

@@ -1,0 +1,85 @@
+import {asProblem, Problem} from '../common/errors.ts'
+import {asFields} from '../common/values.ts'
+import {decodeWhole} from '../io/encoding.ts'
+import {type Http, readBytes} from '../io/http.ts'
+import {parseRecords, recordsIn} from './json.ts'
+import type {RecordsSettings} from './options.ts'
+import type {Reading} from './reading.ts'
+import type {Text} from './rows.ts'
+
+interface Page {
+  text: string
+  url: URL
+  link: string
+  contentType: string
+}
+
+/** Messages name no query, which can hold a key. */
+function fetchPage(address: string, http: Http, encoding: string | undefined): Promise<Page> {
+  return http.get(address, async (response) => {
+    const url = new URL(response.url)
+    if (!response.ok) {
+      const advice = [401, 403].includes(response.status)
+        ? 'Give its key in the `headers` option, from an environment variable.'
+        : 'Check the address, and run the command again.'
+      throw new Problem(`${url.origin}${url.pathname} answered ${response.status}.`, advice)
+    }
+    const {text} = await decodeWhole(await readBytes(response), url.host, encoding)
+    if (/^\s*<(!doctype|html)/i.test(text))
+      throw new Problem(
+        `${url.origin}${url.pathname} gave a web page, not records.`,
+        'Use the address of the API or of the file itself.',
+      )
+    return {
+      text,
+      url,
+      link: response.headers.get('link') ?? '',
+      contentType: response.headers.get('content-type') ?? '',
+    }
+  })
+}
+
+function nextInHeader({link}: Page): string | undefined {
+  return [...link.matchAll(/<([^>]*)>([^<]*)/g)].find(([, , parameters]) =>
+    /;\s*rel=("[^"]*\bnext\b|next\b)/i.test(parameters ?? ''),
+  )?.[1]
+}
+
+/** A JSON API's records, page by page. An address that gives a table or NDJSON goes to `readFile`. */
+export async function* readApi(
+  address: string,
+  http: Http,
+  options: RecordsSettings,
+  readFile: (text: Text, name: string) => AsyncIterable<Reading>,
+): AsyncGenerator<Reading> {
+  const visited = new Set<string>()
+  for (let next: string | undefined = address; next && !visited.has(next); ) {
+    visited.add(next)
+    const place = `page ${visited.size}`
+    try {
+      const page: Page = await fetchPage(next, http, options.encoding)
+      const format = /(csv|tsv|ndjson|jsonl)\b/.exec(`${page.contentType} ${/\.\w+$/.exec(page.url.pathname)}`)?.[1]
+      if (format) {
+        return yield* readFile(async function* () {
+          yield page.text
+        }, `.${format}`)
+      }
+      const body = parseRecords(page.text)
+      for (const [index, record] of recordsIn(body, options.items).entries())
+        yield {place: `${place}, record ${index + 1}`, record}
+      const following = options.nextPage ? options.nextPage(body, page.url) : nextInHeader(page)
+      next = following ? new URL(following, page.url).href : undefined
+      const {next: hint, next_page: snake, nextPage, has_more: hasMore, links} = asFields(body)
+      if (!next && !options.nextPage && (hint || snake || nextPage || hasMore || asFields(links).next)) {
+        throw new Problem(
+          'The answer says that there are more pages, but has no Link header.',
+          'Give their address with the `nextPage` option.',
+        )
+      }
+    } catch (error) {
+      const problem = asProblem(error, 'Check what the API answers.')
+      if (visited.size === 1 && !problem.reason.includes('more pages')) throw problem
+      return yield {place: `${place} and what follows`, problem}
+    }
+  }
+}

@@ -1,0 +1,63 @@
+import type {SchemaType} from '@sanity/types'
+import {asInstant, readDate} from '../common/dates.ts'
+import {asText, isObject} from '../common/values.ts'
+import {describePortableText, extendsType, membersOf} from '../convert/schema/compile.ts'
+import {fileFrom, imageFrom, portableTextFrom, referenceTo} from './helpers.ts'
+import {readBoolean, readNumber} from './numbers.ts'
+import type {RecordsSettings} from './options.ts'
+
+export const MISFIT = Symbol('does not fit')
+
+/** Whether a column of this type needs its cells read as numbers or dates. */
+export const isQuantity = (type: SchemaType): boolean =>
+  type.jsonType === 'number' || extendsType(type, 'date') || extendsType(type, 'datetime')
+
+/** Where the file has not settled it, a value counts only when both conventions agree, or only one fits. */
+function unambiguous<T>(readings: (T | undefined)[]): T | typeof MISFIT {
+  const [first, ...others] = new Set(readings.filter((reading) => reading !== undefined))
+  return first === undefined || others.length ? MISFIT : first
+}
+
+/** A record's value as the schema's field takes it, or `MISFIT`. */
+export function asFieldType(value: unknown, type: SchemaType, options: RecordsSettings): unknown {
+  const text =
+    value instanceof Date
+      ? value.toJSON()
+      : typeof value === 'boolean' || typeof value === 'bigint'
+        ? String(value)
+        : asText(value)
+  if (type.jsonType === 'array') {
+    if (describePortableText(type))
+      return Array.isArray(value) ? value : portableTextFrom(text, /<\/\w+>|<br/i.test(text) ? 'html' : 'markdown')
+    const [member] = membersOf(type)
+    const items = Array.isArray(value)
+      ? value
+      : text
+          .split(/[;|\n]/.test(text) ? /[;|\n]/ : ',')
+          .map((item) => item.trim())
+          .filter(Boolean)
+    const fitted = items.map((item) => (member && !isObject(item) ? asFieldType(item, member, options) : item))
+    return fitted.includes(MISFIT) || isObject(value) ? MISFIT : fitted
+  }
+  if (!text) return type.jsonType === 'object' && isObject(value) ? value : MISFIT
+  if (type.jsonType === 'boolean')
+    return readBoolean(text.replace(/^(1|y)$/i, 'yes').replace(/^(0|n)$/i, 'no')) ?? MISFIT
+  if (type.jsonType === 'number') {
+    const bare = text.replace(/^\+|^0+(?=\d)|\s*\p{Sc}\s*/gu, '')
+    return typeof value === 'number'
+      ? value
+      : unambiguous((options.decimal ? [options.decimal] : (['.', ','] as const)).map((sign) => readNumber(bare, sign)))
+  }
+  if (isQuantity(type)) {
+    const date = unambiguous(
+      (options.dateOrder ? [options.dateOrder] : (['dmy', 'mdy'] as const)).map((order) => readDate(text, order)),
+    )
+    return date === MISFIT ? date : extendsType(type, 'date') ? date.slice(0, 10) : asInstant(date)
+  }
+  if (type.jsonType === 'string') return text
+  if (extendsType(type, 'slug')) return {_type: 'slug', current: text}
+  if (extendsType(type, 'image')) return imageFrom(text)
+  if (extendsType(type, 'file')) return fileFrom(text)
+  const target = 'to' in type && Array.isArray(type.to) && type.to.length === 1 ? type.to[0]?.name : undefined
+  return target ? referenceTo(target, text) : MISFIT
+}

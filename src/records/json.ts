@@ -1,0 +1,105 @@
+import {Problem} from '../common/errors.ts'
+import {asFields, isObject} from '../common/values.ts'
+import type {Reading} from './reading.ts'
+import type {Text} from './rows.ts'
+
+const MAX_JSON_LENGTH = 400_000_000
+const STRING = String.raw`"[^"\\]*(?:\\.[^"\\]*)*"`
+const LONG_INTEGER = new RegExp(String.raw`${STRING}|(?<![\d.eE+-])(-?\d{16,})(?![\d.eE])`, 'g')
+const COMMENT = new RegExp(String.raw`${STRING}|(\/\/.*|\/\*[\s\S]*?\*\/)`, 'g')
+const LAST_COMMA = new RegExp(String.raw`${STRING}|(,)(?=\s*[\]}])`, 'g')
+const NOT_A_NUMBER = new RegExp(String.raw`${STRING}|(\bNaN\b)`, 'g')
+const USUAL_LISTS = ['data', 'items', 'results', 'records', 'rows', 'value']
+
+/** Forgives comments, closing commas and Python's NaN. An integer too long for a number stays text, as an id must. */
+export function parseRecords(text: string): unknown {
+  const exact = (json: string): unknown =>
+    JSON.parse(
+      /\d{16}/.test(json)
+        ? json.replace(LONG_INTEGER, (match, digits) =>
+            digits && !Number.isSafeInteger(Number(digits)) ? `"${digits}"` : match,
+          )
+        : json,
+    )
+  try {
+    return exact(text)
+  } catch {
+    const blank = (match: string, found: string | undefined): string => (found ? match.replace(/./g, ' ') : match)
+    const asNull = (match: string, found: string | undefined): string => (found ? 'null' : match)
+    return exact(text.replace(COMMENT, blank).replace(LAST_COMMA, blank).replace(NOT_A_NUMBER, asNull))
+  }
+}
+
+function syntaxProblem(error: unknown, text: string): Problem {
+  const position = /position (\d+)/.exec(String(error))?.[1]
+  const line = position && text.includes('\n') ? ` at line ${text.slice(0, Number(position)).split('\n').length}` : ''
+  return new Problem(
+    `It is not valid JSON${line} (${error instanceof Error ? error.message.replace(/ in JSON.*|, (\.\.\.)?".*/s, '') : ''}).`,
+    'Correct it there.',
+  )
+}
+
+/** The list of records in a JSON value: the value itself, the one that `path` names, or its only list of objects. */
+export function recordsIn(data: unknown, path: string | undefined): unknown[] {
+  const named = path ? path.split('.').reduce((value: unknown, key) => asFields(value)[key], data) : data
+  if (Array.isArray(named)) return named
+  if (path || !isObject(data))
+    throw new Problem(
+      `There is no list of records${path ? ` at "${path}"` : ''}.`,
+      'Name its path with --items, such as --items data.results.',
+    )
+  if ('id' in data) return [data]
+  const lists = Object.keys(data).filter(
+    (key) => Array.isArray(data[key]) && (data[key].some(isObject) || !data[key].length),
+  )
+  const key = lists.length === 1 ? lists[0] : USUAL_LISTS.find((usual) => lists.includes(usual))
+  if (key) return recordsIn(data, key)
+  if (lists.length)
+    throw new Problem(`It holds several lists: ${lists.join(', ')}.`, 'Name the one to import with --items.')
+  return isObject(data.data) ? recordsIn(data.data, undefined) : [data]
+}
+
+export async function* readJsonLines(text: Text): AsyncGenerator<Reading> {
+  let number = 0
+  function* read(line: string): Generator<Reading> {
+    const place = `line ${++number}`
+    if (/^\s*($|#|\/\/)/.test(line)) return
+    try {
+      yield {place, record: parseRecords(line.replace(/^\ufeff|,\s*$/g, ''))}
+    } catch (error) {
+      yield {place, problem: syntaxProblem(error, line)}
+    }
+  }
+  let rest = ''
+  for await (const chunk of text()) {
+    if (!number && !rest && /^\s*\[/.test(chunk)) return yield* readJson(text, undefined)
+    const lines = chunk.split('\n')
+    lines[0] = rest + lines[0]
+    rest = lines.pop() ?? ''
+    for (const line of lines) yield* read(line)
+  }
+  yield* read(rest)
+}
+
+export async function* readJson(text: Text, path: string | undefined): AsyncGenerator<Reading> {
+  let whole = ''
+  for await (const chunk of text()) {
+    whole += chunk
+    if (whole.length > MAX_JSON_LENGTH)
+      throw new Problem(
+        'A JSON file is read whole, and this one is over the limit of 400 MB.',
+        'Save it as NDJSON, with one record on each line.',
+      )
+  }
+  let data: unknown
+  try {
+    data = parseRecords(whole)
+  } catch (error) {
+    // Database tools write one record a line, and call it .json.
+    if (/^\s*\{.*\}\s*\n\s*\{/.test(whole)) return yield* readJsonLines(text)
+    throw syntaxProblem(error, whole)
+  }
+  const records = recordsIn(data, path)
+  yield {entry: {kind: 'expected', count: records.length}}
+  for (const [index, record] of records.entries()) yield {place: `record ${index + 1}`, record}
+}

@@ -1,0 +1,24 @@
+export type Decimal = '.' | ','
+
+const PATTERNS = {
+  '.': /^-?(?:0|[1-9]\d*|[1-9]\d{0,2}(?:[, '’]\d{3})+|(?=\.\d))(?:\.\d+)?(?:e[+-]\d+|(?<=\.\d+)e\d+)?$/i,
+  ',': /^-?(?:0|[1-9]\d*|[1-9]\d{0,2}(?:[. '’]\d{3})+|(?=,\d))(?:,\d+)?(?:e[+-]\d+|(?<=,\d+)e\d+)?$/i,
+}
+
+/** The number that `text` is with this decimal sign. Leading zeros, and more digits than a number holds, make it none. */
+export function readNumber(text: string, decimal: Decimal): number | undefined {
+  const plain = text
+    .replace(/[\u00a0\u202f\uff0c-\uff19]/g, (character) => character.normalize('NFKC'))
+    .replace(/^\u2212(.*)|^\((\d.*)\)$|^(\d.*)-$/, '-$1$2$3')
+  if (!plain || plain === '-' || !PATTERNS[decimal].test(plain)) return undefined
+  const digits = plain.replace(decimal === '.' ? /[, '’]/g : /[. '’]/g, '').replace(',', '.')
+  const isExact = digits.includes('.') || Number.isSafeInteger(Number(digits))
+  return isExact && Number.isFinite(Number(digits)) ? Number(digits) : undefined
+}
+
+export function readBoolean(text: string): boolean | undefined {
+  return /^(true|yes)$/i.test(text) ? true : /^(false|no)$/i.test(text) ? false : undefined
+}
+
+/** How spreadsheets and databases write a missing number or date. */
+export const isMissing = (text: string): boolean => text === '' || /^(null|\\N|#?n\/a|na|nan|none|-|—)$/i.test(text)

@@ -1,0 +1,97 @@
+import {pipeline, Readable} from 'node:stream'
+import {CsvError, parse} from 'csv-parse'
+import {parse as parseWhole} from 'csv-parse/sync'
+import {Problem} from '../common/errors.ts'
+
+export type Text = () => AsyncIterable<string>
+export type Row = {line: number; cells: string[]} | {line: number; problem: Problem}
+
+const MAX_ROW_LENGTH = 10_000_000
+const SAMPLE_LENGTH = 200_000
+// A quote within a cell is an inch sign, and a space may follow the delimiter.
+const FORGIVING = {relax_quotes: true, relax_column_count: true, ltrim: true, record_delimiter: '\n'}
+
+/** Excel writes `="00420"` to keep the zeros. */
+const cleaned = (cell: string): string => cell.trim().replace(/^="(.*)"$/, '$1')
+
+async function sampleOf(text: Text): Promise<string> {
+  let sample = ''
+  for await (const chunk of text()) {
+    sample += chunk
+    if (sample.length > SAMPLE_LENGTH) break
+  }
+  return sample
+}
+
+function mostCommon(numbers: number[]): [value: number, count: number] {
+  const counts = new Map<number, number>()
+  for (const number of numbers) counts.set(number, (counts.get(number) ?? 0) + 1)
+  return [...counts].sort((a, b) => b[1] - a[1] || b[0] - a[0])[0] ?? [1, 0]
+}
+
+/** The delimiter that gives the most rows of one width, and that width. */
+export async function findDialect(text: Text, chosen: string | undefined): Promise<{delimiter: string; width: number}> {
+  const sample = await sampleOf(text)
+  const stated = chosen?.replace(/^(tab|\\t)$/, '\t') ?? /^"?sep=(.)/i.exec(sample)?.[1]
+  const trials = (stated ? [stated] : ['\t', ';', ',', '|']).map((delimiter) => {
+    const rows: string[][] = parseWhole(sample, {
+      ...FORGIVING,
+      delimiter,
+      to: 100,
+      skip_empty_lines: true,
+      skip_records_with_error: true,
+    })
+    const [width, count] = mostCommon(rows.map(({length}) => length).filter((length) => length > 1))
+    return {
+      delimiter,
+      width,
+      score: count * 2 >= rows.length || count > 1 ? count + width / 1000 : 0,
+      hasRows: rows.filter(({length}) => length > 1).length,
+    }
+  })
+  const best = trials.toSorted((a, b) => b.hasRows - a.hasRows || b.score - a.score)[0]
+  return best?.hasRows ? best : {delimiter: stated ?? ',', width: 1}
+}
+
+async function* afterLines(text: Text, count: number): AsyncGenerator<string> {
+  let remaining = count
+  for await (const chunk of text()) {
+    let start = 0
+    for (; remaining > 0 && chunk.includes('\n', start); remaining--) start = chunk.indexOf('\n', start) + 1
+    if (!remaining) yield chunk.slice(start)
+  }
+}
+
+/** The rows that hold something, each with its first line. After a quote that never closes, it goes on at the next line. */
+export async function* readRows(text: Text, delimiter: string): AsyncGenerator<Row> {
+  for (let line = 1, isDone = false; !isDone; ) {
+    let failure: CsvError | undefined
+    const parser = parse({...FORGIVING, delimiter, max_record_size: MAX_ROW_LENGTH, skip_records_with_error: true})
+    // The parser reads ahead, so the rows before a fault are let through first.
+    parser.once('skip', (error: CsvError) => {
+      failure = error
+      parser.push(null)
+    })
+    try {
+      for await (const cells of pipeline(Readable.from(afterLines(text, line - 1)), parser, () => {}) as AsyncIterable<
+        string[]
+      >) {
+        const start = line++
+        for (const cell of cells) for (let at = cell.indexOf('\n'); at >= 0; at = cell.indexOf('\n', at + 1)) line++
+        if (cells.some((cell) => cell.trim())) yield {line: start, cells: cells.map(cleaned)}
+      }
+    } catch (error) {
+      if (!failure && !(error instanceof CsvError)) throw error
+      failure ??= error as CsvError
+    }
+    isDone = !failure
+    if (failure)
+      yield {
+        line: line++,
+        problem: new Problem(
+          'A quote opens there and is not closed.',
+          'Close it, and double any quote within the cell.',
+        ),
+      }
+  }
+}

@@ -1,0 +1,136 @@
+import {Problem} from '../common/errors.ts'
+import {camelCase, shorten} from '../common/text.ts'
+import type {Fields} from '../common/values.ts'
+import {Column, conventionsOf} from './columns.ts'
+import type {RecordsSettings} from './options.ts'
+import type {Reading} from './reading.ts'
+import {findDialect, type Row, readRows, type Text} from './rows.ts'
+
+type Cells = Extract<Row, {cells: string[]}>
+
+/** Titles and notes above the header fill one cell, or few. */
+async function findHeader(
+  rows: AsyncIterable<Row>,
+  width: number,
+  chosen: number | undefined,
+): Promise<{header?: Cells; above: string[]}> {
+  const seen: Cells[] = []
+  for await (const row of rows) {
+    if (!('cells' in row)) continue
+    seen.push(row)
+    if (chosen ? row.line >= chosen : seen.length > 30) break
+  }
+  const filled = ({cells}: Cells): number => cells.filter(Boolean).length
+  const fullest = Math.min(width, Math.max(...seen.map(filled)))
+  const isHeader = (row: Cells): boolean =>
+    !/^(sep=.?|#(\s.+)?.{12,})$/i.test(row.cells[0] ?? '') &&
+    row.cells.length >= fullest &&
+    (filled(row) > fullest / 2 || fullest === 1)
+  const header = chosen ? seen.find(({line}) => line >= chosen) : (seen.find(isHeader) ?? seen[0])
+  return {
+    header,
+    above: seen.filter(({line}) => line < (header?.line ?? 0)).map(({cells}) => cells.filter(Boolean).join(' ')),
+  }
+}
+
+function columnsOf(headers: string[], isText: (name: string) => boolean): Column[] {
+  const used = new Set<string>(['imported'])
+  return headers.map((header, index) => {
+    const base = header ? camelCase(header) : `column${index + 1}`
+    let name = base
+    for (let number = 2; used.has(name); number++) name = `${base}${number}`
+    used.add(name)
+    return new Column(name, header, isText(name))
+  })
+}
+
+/** A CSV or TSV file's records. It is read twice: first to learn each column's type. `isText` names columns that stay text. */
+export async function* readTable(
+  text: Text,
+  options: RecordsSettings,
+  isText: (name: string) => boolean,
+): AsyncGenerator<Reading> {
+  const {delimiter, width} = await findDialect(text, options.delimiter)
+  const {header, above} = await findHeader(readRows(text, delimiter), width, options.headerRow)
+  if (!header) throw new Problem('The file has no rows.', 'Check that it is the right file.')
+  const columns = columnsOf(header.cells, isText)
+  const isData = (row: Row): boolean =>
+    row.line > header.line &&
+    !('cells' in row && header.cells.every((cell, index) => cell === (row.cells[index] ?? '')))
+  const isTooLong = ({cells}: Cells): boolean =>
+    cells.length > columns.length && cells.slice(columns.length).some(Boolean)
+
+  let count = 0
+  let totalLine: number | undefined
+  // Some programs leave out a row's last, empty cells. Where other rows have such cells, a short row is broken.
+  let writesEmptyEnds = false
+  for await (const row of readRows(text, delimiter)) {
+    if (!('cells' in row) || !isData(row) || isTooLong(row)) continue
+    count++
+    totalLine =
+      /^(grand )?(totals?|sum):?$/i.test(row.cells.find(Boolean) ?? '') && row.cells.includes('') ? row.line : undefined
+    writesEmptyEnds ||=
+      row.cells.length >= columns.length && row.cells[columns.length - 1] === '' && header.cells.at(-1) !== ''
+    for (const [index, column] of columns.entries()) column.observe(row.cells[index] ?? '', row.line)
+  }
+  const conventions = conventionsOf(columns, options, delimiter)
+  const readers = columns.map((column) => column.reader(conventions))
+  yield {entry: {kind: 'expected', count}}
+  for (const {warning} of columns) if (warning) yield {entry: {kind: 'note', warning}}
+  if (above.length)
+    yield {
+      entry: {
+        kind: 'hint',
+        text: `The header is on line ${header.line}. What is above it was left out: ${shorten(above.join(' / '))}. --header-row names another line.`,
+      },
+    }
+
+  const named = header.cells.findLastIndex(Boolean) + 1
+  for await (const row of readRows(text, delimiter)) {
+    if (!isData(row)) continue
+    const place = `line ${row.line}`
+    if (!('cells' in row)) {
+      yield {place, problem: row.problem}
+      continue
+    }
+    if (row.line === totalLine) {
+      yield {entry: {kind: 'skipped', type: options.type ?? 'record', reason: `a row of totals, on ${place}`}}
+      continue
+    }
+    const isShort = row.cells.length < named
+    if (isTooLong(row) || (isShort && (writesEmptyEnds || row.cells.length * 2 <= named))) {
+      yield {
+        place,
+        problem: new Problem(
+          `It has ${row.cells.length} cells, and the header has ${columns.length}.`,
+          'Put quotes around a cell that holds the delimiter, or add the missing cells.',
+        ),
+      }
+      continue
+    }
+    if (isShort) {
+      yield {
+        entry: {
+          kind: 'note',
+          warning: {
+            code: 'short-row',
+            message: 'A row has fewer cells than the header. The missing ones are taken to be the last, and empty.',
+            advice: 'Check that row.',
+            detail: place,
+          },
+        },
+      }
+    }
+    const record: Fields = {}
+    const cells: Record<string, string> = {}
+    for (const [index, {name, header: label}] of columns.entries()) {
+      cells[name] = row.cells[index] ?? ''
+      const value = readers[index]?.(cells[name])
+      if (value !== undefined) record[name] = value
+      // `transform` may also ask by the header as it is written.
+      if (options.transform && !columns.some((column) => column.name === label))
+        Object.defineProperty(record, label, {value, configurable: true})
+    }
+    yield {place, record, cells}
+  }
+}

@@ -1,0 +1,174 @@
+import {mkdirSync, symlinkSync, writeFileSync} from 'node:fs'
+import {dirname, join} from 'node:path'
+import {defineFilesImport} from 'sanity-replatform'
+import {expect, test} from 'vitest'
+import {runReplatform} from '../rigs/commands.ts'
+import {temporaryFolder} from '../rigs/folders.ts'
+import {png} from '../rigs/pictures.ts'
+import {folderDocuments, objectsOf, runInFolder} from '../support/imports.ts'
+import {outline} from '../support/outline.ts'
+import {serve} from '../support/server.ts'
+
+function folderOf(files) {
+  const root = join(temporaryFolder(), 'content')
+  for (const [path, content] of Object.entries(files)) {
+    mkdirSync(dirname(join(root, path)), {recursive: true})
+    writeFileSync(join(root, path), content)
+  }
+  return root
+}
+
+async function read(files, options = {}) {
+  const result = await runInFolder(defineFilesImport({source: folderOf(files), ...options}))
+  return {...result, at: (path) => Object.values(result.documents).find(({imported}) => imported.id === path)}
+}
+
+test.each([
+  [
+    'YAML',
+    '---\ntitle: 1.10\ndate: 2024-05-01 09:00:00 +0200\ndescription: A <b>\nauthor: {name: Ana Lund}\ntags: [C++, "C#"]\ncategories: News\nmood: calm\n---\nText',
+  ],
+  [
+    'TOML',
+    '\ufeff+++\r\ntitle = "1.10"\r\ndate = 2024-05-01T09:00:00+02:00\r\ndescription = "A <b>"\r\nauthors = ["Ana Lund"]\r\ntags = ["C++", "C#"]\r\ncategories = ["News"]\r\nmood = "calm"\r\n+++\r\nText',
+  ],
+])('%s front matter', async (_, text) => {
+  const {documents, summary} = await read(
+    {'tides.md': text},
+    {transform: (document, {frontMatter}) => ({...document, mood: frontMatter.mood})},
+  )
+  const post = documents['post-tides']
+  expect(post).toMatchObject({
+    title: '1.10',
+    slug: {current: 'tides'},
+    date: '2024-05-01T07:00:00Z',
+    author: {_ref: 'author-ana-lund'},
+    categories: [{_ref: 'category-news'}],
+    mood: 'calm',
+  })
+  expect([outline(post.content), outline(post.excerpt), post.tags.map(({_ref}) => documents[_ref].name)]).toEqual([
+    ['Text'],
+    ['A <b>'],
+    ['C++', 'C#'],
+  ])
+  expect(summary.details.frontMatterLeftBehind).toEqual({mood: 1})
+})
+
+test('a date without a time stays that day in every time zone', async () => {
+  const root = folderOf({
+    'a.md': '---\ndate: 2024-05-01\n---',
+    'b.md': '+++\ndate = 2024-05-01\n+++',
+    '2024-05-01-c.md': '',
+    'd.md': '---\npubDate: May 01 2024\n---',
+  })
+  for (const TZ of ['Pacific/Kiritimati', 'America/Los_Angeles']) {
+    const out = temporaryFolder()
+    await runReplatform(['files', root, '--out', out], {env: {TZ}})
+    expect(Object.values(folderDocuments(out)).map(({date}) => date)).toEqual(Array(4).fill('2024-05-01T12:00:00Z'))
+  }
+})
+
+test('what a generator would not publish is a draft, and so is a tag that only drafts have', async () => {
+  const {documents, summary} = await read({
+    'a.md': '---\ndraft: true\ntags: [secret, open]\n---',
+    'b.md': '---\npublished: false\n---',
+    '_drafts/c.md': 'x',
+    'd.md': '---\ndate: 2999-01-01\n---',
+    'e.md': '---\ndraft: false\ntags: [open]\n---',
+    'f.md': '---\ndraft: true\ntitle: a: b\n---',
+    '_layouts/x.html': '<p>',
+  })
+  expect(
+    Object.keys(documents)
+      .filter((id) => !id.startsWith('drafts.'))
+      .sort(),
+  ).toEqual(['post-e', 'tag-open'])
+  expect([summary.types.post, summary.status]).toMatchObject([{drafts: 4, failed: 1}, 1])
+})
+
+test('an HTML page gives its article without the furniture, in its declared charset', async () => {
+  const page = `<meta charset="iso-8859-2"><title>T | Site</title><meta name=description content=About><header><h1>Site</h1></header><nav>Menu</nav>
+    <main><article><header><h1>\xa3\xf3d\xbc</h1><time datetime="2024-05-01">May</time></header><p class=lead>Text</p><footer>Share</footer></article><aside>Related</aside></main><footer>End</footer>`
+  const files = {'a.html': Buffer.from(page, 'latin1')}
+  const post = (await read(files)).at('a.html')
+  expect([post.title, post.date, outline(post.excerpt), outline(post.content)]).toEqual([
+    'Łódź',
+    '2024-05-01T12:00:00Z',
+    ['About'],
+    ['Text'],
+  ])
+  expect(outline((await read(files, {selector: '.lead, aside'})).at('a.html').content)).toEqual(['Text', 'Related'])
+})
+
+test('links between files become internal links', async () => {
+  const hrefs = [
+    '../b.md#top',
+    '/b/',
+    '/old-b/',
+    '{{< ref "b.md" >}}',
+    '../b.html',
+    '/2024/05/01/c/',
+    '/nowhere/',
+    'https://other.example/b/',
+  ]
+  const {at} = await read({
+    'in/a.md': hrefs.map((href, index) => `[${index}](${href})`).join('\n\n'),
+    'b.md': '---\naliases: [/old-b/]\n---',
+    'b.html': '<p>B',
+    '_posts/2024-05-01-c.md': '',
+  })
+  const targets = at('in/a.md').content.map(({markDefs}) => markDefs[0].reference?._ref)
+  expect([targets[0], ...targets.slice(2)]).toEqual([
+    ...['b.md', 'b.md', 'b.md', 'b.html', '_posts/2024-05-01-c.md'].map((path) => at(path)._id),
+    undefined,
+    undefined,
+  ])
+  expect([at('b.md')._id, at('b.html')._id]).toContain(targets[1])
+})
+
+test('local and remote images are uploaded, and nothing outside the folder is read', async () => {
+  const {origin, host} = await serve(() => png(9))
+  const outside = ['../../secret.png', 'link.png', '/../secret.png']
+  const root = folderOf({
+    'in/a b.png': png(1),
+    'static/c.png': png(2),
+    '../secret.png': png(3),
+    'in/form.pdf': '%PDF-1.4',
+    'in/keys.yml': 'secret',
+    'in/a.md': '',
+  })
+  symlinkSync(join(root, '../secret.png'), join(root, 'in/link.png'))
+  const images = ['a%20b.png', '/c.png', `${origin}/d.png`, ...outside, `file://${join(root, '../secret.png')}`].map(
+    (src) => `![](${src})`,
+  )
+  writeFileSync(join(root, 'in/a.md'), `${images.join('\n\n')}\n\n[f](form.pdf) [k](keys.yml)`)
+  const {documents, summary} = await runInFolder(defineFilesImport({source: root, allowHost: host}))
+  expect(summary.assets).toMatchObject({uploaded: 4, failed: 2})
+  expect(
+    objectsOf(documents, 'externalImage')
+      .map(({url}) => url)
+      .slice(0, 3),
+  ).toEqual(outside)
+})
+
+test('template tags are converted where they can be, and otherwise kept and reported', async () => {
+  const text =
+    '{{< figure src="https://x.example/a.png" caption="C" >}}\n\n{% highlight js %}\na\n\n*b*\n{% endhighlight %}\n\n{% include my_box.html a="*" %}\n\nBy {{ page.my_name_here }} `{{ code }}`{% comment %}secret{% endcomment %}'
+  const {at, summary} = await read({'a.md': text}, {assets: false})
+  expect(outline(at('a.md').content)).toEqual([
+    'externalImage https://x.example/a.png caption=<C>',
+    'code code=a\n\n*b* language=js',
+    'html html={% include my_box.html a="*" %}',
+    'By {{ page.my_name_here }} [{{ code }}](code)',
+  ])
+  expect(summary.warnings.map(({name}) => name)).toEqual(['include', 'page.my_name_here', 'comment'])
+})
+
+test('two folders can share a tag', async () => {
+  const {out} = await read({'a.md': '---\ntags: [sea]\n---'})
+  const pages = join(folderOf({'pages/b.md': '---\ntags: [sea]\n---'}), 'pages')
+  expect((await runInFolder(defineFilesImport({source: pages}), out)).summary.types).toMatchObject({
+    post: {written: 1},
+    tag: {unchanged: 1},
+  })
+})
