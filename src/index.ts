@@ -1,3 +1,5 @@
+export {defineCloudinaryMigration, defineCloudinarySync} from './cloudinary/define.ts'
+export type {CloudinaryMigrationOptions, CloudinarySyncOptions} from './cloudinary/options.ts'
 export {documentId} from './common/ids.ts'
 export {defineFilesImport} from './files/define.ts'
 export type {FilesOptions} from './files/options.ts'

@@ -1,3 +1,5 @@
+import {existsSync} from 'node:fs'
+import {join} from 'node:path'
 import type {Migration} from 'sanity/migrate'
 import {UsageProblem} from '../common/errors.ts'
 import {asText, type Fields} from '../common/values.ts'
@@ -32,6 +34,11 @@ function migrationCommand(
         throw new UsageProblem(
           `replatform ${name} does not take "${positionals[0]}".`,
           `See: replatform ${name} --help`,
+        )
+      if (!takesSource && !existsSync(join(asText(out), 'data.ndjson')))
+        throw new UsageProblem(
+          `${out} holds no data.ndjson.`,
+          'Unpack a `sanity dataset export`, and name the folder that has that file.',
         )
       const options = {
         ...optionsFromEnvironment(name),
@@ -80,5 +87,23 @@ export const migrationCommands: Command[] = [
       ],
     },
     (library, options) => library.defineRecordsImport(options),
+  ),
+  migrationCommand(
+    'cloudinary migrate',
+    {
+      usage: '--out DIR',
+      summary: 'Move the Cloudinary assets that an unpacked dataset export uses into it',
+      examples: ['--out export', '--out export --cloud acme --phase 1,2,5'],
+    },
+    (library, options) => library.defineCloudinaryMigration(options),
+  ),
+  migrationCommand(
+    'cloudinary sync',
+    {
+      usage: '--out DIR',
+      summary: 'Update the Cloudinary snapshots in an unpacked dataset export',
+      examples: ['--out export --diff-output changes.ndjson'],
+    },
+    (library, options) => library.defineCloudinarySync(options),
   ),
 ]

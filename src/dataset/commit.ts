@@ -1,12 +1,10 @@
 import type {Mutation as ApiMutation, SanityClient} from '@sanity/client'
 import {uuid} from '@sanity/uuid'
 import type {Mutation} from 'sanity/migrate'
-import {FatalProblem, messageOf} from '../common/errors.ts'
+import {messageOf} from '../common/errors.ts'
 import {type Path, pathText} from '../common/paths.ts'
-import {statusOf, withRetries} from './lake.ts'
-
-/** Sanity refused a transaction, as it does when a document changed after it was read. */
-export class RefusedCommit extends FatalProblem {}
+import {RefusedCommit} from './dataset.ts'
+import {statusOf, withRetries} from './requests.ts'
 
 function encode(mutation: Mutation): ApiMutation[] {
   if (mutation.type === 'delete') return [{delete: {id: mutation.id}}]

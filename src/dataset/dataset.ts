@@ -1,4 +1,5 @@
 import type {Readable} from 'node:stream'
+import {FatalProblem} from '../common/errors.ts'
 import type {TypedObject} from '../common/portable-text.ts'
 
 export interface Document extends TypedObject {
@@ -37,8 +38,10 @@ export interface Upload extends AssetMetadata {
 export interface Dataset {
   /** For messages. */
   readonly label: string
-  /** Every document, drafts and assets included, as of the start of the run. It can be read only once. */
-  scan(): AsyncIterable<Document>
+  /** Whether uploaded assets have an address. */
+  readonly hasCdn: boolean
+  /** Every document, drafts and assets included. Call it once. Those whose JSON lacks `mustContain` may be left out. */
+  scan(mustContain?: string): AsyncIterable<Document>
   /** The documents as they are now. */
   read(ids: string[]): Promise<Map<string, Document>>
   /** Returns the asset's document. */
@@ -48,6 +51,9 @@ export interface Dataset {
   /** Resolves when another transaction may be sent. */
   pace(): Promise<void>
 }
+
+/** Sanity refused a transaction, as it does when a document changed after it was read. */
+export class RefusedCommit extends FatalProblem {}
 
 /** The dataset does not take these bytes as an image. */
 export class RefusedImage extends Error {}

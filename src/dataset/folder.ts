@@ -30,6 +30,7 @@ function applyPatch(document: Document, {op, ...patch}: NodePatch): void {
 /** A folder that `sanity dataset import` loads. Its data file changes once, in `save`, whole or not at all. */
 export class FolderDataset implements Dataset {
   readonly label: string
+  readonly hasCdn = false
   readonly #assets: FolderAssets
   readonly #places = new Map<string, Place>()
   readonly #changes = new Spool<Document>()
@@ -70,9 +71,11 @@ export class FolderDataset implements Dataset {
     return dataset
   }
 
-  async *scan(): AsyncGenerator<Document> {
-    for (const ids of [this.#assets.ids(), this.#places.keys()]) {
-      for (const id of ids) yield this.#get(id) as Document
+  async *scan(mustContain = ''): AsyncGenerator<Document> {
+    for (const id of this.#assets.ids()) yield this.#assets.get(id) as Document
+    for (const [id, place] of this.#places) {
+      if (!mustContain || typeof place === 'number' || this.#line(place).includes(mustContain))
+        yield this.#get(id) as Document
     }
   }
 

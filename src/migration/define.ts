@@ -4,7 +4,6 @@ import {type AsyncIterableMigration, defineMigration, type Migration, transactio
 import {optionsFromEnvironment, optionsFromSanityCommand} from '../cli/parse-flags.ts'
 import {isMigrationRunCommand} from '../cli/sanity-flags.ts'
 import {FatalProblem, UsageProblem} from '../common/errors.ts'
-import {exportDocuments} from '../dataset/export.ts'
 import {lakeDataset} from '../dataset/lake.ts'
 import type {Summary} from '../report/report.ts'
 import {printError} from '../report/terminal.ts'
@@ -46,10 +45,9 @@ async function* migrate(
     }
     // The context's own client cannot upload.
     const client = createClient({...context.client.config(), useCdn: false})
-    // In a real run, the CLI prints its whole status for each document read through `documents`.
-    const scan =
-      isCommand && !context.dryRun ? () => exportDocuments(client) : (documents as () => AsyncIterable<never>)
-    const dataset = lakeDataset(client, scan)
+    // The CLI prints its whole status for each document that a real run reads through `documents`.
+    const readsOwnExport = isCommand && !process.argv.some((word) => word.startsWith('--from-export'))
+    const dataset = lakeDataset(client, readsOwnExport ? undefined : (documents as () => AsyncIterable<never>))
     const reportFolder = options.report ?? DEFAULT_REPORT_FOLDER
     execution = new Execution(job, options, {
       dataset,

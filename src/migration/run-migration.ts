@@ -1,5 +1,5 @@
 import type {SanityClient} from '@sanity/client'
-import type {Migration} from 'sanity/migrate'
+import type {Migration, Mutation} from 'sanity/migrate'
 import {UsageProblem} from '../common/errors.ts'
 import {commitWithClient} from '../dataset/commit.ts'
 import {FolderDataset} from '../dataset/folder.ts'
@@ -58,10 +58,17 @@ export async function runMigration(
     terminal,
   })
   try {
-    for await (const mutations of execution.transactions()) {
-      if (dryRun) continue
+    const commit = async (mutations: Mutation[]): Promise<void> => {
       if (client) await commitWithClient(client, mutations)
       else for (const mutation of mutations) folder?.apply(mutation)
+    }
+    const transactions = execution.transactions()
+    // A refusal is handed back to the job, which may go on, and otherwise cleans up.
+    for (let step = await transactions.next(); !step.done; ) {
+      step = await (dryRun ? Promise.resolve() : commit(step.value)).then(
+        () => transactions.next(),
+        (error) => transactions.throw(error),
+      )
     }
     if (!dryRun) folder?.save()
   } catch (error) {

@@ -1,7 +1,7 @@
 import {setTimeout as sleep} from 'node:timers/promises'
 import {at, type Mutation, patch, unset} from 'sanity/migrate'
 import {FatalProblem} from '../common/errors.ts'
-import type {Dataset, Document} from '../dataset/dataset.ts'
+import {type Dataset, type Document, RefusedCommit} from '../dataset/dataset.ts'
 
 const TRANSACTION_BYTES = 1_000_000
 const MAX_UNCONFIRMED = 20
@@ -18,6 +18,8 @@ export interface Change {
   id: string
   isDone(document: Document | undefined): boolean
   onDone?(): void
+  /** Lets the run go on after a refusal, where whoever commits can tell of one. */
+  onRefused?(): void
 }
 
 /** Makes a transaction fail if the document has changed since it was read. `createOrReplace` takes no such guard. */
@@ -66,7 +68,13 @@ export class Committer {
     this.#open = []
     this.#openBytes = 0
     await this.#dataset.pace()
-    yield changes.flatMap(({mutations}) => mutations)
+    try {
+      yield changes.flatMap(({mutations}) => mutations)
+    } catch (error) {
+      if (!(error instanceof RefusedCommit) || !changes.every(({onRefused}) => onRefused)) throw error
+      for (const change of changes) change.onRefused?.()
+      return
+    }
     // Only what shows the outcome is kept, not the documents.
     for (const change of changes) {
       change.mutations = []

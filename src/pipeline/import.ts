@@ -1,10 +1,10 @@
 import {AssetStore} from '../assets/store.ts'
 import {UsageProblem} from '../common/errors.ts'
-import {asFields, asText} from '../common/values.ts'
 import {compileTypes} from '../convert/schema/compile.ts'
 import {isAssetDocument, publishedId} from '../dataset/dataset.ts'
 import type {Environment} from '../migration/job.ts'
 import type {ImportOptions} from '../migration/options.ts'
+import {patchAssets} from './asset-patches.ts'
 import {Committer, type Transactions} from './committer.ts'
 import {summarize} from './dataset-index.ts'
 import {AttributeCounter} from './limits.ts'
@@ -75,17 +75,6 @@ function retypedIds(staging: Staging, {index, idPrefix, overwrite}: Run): Set<st
     if (stored && !isDraft && stored.type !== type && (stored.isPristine || overwrite)) ids.add(idPrefix + key)
   }
   return ids
-}
-
-export async function* patchAssets({assets, committer}: Pick<Run, 'assets' | 'committer'>): Transactions {
-  for (const mutation of assets.metadataPatches()) {
-    const isDone = (stored: unknown): boolean =>
-      mutation.patches.every(({path, op}) => {
-        const value = asFields(stored)[asText(path[0])]
-        return op.type === 'set' ? JSON.stringify(value) === JSON.stringify(op.value) : value !== undefined
-      })
-    yield* committer.add({mutations: [mutation], id: mutation.id, isDone})
-  }
 }
 
 /** Brings a source's documents into the dataset. */

@@ -1,0 +1,3 @@
+import {defineCloudinaryMigration} from 'sanity-replatform'
+
+export default defineCloudinaryMigration()

@@ -1,0 +1,3 @@
+import {defineCloudinarySync} from 'sanity-replatform'
+
+export default defineCloudinarySync()
