@@ -1,6 +1,7 @@
 #!/usr/bin/env node
 import {existsSync} from 'node:fs'
 import {createRequire} from 'node:module'
+import {setFlagsFromString} from 'node:v8'
 import {UsageProblem} from '../common/errors.ts'
 import {printError} from '../report/terminal.ts'
 import type {Command} from './command.ts'
@@ -36,6 +37,9 @@ async function main(args: string[]): Promise<number> {
   }
   return args.length ? 0 : 2
 }
+
+// Left alone, V8 lets garbage grow to four times what is in use, which a small host does not have.
+setFlagsFromString('--heap-growing-percent=40')
 
 // A reader such as `head` may close the pipe early.
 process.stdout.on('error', (error: NodeJS.ErrnoException) => {

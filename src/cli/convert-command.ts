@@ -5,14 +5,9 @@ import {isTyped, type TypedObject} from '../common/portable-text.ts'
 import {asFields, asText, type Fields, parseJson} from '../common/values.ts'
 import type {Warning} from '../common/warning.ts'
 import {decodeWhole} from '../io/encoding.ts'
+import {oneOf} from '../migration/options.ts'
 import {printable} from '../report/terminal.ts'
 import type {Command} from './command.ts'
-
-function oneOf<T extends string>(flag: string, value: string, allowed: T[]): T {
-  const found = allowed.find((name) => name === value)
-  if (!found) throw new UsageProblem(`--${flag} cannot be "${value}".`, `Use one of: ${allowed.join(', ')}.`)
-  return found
-}
 
 async function readInput(file: string | undefined): Promise<Buffer> {
   if (file && file !== '-') {

@@ -22,20 +22,25 @@ export function readAt(descriptor: number, position: number, length: number): Bu
 }
 
 const HEADER_BYTES = 4
+/** System calls cost more than the JSON does, so the file is written and read a block at a time. */
+const BLOCK_BYTES = 32 * 1024
 
 /** Keeps JSON values on disk, so that memory holds only their positions. */
 export class Spool<T> {
   #descriptor: number | undefined
   #size = 0
+  #unwritten: Buffer[] = []
+  #writtenSize = 0
+  #block: {position: number; bytes: Buffer} = {position: 0, bytes: Buffer.alloc(0)}
 
   /** Returns the position to read the value from. */
   append(value: T): number {
     const text = JSON.stringify(value)
     const record = Buffer.allocUnsafe(HEADER_BYTES + Buffer.byteLength(text))
     record.writeUInt32LE(record.write(text, HEADER_BYTES))
-    this.#descriptor ??= openAnonymousFile()
-    writeFully(this.#descriptor, record)
+    this.#unwritten.push(record)
     this.#size += record.length
+    if (this.#size - this.#writtenSize > BLOCK_BYTES) this.#flush()
     return this.#size - record.length
   }
 
@@ -54,13 +59,29 @@ export class Spool<T> {
   close(): void {
     if (this.#descriptor !== undefined) closeSync(this.#descriptor)
     this.#descriptor = undefined
-    this.#size = 0
+  }
+
+  #flush(): number {
+    this.#descriptor ??= openAnonymousFile()
+    writeFully(this.#descriptor, Buffer.concat(this.#unwritten))
+    this.#unwritten = []
+    this.#writtenSize = this.#size
+    return this.#descriptor
+  }
+
+  #bytes(position: number, length: number): Buffer {
+    if (position < this.#block.position || position + length > this.#block.position + this.#block.bytes.length) {
+      this.#block = {position, bytes: readAt(this.#flush(), position, Math.max(length, BLOCK_BYTES))}
+    }
+    const start = position - this.#block.position
+    return this.#block.bytes.subarray(start, start + length)
   }
 
   #record(position: number): {value: T; next: number} {
-    if (this.#descriptor === undefined) throw new Error('The spool is closed.')
-    const length = readAt(this.#descriptor, position, HEADER_BYTES).readUInt32LE()
-    const value = JSON.parse(readAt(this.#descriptor, position + HEADER_BYTES, length).toString())
-    return {value, next: position + HEADER_BYTES + length}
+    const length = this.#bytes(position, HEADER_BYTES).readUInt32LE()
+    return {
+      value: JSON.parse(this.#bytes(position + HEADER_BYTES, length).toString()),
+      next: position + HEADER_BYTES + length,
+    }
   }
 }

@@ -52,7 +52,8 @@ export function conversionOptions({
   return {rules, shortcodes, blocks, keyGenerator, whitespaceMode}
 }
 
-export function checkChoice(flag: string, value: string | undefined, choices: string[]): void {
-  if (value !== undefined && !choices.includes(value))
-    throw new UsageProblem(`--${flag} cannot be "${value}".`, `Use one of: ${choices.join(' ')}`)
+export function oneOf<T extends string>(flag: string, value: string, allowed: T[]): T {
+  const found = allowed.find((name) => name === value)
+  if (!found) throw new UsageProblem(`--${flag} cannot be "${value}".`, `Use one of: ${allowed.join(', ')}.`)
+  return found
 }

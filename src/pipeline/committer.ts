@@ -4,7 +4,8 @@ import {FatalProblem} from '../common/errors.ts'
 import {type Dataset, type Document, RefusedCommit} from '../dataset/dataset.ts'
 
 const TRANSACTION_BYTES = 1_000_000
-const MAX_UNCONFIRMED = 20
+/** Transactions. Each keeps its report rows in memory until it is confirmed. */
+const MAX_UNCONFIRMED = 8
 /** Sanity gives a mutation three minutes. */
 const CONFIRMATION_TIMEOUT = 190_000
 

@@ -12,7 +12,7 @@ import {ownHost} from '../io/address-guard.ts'
 import {decodeStream, detectEncoding} from '../io/encoding.ts'
 import {magicOf} from '../io/files.ts'
 import type {Http} from '../io/http.ts'
-import {checkChoice, conversionOptions} from '../migration/options.ts'
+import {conversionOptions, oneOf} from '../migration/options.ts'
 import type {Entry, Source} from '../pipeline/source.ts'
 import {readApi} from './api.ts'
 import {PlainMapper} from './documents.ts'
@@ -111,9 +111,9 @@ async function transformed(record: unknown, options: RecordsSettings): Promise<D
 
 export function openRecords(options: RecordsSettings, http: Http): Source {
   const {type, transform} = options
-  checkChoice('mode', options.mode, ['createOrReplace', 'createIfNotExists', 'create'])
-  checkChoice('date-order', options.dateOrder, ['dmy', 'mdy'])
-  checkChoice('decimal', options.decimal, ['.', ','])
+  if (options.mode) oneOf('mode', options.mode, ['createOrReplace', 'createIfNotExists', 'create'])
+  if (options.dateOrder) oneOf('date-order', options.dateOrder, ['dmy', 'mdy'])
+  if (options.decimal) oneOf('decimal', options.decimal, ['.', ','])
   if (type === undefined ? !transform : !/^[a-z][\w-]{0,39}$/i.test(type))
     throw new UsageProblem(
       '--type is missing, or is not a valid type name.',

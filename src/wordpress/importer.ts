@@ -1,29 +1,18 @@
 import {FatalProblem, Problem} from '../common/errors.ts'
-import {plural} from '../common/text.ts'
 import {unique} from '../common/values.ts'
 import {loadDom} from '../convert/dom.ts'
 import {type Document, isDraftId} from '../dataset/dataset.ts'
 import {mapAhead} from '../io/throttle.ts'
-import {listOption} from '../migration/options.ts'
 import type {DocumentEntry, Entry, Original} from '../pipeline/source.ts'
 import {transformEntry} from '../pipeline/transform.ts'
+import {Findings} from './findings.ts'
 import {BatchMapper} from './mapping/batch.ts'
 import type {MappingContext} from './mapping/context.ts'
-import {metaLeftBehind} from './mapping/custom-fields.ts'
-import {
-  authorDocument,
-  bodyOf,
-  commentDocument,
-  menuDocument,
-  postDocument,
-  termDocument,
-  translationsDocument,
-} from './mapping/documents.ts'
+import {authorDocument, bodyOf, commentDocument, menuDocument, postDocument, termDocument} from './mapping/documents.ts'
 import {kindOf} from './mapping/media.ts'
 import {References} from './mapping/references.ts'
 import {transformFor, type WordPressOptions} from './options.ts'
-import type {Redirects} from './redirects.ts'
-import type {NamedType, Selection} from './selection.ts'
+import type {NamedType, Plan} from './selection.ts'
 import {
   type Batch,
   ClosedRoute,
@@ -41,13 +30,6 @@ type Entries = AsyncGenerator<Entry>
 /** Reading runs ahead of mapping, so that the site's latency is not waited for again and again. */
 const BATCHES_AHEAD = 3
 const LISTS_AHEAD = 6
-
-export interface Plan {
-  types: NamedType[]
-  selection: Selection
-  since?: Date
-  redirects?: Redirects
-}
 
 function originalOf(item: Item): Original | undefined {
   const {stored, rendered} = item.kind === 'post' ? bodyOf(item) : item.kind === 'comment' ? item.content : {}
@@ -68,16 +50,14 @@ export class Importer {
   readonly #mapper: BatchMapper
   /** What became of each item, by the id of its document before `transform`. */
   readonly #done = new Map<string, 'public' | 'draft' | 'skipped' | 'failed'>()
-  /** The `_type` that `transform` gave each document type. */
-  readonly #finalTypes = new Map<string, string>()
-  readonly #translations = new Map<string, {documentType: string; ids: Record<string, string>}>()
-  readonly #metaLeftBehind = new Map<string, number>()
+  readonly #findings: Findings
 
   constructor(site: Site, options: WordPressOptions, plan: Plan) {
     this.#site = site
     this.#options = options
     this.#plan = plan
     this.#references = new References(plan.types)
+    this.#findings = new Findings(site, options, plan, this.#references)
     this.#mapper = new BatchMapper(site, options, this.#references)
   }
 
@@ -106,14 +86,10 @@ export class Importer {
     if (selection.others.has('media')) yield* this.#library()
     yield* this.#bringAlong()
 
-    for (const [id, {documentType, ids}] of this.#translations) {
-      const document = translationsDocument(id, documentType, this.#finalTypes.get(documentType) ?? documentType, ids)
-      const remaining = Object.values(ids).filter((member) => this.#done.get(`${documentType}-${member}`) !== 'skipped')
-      if (remaining.length > 1) yield {kind: 'document', document, origin: {id}, warnings: []}
-    }
+    yield* this.#findings.translations((id) => this.#done.get(id) === 'skipped')
     const isWhole = selection.isWhole && !since
     yield* this.#site.remarks(isWhole, isWhole ? this.#mapper.media.used.size : undefined)
-    yield* this.#hints()
+    yield* this.#findings.hints()
   }
 
   /** The first pages are requested at once, before the entries are asked for. */
@@ -307,74 +283,8 @@ export class Importer {
             ? 'skipped'
             : 'failed',
       )
-      if (main?.kind === 'document') this.#note(type, item, main)
+      if (main?.kind === 'document') this.#findings.note(type, item, main)
       yield* entries
-    }
-  }
-
-  /** Keeps what the end of the run needs of an item: its addresses, its translations and its unused meta. */
-  #note(type: string, item: Item, {document, warnings}: DocumentEntry): void {
-    this.#finalTypes.set(type, document._type)
-    if (item.kind === 'comment' || item.kind === 'menu') return
-    const home = this.#site.url
-    const byId = {
-      post: [`${home}/?p=${item.id}`, ...(type === 'page' ? [`${home}/?page_id=${item.id}`] : [])],
-      author: [`${home}/?author=${item.id}`],
-      term: type === 'category' ? [`${home}/?cat=${item.id}`] : [],
-    }
-    const links = {
-      current: [item.link ?? '', ...(/^\d+$/.test(item.id) ? byId[item.kind] : [])],
-      former: item.kind === 'post' ? item.formerLinks : [],
-    }
-    const warning = isDraftId(document._id)
-      ? undefined
-      : this.#plan.redirects?.add(document, [type, document._type], item.id, links)
-    if (warning) warnings.push(warning)
-    if (item.kind === 'author') return
-
-    for (const key of metaLeftBehind(item, listOption(this.#options.meta)))
-      this.#metaLeftBehind.set(key, (this.#metaLeftBehind.get(key) ?? 0) + 1)
-    const members = Object.values(item.translations ?? {}).sort((a, b) => a.localeCompare(b, 'en', {numeric: true}))
-    if (members.length < 2) return
-    for (const member of members) this.#references.want(type, member)
-    this.#translations.set(`translations-${type}-${members[0]}`, {documentType: type, ids: item.translations ?? {}})
-  }
-
-  *#hints(): Generator<Entry> {
-    for (const {name, documentType} of this.#plan.types.filter(
-      ({mayBePrivate, documentType}) => mayBePrivate && this.#finalTypes.has(documentType),
-    )) {
-      const message = `"${name}" arrived as drafts (${documentType}), because an export file does not say whether a custom type is public.`
-      yield {
-        kind: 'note',
-        warning: {
-          code: 'type-as-drafts',
-          name,
-          message,
-          advice: `If it is public, add --public-type=${name}, or name it in --type.`,
-        },
-      }
-    }
-    const keys = [...this.#metaLeftBehind].sort(([, a], [, b]) => b - a)
-    if (keys.length) {
-      const shown = keys
-        .slice(0, 8)
-        .map(([key]) => key)
-        .join(', ')
-      const text = `${plural(keys.length, 'meta key')} left behind: ${shown}${keys.length > 8 ? ', … (all in the report)' : ''}. --meta KEY stores one.`
-      yield {kind: 'hint', text, details: {metaLeftBehind: Object.fromEntries(keys)}}
-    }
-    for (const detail of this.#plan.redirects?.list().shadowed ?? []) {
-      const message = 'An old address is the new path of another document, so it is not redirected.'
-      yield {
-        kind: 'note',
-        warning: {
-          code: 'redirect-shadowed',
-          message,
-          advice: 'Change `routes` if that address must lead to its old page.',
-          detail,
-        },
-      }
     }
   }
 }

@@ -1,5 +1,6 @@
 import {UsageProblem} from '../common/errors.ts'
 import {camelCase} from '../common/text.ts'
+import type {Redirects} from './redirects.ts'
 import type {ContentType} from './site.ts'
 
 const CORE_NAMES: Record<string, string> = {
@@ -30,6 +31,14 @@ export interface Selection {
   isWhole: boolean
   types: NamedType[]
   others: Set<keyof typeof OTHER_KINDS>
+}
+
+/** What one run is to do. */
+export interface Plan {
+  types: NamedType[]
+  selection: Selection
+  since?: Date
+  redirects?: Redirects
 }
 
 export function nameTypes(types: ContentType[]): NamedType[] {

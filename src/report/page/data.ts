@@ -1,13 +1,7 @@
-import type {Outcome} from '../report.ts'
+import type {Outcome, Row} from '../report.ts'
 
 /** What the page's script gets of a row. */
-export interface PageRow {
-  id: string
-  type: string
-  title?: string
-  url?: string
-  outcome: Outcome
-  reason?: string
+export interface PageRow extends Omit<Row, 'warnings' | 'comparison'> {
   /** For each warning, the number of its cause and its detail. */
   warnings?: [cause: number, detail?: string][]
   /** The number of the chunk that holds its comparison, and its place there. */

@@ -10,7 +10,7 @@ import {serveThisProcess} from './this-process.ts'
 import {transact} from './transaction.ts'
 import type {ContentLakeOptions, Intercept, LakeDocument, LoggedRequest} from './types.ts'
 
-export type {ContentLakeOptions, Intercept, LakeDocument, LakeMutation, LoggedRequest} from './types.ts'
+export type {ContentLakeOptions, Intercept, LakeDocument, LoggedRequest} from './types.ts'
 
 const SERVER_OPTIONS = {maxHeaderSize: 15_000, keepAliveTimeout: 120_000}
 

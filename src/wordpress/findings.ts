@@ -1,0 +1,103 @@
+import {plural} from '../common/text.ts'
+import {isDraftId} from '../dataset/dataset.ts'
+import {listOption} from '../migration/options.ts'
+import type {DocumentEntry, Entry} from '../pipeline/source.ts'
+import {metaLeftBehind} from './mapping/custom-fields.ts'
+import {translationsDocument} from './mapping/documents.ts'
+import type {References} from './mapping/references.ts'
+import type {WordPressOptions} from './options.ts'
+import type {Plan} from './selection.ts'
+import type {Item, Site} from './site.ts'
+
+/** What is gathered item by item, and can only be written or said at the end of a run. */
+export class Findings {
+  readonly #site: Site
+  readonly #options: WordPressOptions
+  readonly #plan: Plan
+  readonly #references: References
+  /** The `_type` that `transform` gave each document type. */
+  readonly #finalTypes = new Map<string, string>()
+  readonly #translations = new Map<string, {documentType: string; ids: Record<string, string>}>()
+  readonly #metaLeftBehind = new Map<string, number>()
+
+  constructor(site: Site, options: WordPressOptions, plan: Plan, references: References) {
+    this.#site = site
+    this.#options = options
+    this.#plan = plan
+    this.#references = references
+  }
+
+  *translations(isSkipped: (id: string) => boolean): Generator<Entry> {
+    for (const [id, {documentType, ids}] of this.#translations) {
+      const document = translationsDocument(id, documentType, this.#finalTypes.get(documentType) ?? documentType, ids)
+      const remaining = Object.values(ids).filter((member) => !isSkipped(`${documentType}-${member}`))
+      if (remaining.length > 1) yield {kind: 'document', document, origin: {id}, warnings: []}
+    }
+  }
+
+  /** Keeps what the end of the run needs of an item: its addresses, its translations and its unused meta. */
+  note(type: string, item: Item, {document, warnings}: DocumentEntry): void {
+    this.#finalTypes.set(type, document._type)
+    if (item.kind === 'comment' || item.kind === 'menu') return
+    const home = this.#site.url
+    const byId = {
+      post: [`${home}/?p=${item.id}`, ...(type === 'page' ? [`${home}/?page_id=${item.id}`] : [])],
+      author: [`${home}/?author=${item.id}`],
+      term: type === 'category' ? [`${home}/?cat=${item.id}`] : [],
+    }
+    const links = {
+      current: [item.link ?? '', ...(/^\d+$/.test(item.id) ? byId[item.kind] : [])],
+      former: item.kind === 'post' ? item.formerLinks : [],
+    }
+    const warning = isDraftId(document._id)
+      ? undefined
+      : this.#plan.redirects?.add(document, [type, document._type], item.id, links)
+    if (warning) warnings.push(warning)
+    if (item.kind === 'author') return
+
+    for (const key of metaLeftBehind(item, listOption(this.#options.meta)))
+      this.#metaLeftBehind.set(key, (this.#metaLeftBehind.get(key) ?? 0) + 1)
+    const members = Object.values(item.translations ?? {}).sort((a, b) => a.localeCompare(b, 'en', {numeric: true}))
+    if (members.length < 2) return
+    for (const member of members) this.#references.want(type, member)
+    this.#translations.set(`translations-${type}-${members[0]}`, {documentType: type, ids: item.translations ?? {}})
+  }
+
+  *hints(): Generator<Entry> {
+    for (const {name, documentType} of this.#plan.types.filter(
+      ({mayBePrivate, documentType}) => mayBePrivate && this.#finalTypes.has(documentType),
+    )) {
+      const message = `"${name}" arrived as drafts (${documentType}), because an export file does not say whether a custom type is public.`
+      yield {
+        kind: 'note',
+        warning: {
+          code: 'type-as-drafts',
+          name,
+          message,
+          advice: `If it is public, add --public-type=${name}, or name it in --type.`,
+        },
+      }
+    }
+    const keys = [...this.#metaLeftBehind].sort(([, a], [, b]) => b - a)
+    if (keys.length) {
+      const shown = keys
+        .slice(0, 8)
+        .map(([key]) => key)
+        .join(', ')
+      const text = `${plural(keys.length, 'meta key')} left behind: ${shown}${keys.length > 8 ? ', … (all in the report)' : ''}. --meta KEY stores one.`
+      yield {kind: 'hint', text, details: {metaLeftBehind: Object.fromEntries(keys)}}
+    }
+    for (const detail of this.#plan.redirects?.list().shadowed ?? []) {
+      const message = 'An old address is the new path of another document, so it is not redirected.'
+      yield {
+        kind: 'note',
+        warning: {
+          code: 'redirect-shadowed',
+          message,
+          advice: 'Change `routes` if that address must lead to its old page.',
+          detail,
+        },
+      }
+    }
+  }
+}
