@@ -16,9 +16,9 @@ export default defineMigration({
     )
     const assets = new Map(existing.map(({_id, id}) => [id, _id]))
 
-    async function image(id: string) {
+    async function image({id: number, source_url: url}) {
+      const id = String(number)
       if (!assets.has(id)) {
-        const {source_url: url} = await getJson(`media/${id}`)
         const bytes = Buffer.from(await (await fetch(url)).arrayBuffer())
         assets.set(id, (await client.assets.upload('image', bytes, {source: {name: 'WordPress', id, url}}))._id)
       }
@@ -26,12 +26,12 @@ export default defineMigration({
     }
 
     async function toDocument(post) {
-      const featuredMedia = await image(String(post.featured_media))
+      const featuredMedia = await image(await getJson(`media/${post.featured_media}`))
       const content = []
       for (const block of recipeToBlocks(post.content.rendered)) {
         const slug = block._type === 'externalImage' && String(block.url).replace(/.*\/|(-\d+x\d+)?\.\w+$/g, '')
         const [media] = slug ? await getJson(`media?slug=${slug}`) : []
-        content.push(media ? {...(await image(String(media.id))), _key: block._key} : block)
+        content.push(media ? {...(await image(media)), _key: block._key} : block)
       }
       return {
         _id: `post-${post.id}`,

@@ -169,7 +169,10 @@ export class Importer {
         yield* this.#skip(type.documentType, post.id, 'in the trash', post.title)
       else kept.push(post)
     }
-    yield* this.#emit(type.documentType, kept, (post, context) => postDocument(post, type, context))
+    // The first few go ahead, so that uploads begin while the rest are converted.
+    for (const group of this.#done.size ? [kept] : [kept.slice(0, 10), kept.slice(10)]) {
+      yield* this.#emit(type.documentType, group, (post, context) => postDocument(post, type, context))
+    }
   }
 
   async *#comments(comments: Comment[]): Entries {
