@@ -24,7 +24,7 @@ export type SanityFileAssetReference = {
 
 export type LinkedFile = {
   asset?: SanityFileAssetReference;
-  media?: unknown; // Unable to locate the referenced type "link.linkedFile.media" in schema
+  media?: unknown; // Unable to locate the referenced type "linkedFile.media" in schema
   _type: "file";
 };
 
@@ -37,6 +37,20 @@ export type SanityImageAssetReference = {
 
 export type LinkedImage = {
   asset?: SanityImageAssetReference;
+  media?: unknown; // Unable to locate the referenced type "linkedImage.media" in schema
+  hotspot?: SanityImageHotspot;
+  crop?: SanityImageCrop;
+  _type: "image";
+};
+
+export type LinkLinkedFile = {
+  asset?: SanityFileAssetReference;
+  media?: unknown; // Unable to locate the referenced type "link.linkedFile.media" in schema
+  _type: "file";
+};
+
+export type LinkLinkedImage = {
+  asset?: SanityImageAssetReference;
   media?: unknown; // Unable to locate the referenced type "link.linkedImage.media" in schema
   hotspot?: SanityImageHotspot;
   crop?: SanityImageCrop;
@@ -45,13 +59,55 @@ export type LinkedImage = {
 
 export type InlineImageLinkedFile = {
   asset?: SanityFileAssetReference;
-  media?: unknown; // Unable to locate the referenced type "linkedFile.media" in schema
+  media?: unknown; // Unable to locate the referenced type "inlineImage.linkedFile.media" in schema
   _type: "file";
 };
 
 export type InlineImageLinkedImage = {
   asset?: SanityImageAssetReference;
-  media?: unknown; // Unable to locate the referenced type "linkedImage.media" in schema
+  media?: unknown; // Unable to locate the referenced type "inlineImage.linkedImage.media" in schema
+  hotspot?: SanityImageHotspot;
+  crop?: SanityImageCrop;
+  _type: "image";
+};
+
+export type MarkDefsLinkLinkedFile = {
+  asset?: SanityFileAssetReference;
+  media?: unknown; // Unable to locate the referenced type "markDefs.link.linkedFile.media" in schema
+  _type: "file";
+};
+
+export type MarkDefsLinkLinkedImage = {
+  asset?: SanityImageAssetReference;
+  media?: unknown; // Unable to locate the referenced type "markDefs.link.linkedImage.media" in schema
+  hotspot?: SanityImageHotspot;
+  crop?: SanityImageCrop;
+  _type: "image";
+};
+
+export type ChildrenInlineImageLinkedFile = {
+  asset?: SanityFileAssetReference;
+  media?: unknown; // Unable to locate the referenced type "children.inlineImage.linkedFile.media" in schema
+  _type: "file";
+};
+
+export type ChildrenInlineImageLinkedImage = {
+  asset?: SanityImageAssetReference;
+  media?: unknown; // Unable to locate the referenced type "children.inlineImage.linkedImage.media" in schema
+  hotspot?: SanityImageHotspot;
+  crop?: SanityImageCrop;
+  _type: "image";
+};
+
+export type BlockMarkDefsLinkLinkedFile = {
+  asset?: SanityFileAssetReference;
+  media?: unknown; // Unable to locate the referenced type "block.markDefs.link.linkedFile.media" in schema
+  _type: "file";
+};
+
+export type BlockMarkDefsLinkLinkedImage = {
+  asset?: SanityImageAssetReference;
+  media?: unknown; // Unable to locate the referenced type "block.markDefs.link.linkedImage.media" in schema
   hotspot?: SanityImageHotspot;
   crop?: SanityImageCrop;
   _type: "image";
@@ -66,6 +122,48 @@ export type ImageLinkedFile = {
 export type ImageLinkedImage = {
   asset?: SanityImageAssetReference;
   media?: unknown; // Unable to locate the referenced type "image.linkedImage.media" in schema
+  hotspot?: SanityImageHotspot;
+  crop?: SanityImageCrop;
+  _type: "image";
+};
+
+export type ImagesImageLinkedFile = {
+  asset?: SanityFileAssetReference;
+  media?: unknown; // Unable to locate the referenced type "images.image.linkedFile.media" in schema
+  _type: "file";
+};
+
+export type ImagesImageLinkedImage = {
+  asset?: SanityImageAssetReference;
+  media?: unknown; // Unable to locate the referenced type "images.image.linkedImage.media" in schema
+  hotspot?: SanityImageHotspot;
+  crop?: SanityImageCrop;
+  _type: "image";
+};
+
+export type ExternalImageLinkedFile = {
+  asset?: SanityFileAssetReference;
+  media?: unknown; // Unable to locate the referenced type "externalImage.linkedFile.media" in schema
+  _type: "file";
+};
+
+export type ExternalImageLinkedImage = {
+  asset?: SanityImageAssetReference;
+  media?: unknown; // Unable to locate the referenced type "externalImage.linkedImage.media" in schema
+  hotspot?: SanityImageHotspot;
+  crop?: SanityImageCrop;
+  _type: "image";
+};
+
+export type ButtonLinkedFile = {
+  asset?: SanityFileAssetReference;
+  media?: unknown; // Unable to locate the referenced type "button.linkedFile.media" in schema
+  _type: "file";
+};
+
+export type ButtonLinkedImage = {
+  asset?: SanityImageAssetReference;
+  media?: unknown; // Unable to locate the referenced type "button.linkedImage.media" in schema
   hotspot?: SanityImageHotspot;
   crop?: SanityImageCrop;
   _type: "image";
@@ -97,27 +195,387 @@ export type PosterLinkedImage = {
   _type: "image";
 };
 
-export type FeaturedMedia = {
+export type ContentExternalImageLinkedFile = {
+  asset?: SanityFileAssetReference;
+  media?: unknown; // Unable to locate the referenced type "content.externalImage.linkedFile.media" in schema
+  _type: "file";
+};
+
+export type ContentExternalImageLinkedImage = {
   asset?: SanityImageAssetReference;
-  media?: unknown; // Unable to locate the referenced type "featuredMedia.media" in schema
+  media?: unknown; // Unable to locate the referenced type "content.externalImage.linkedImage.media" in schema
+  hotspot?: SanityImageHotspot;
+  crop?: SanityImageCrop;
+  _type: "image";
+};
+
+export type BlockChildrenInlineImageLinkedFile = {
+  asset?: SanityFileAssetReference;
+  media?: unknown; // Unable to locate the referenced type "block.children.inlineImage.linkedFile.media" in schema
+  _type: "file";
+};
+
+export type BlockChildrenInlineImageLinkedImage = {
+  asset?: SanityImageAssetReference;
+  media?: unknown; // Unable to locate the referenced type "block.children.inlineImage.linkedImage.media" in schema
+  hotspot?: SanityImageHotspot;
+  crop?: SanityImageCrop;
+  _type: "image";
+};
+
+export type CaptionBlockMarkDefsLinkLinkedFile = {
+  asset?: SanityFileAssetReference;
+  media?: unknown; // Unable to locate the referenced type "caption.block.markDefs.link.linkedFile.media" in schema
+  _type: "file";
+};
+
+export type CaptionBlockMarkDefsLinkLinkedImage = {
+  asset?: SanityImageAssetReference;
+  media?: unknown; // Unable to locate the referenced type "caption.block.markDefs.link.linkedImage.media" in schema
+  hotspot?: SanityImageHotspot;
+  crop?: SanityImageCrop;
+  _type: "image";
+};
+
+export type ContentImageLinkedFile = {
+  asset?: SanityFileAssetReference;
+  media?: unknown; // Unable to locate the referenced type "content.image.linkedFile.media" in schema
+  _type: "file";
+};
+
+export type ContentImageLinkedImage = {
+  asset?: SanityImageAssetReference;
+  media?: unknown; // Unable to locate the referenced type "content.image.linkedImage.media" in schema
+  hotspot?: SanityImageHotspot;
+  crop?: SanityImageCrop;
+  _type: "image";
+};
+
+export type GalleryImagesImageLinkedFile = {
+  asset?: SanityFileAssetReference;
+  media?: unknown; // Unable to locate the referenced type "gallery.images.image.linkedFile.media" in schema
+  _type: "file";
+};
+
+export type GalleryImagesImageLinkedImage = {
+  asset?: SanityImageAssetReference;
+  media?: unknown; // Unable to locate the referenced type "gallery.images.image.linkedImage.media" in schema
+  hotspot?: SanityImageHotspot;
+  crop?: SanityImageCrop;
+  _type: "image";
+};
+
+export type ImagesExternalImageLinkedFile = {
+  asset?: SanityFileAssetReference;
+  media?: unknown; // Unable to locate the referenced type "images.externalImage.linkedFile.media" in schema
+  _type: "file";
+};
+
+export type ImagesExternalImageLinkedImage = {
+  asset?: SanityImageAssetReference;
+  media?: unknown; // Unable to locate the referenced type "images.externalImage.linkedImage.media" in schema
+  hotspot?: SanityImageHotspot;
+  crop?: SanityImageCrop;
+  _type: "image";
+};
+
+export type ButtonsButtonLinkedFile = {
+  asset?: SanityFileAssetReference;
+  media?: unknown; // Unable to locate the referenced type "buttons.button.linkedFile.media" in schema
+  _type: "file";
+};
+
+export type ButtonsButtonLinkedImage = {
+  asset?: SanityImageAssetReference;
+  media?: unknown; // Unable to locate the referenced type "buttons.button.linkedImage.media" in schema
+  hotspot?: SanityImageHotspot;
+  crop?: SanityImageCrop;
+  _type: "image";
+};
+
+export type VideoPoster = {
+  asset?: SanityImageAssetReference;
+  media?: unknown; // Unable to locate the referenced type "video.poster.media" in schema
   hotspot?: SanityImageHotspot;
   crop?: SanityImageCrop;
   alt?: string;
   url?: string;
-  linkedFile?: FeaturedMediaLinkedFile;
-  linkedImage?: FeaturedMediaLinkedImage;
+  linkedFile?: VideoPosterLinkedFile;
+  linkedImage?: VideoPosterLinkedImage;
   _type: "image";
 };
 
-export type FeaturedMediaLinkedFile = {
+export type VideoPosterLinkedFile = {
   asset?: SanityFileAssetReference;
-  media?: unknown; // Unable to locate the referenced type "featuredMedia.linkedFile.media" in schema
+  media?: unknown; // Unable to locate the referenced type "video.poster.linkedFile.media" in schema
   _type: "file";
 };
 
-export type FeaturedMediaLinkedImage = {
+export type VideoPosterLinkedImage = {
   asset?: SanityImageAssetReference;
-  media?: unknown; // Unable to locate the referenced type "featuredMedia.linkedImage.media" in schema
+  media?: unknown; // Unable to locate the referenced type "video.poster.linkedImage.media" in schema
+  hotspot?: SanityImageHotspot;
+  crop?: SanityImageCrop;
+  _type: "image";
+};
+
+export type LinkedFile1 = {
+  asset?: SanityFileAssetReference;
+  media?: unknown; // Unable to locate the referenced type "linkedFile.media1" in schema
+  _type: "file";
+};
+
+export type LinkedImage1 = {
+  asset?: SanityImageAssetReference;
+  media?: unknown; // Unable to locate the referenced type "linkedImage.media1" in schema
+  hotspot?: SanityImageHotspot;
+  crop?: SanityImageCrop;
+  _type: "image";
+};
+
+export type ValueBlockChildrenInlineImageLinkedFile = {
+  asset?: SanityFileAssetReference;
+  media?: unknown; // Unable to locate the referenced type "value.block.children.inlineImage.linkedFile.media" in schema
+  _type: "file";
+};
+
+export type ValueBlockChildrenInlineImageLinkedImage = {
+  asset?: SanityImageAssetReference;
+  media?: unknown; // Unable to locate the referenced type "value.block.children.inlineImage.linkedImage.media" in schema
+  hotspot?: SanityImageHotspot;
+  crop?: SanityImageCrop;
+  _type: "image";
+};
+
+export type ValueBlockMarkDefsLinkLinkedFile = {
+  asset?: SanityFileAssetReference;
+  media?: unknown; // Unable to locate the referenced type "value.block.markDefs.link.linkedFile.media" in schema
+  _type: "file";
+};
+
+export type ValueBlockMarkDefsLinkLinkedImage = {
+  asset?: SanityImageAssetReference;
+  media?: unknown; // Unable to locate the referenced type "value.block.markDefs.link.linkedImage.media" in schema
+  hotspot?: SanityImageHotspot;
+  crop?: SanityImageCrop;
+  _type: "image";
+};
+
+export type ValueImageLinkedFile = {
+  asset?: SanityFileAssetReference;
+  media?: unknown; // Unable to locate the referenced type "value.image.linkedFile.media" in schema
+  _type: "file";
+};
+
+export type ValueImageLinkedImage = {
+  asset?: SanityImageAssetReference;
+  media?: unknown; // Unable to locate the referenced type "value.image.linkedImage.media" in schema
+  hotspot?: SanityImageHotspot;
+  crop?: SanityImageCrop;
+  _type: "image";
+};
+
+export type ValueGalleryImagesImageLinkedFile = {
+  asset?: SanityFileAssetReference;
+  media?: unknown; // Unable to locate the referenced type "value.gallery.images.image.linkedFile.media" in schema
+  _type: "file";
+};
+
+export type ValueGalleryImagesImageLinkedImage = {
+  asset?: SanityImageAssetReference;
+  media?: unknown; // Unable to locate the referenced type "value.gallery.images.image.linkedImage.media" in schema
+  hotspot?: SanityImageHotspot;
+  crop?: SanityImageCrop;
+  _type: "image";
+};
+
+export type GalleryImagesExternalImageLinkedFile = {
+  asset?: SanityFileAssetReference;
+  media?: unknown; // Unable to locate the referenced type "gallery.images.externalImage.linkedFile.media" in schema
+  _type: "file";
+};
+
+export type GalleryImagesExternalImageLinkedImage = {
+  asset?: SanityImageAssetReference;
+  media?: unknown; // Unable to locate the referenced type "gallery.images.externalImage.linkedImage.media" in schema
+  hotspot?: SanityImageHotspot;
+  crop?: SanityImageCrop;
+  _type: "image";
+};
+
+export type ButtonsButtonsButtonLinkedFile = {
+  asset?: SanityFileAssetReference;
+  media?: unknown; // Unable to locate the referenced type "buttons.buttons.button.linkedFile.media" in schema
+  _type: "file";
+};
+
+export type ButtonsButtonsButtonLinkedImage = {
+  asset?: SanityImageAssetReference;
+  media?: unknown; // Unable to locate the referenced type "buttons.buttons.button.linkedImage.media" in schema
+  hotspot?: SanityImageHotspot;
+  crop?: SanityImageCrop;
+  _type: "image";
+};
+
+export type ValueVideoPoster = {
+  asset?: SanityImageAssetReference;
+  media?: unknown; // Unable to locate the referenced type "value.video.poster.media" in schema
+  hotspot?: SanityImageHotspot;
+  crop?: SanityImageCrop;
+  alt?: string;
+  url?: string;
+  linkedFile?: ValueVideoPosterLinkedFile;
+  linkedImage?: ValueVideoPosterLinkedImage;
+  _type: "image";
+};
+
+export type ValueVideoPosterLinkedFile = {
+  asset?: SanityFileAssetReference;
+  media?: unknown; // Unable to locate the referenced type "value.video.poster.linkedFile.media" in schema
+  _type: "file";
+};
+
+export type ValueVideoPosterLinkedImage = {
+  asset?: SanityImageAssetReference;
+  media?: unknown; // Unable to locate the referenced type "value.video.poster.linkedImage.media" in schema
+  hotspot?: SanityImageHotspot;
+  crop?: SanityImageCrop;
+  _type: "image";
+};
+
+export type ValueExternalImageLinkedFile = {
+  asset?: SanityFileAssetReference;
+  media?: unknown; // Unable to locate the referenced type "value.externalImage.linkedFile.media" in schema
+  _type: "file";
+};
+
+export type ValueExternalImageLinkedImage = {
+  asset?: SanityImageAssetReference;
+  media?: unknown; // Unable to locate the referenced type "value.externalImage.linkedImage.media" in schema
+  hotspot?: SanityImageHotspot;
+  crop?: SanityImageCrop;
+  _type: "image";
+};
+
+export type CellValueBlockChildrenInlineImageLinkedFile = {
+  asset?: SanityFileAssetReference;
+  media?: unknown; // Unable to locate the referenced type "cell.value.block.children.inlineImage.linkedFile.media" in schema
+  _type: "file";
+};
+
+export type CellValueBlockChildrenInlineImageLinkedImage = {
+  asset?: SanityImageAssetReference;
+  media?: unknown; // Unable to locate the referenced type "cell.value.block.children.inlineImage.linkedImage.media" in schema
+  hotspot?: SanityImageHotspot;
+  crop?: SanityImageCrop;
+  _type: "image";
+};
+
+export type CellValueBlockMarkDefsLinkLinkedFile = {
+  asset?: SanityFileAssetReference;
+  media?: unknown; // Unable to locate the referenced type "cell.value.block.markDefs.link.linkedFile.media" in schema
+  _type: "file";
+};
+
+export type CellValueBlockMarkDefsLinkLinkedImage = {
+  asset?: SanityImageAssetReference;
+  media?: unknown; // Unable to locate the referenced type "cell.value.block.markDefs.link.linkedImage.media" in schema
+  hotspot?: SanityImageHotspot;
+  crop?: SanityImageCrop;
+  _type: "image";
+};
+
+export type CellValueImageLinkedFile = {
+  asset?: SanityFileAssetReference;
+  media?: unknown; // Unable to locate the referenced type "cell.value.image.linkedFile.media" in schema
+  _type: "file";
+};
+
+export type CellValueImageLinkedImage = {
+  asset?: SanityImageAssetReference;
+  media?: unknown; // Unable to locate the referenced type "cell.value.image.linkedImage.media" in schema
+  hotspot?: SanityImageHotspot;
+  crop?: SanityImageCrop;
+  _type: "image";
+};
+
+export type CellValueGalleryImagesImageLinkedFile = {
+  asset?: SanityFileAssetReference;
+  media?: unknown; // Unable to locate the referenced type "cell.value.gallery.images.image.linkedFile.media" in schema
+  _type: "file";
+};
+
+export type CellValueGalleryImagesImageLinkedImage = {
+  asset?: SanityImageAssetReference;
+  media?: unknown; // Unable to locate the referenced type "cell.value.gallery.images.image.linkedImage.media" in schema
+  hotspot?: SanityImageHotspot;
+  crop?: SanityImageCrop;
+  _type: "image";
+};
+
+export type ValueGalleryImagesExternalImageLinkedFile = {
+  asset?: SanityFileAssetReference;
+  media?: unknown; // Unable to locate the referenced type "value.gallery.images.externalImage.linkedFile.media" in schema
+  _type: "file";
+};
+
+export type ValueGalleryImagesExternalImageLinkedImage = {
+  asset?: SanityImageAssetReference;
+  media?: unknown; // Unable to locate the referenced type "value.gallery.images.externalImage.linkedImage.media" in schema
+  hotspot?: SanityImageHotspot;
+  crop?: SanityImageCrop;
+  _type: "image";
+};
+
+export type ValueButtonsButtonsButtonLinkedFile = {
+  asset?: SanityFileAssetReference;
+  media?: unknown; // Unable to locate the referenced type "value.buttons.buttons.button.linkedFile.media" in schema
+  _type: "file";
+};
+
+export type ValueButtonsButtonsButtonLinkedImage = {
+  asset?: SanityImageAssetReference;
+  media?: unknown; // Unable to locate the referenced type "value.buttons.buttons.button.linkedImage.media" in schema
+  hotspot?: SanityImageHotspot;
+  crop?: SanityImageCrop;
+  _type: "image";
+};
+
+export type CellValueVideoPoster = {
+  asset?: SanityImageAssetReference;
+  media?: unknown; // Unable to locate the referenced type "cell.value.video.poster.media" in schema
+  hotspot?: SanityImageHotspot;
+  crop?: SanityImageCrop;
+  alt?: string;
+  url?: string;
+  linkedFile?: CellValueVideoPosterLinkedFile;
+  linkedImage?: CellValueVideoPosterLinkedImage;
+  _type: "image";
+};
+
+export type CellValueVideoPosterLinkedFile = {
+  asset?: SanityFileAssetReference;
+  media?: unknown; // Unable to locate the referenced type "cell.value.video.poster.linkedFile.media" in schema
+  _type: "file";
+};
+
+export type CellValueVideoPosterLinkedImage = {
+  asset?: SanityImageAssetReference;
+  media?: unknown; // Unable to locate the referenced type "cell.value.video.poster.linkedImage.media" in schema
+  hotspot?: SanityImageHotspot;
+  crop?: SanityImageCrop;
+  _type: "image";
+};
+
+export type CellValueExternalImageLinkedFile = {
+  asset?: SanityFileAssetReference;
+  media?: unknown; // Unable to locate the referenced type "cell.value.externalImage.linkedFile.media" in schema
+  _type: "file";
+};
+
+export type CellValueExternalImageLinkedImage = {
+  asset?: SanityImageAssetReference;
+  media?: unknown; // Unable to locate the referenced type "cell.value.externalImage.linkedImage.media" in schema
   hotspot?: SanityImageHotspot;
   crop?: SanityImageCrop;
   _type: "image";
@@ -132,6 +590,20 @@ export type SeoImageLinkedFile = {
 export type SeoImageLinkedImage = {
   asset?: SanityImageAssetReference;
   media?: unknown; // Unable to locate the referenced type "seo.image.linkedImage.media" in schema
+  hotspot?: SanityImageHotspot;
+  crop?: SanityImageCrop;
+  _type: "image";
+};
+
+export type MenuItemLinkedFile = {
+  asset?: SanityFileAssetReference;
+  media?: unknown; // Unable to locate the referenced type "menuItem.linkedFile.media" in schema
+  _type: "file";
+};
+
+export type MenuItemLinkedImage = {
+  asset?: SanityImageAssetReference;
+  media?: unknown; // Unable to locate the referenced type "menuItem.linkedImage.media" in schema
   hotspot?: SanityImageHotspot;
   crop?: SanityImageCrop;
   _type: "image";
@@ -172,7 +644,7 @@ export type AuthorReference = {
   [internalGroqTypeReferenceTo]?: "author";
 };
 
-export type ReplatformCaption = Array<{
+export type ReplatformNoteCaption = Array<{
   children?: Array<
     | {
         marks?: Array<string>;
@@ -187,8 +659,8 @@ export type ReplatformCaption = Array<{
         crop?: SanityImageCrop;
         alt?: string;
         url?: string;
-        linkedFile?: InlineImageLinkedFile;
-        linkedImage?: InlineImageLinkedImage;
+        linkedFile?: ChildrenInlineImageLinkedFile;
+        linkedImage?: ChildrenInlineImageLinkedImage;
         href?: string;
         _type: "inlineImage";
         _key: string;
@@ -199,8 +671,8 @@ export type ReplatformCaption = Array<{
   markDefs?: Array<
     | {
         href?: string;
-        linkedFile?: LinkedFile;
-        linkedImage?: LinkedImage;
+        linkedFile?: BlockMarkDefsLinkLinkedFile;
+        linkedImage?: BlockMarkDefsLinkLinkedImage;
         _type: "link";
         _key: string;
       }
@@ -215,18 +687,13 @@ export type ReplatformCaption = Array<{
         _type: "internalLink";
         _key: string;
       }
-    | {
-        content?: ReplatformLeafContent;
-        _type: "footnote";
-        _key: string;
-      }
   >;
   level?: number;
   _type: "block";
   _key: string;
 }>;
 
-export type ReplatformLeafContent = Array<
+export type ReplatformNoteContent = Array<
   | {
       children?: Array<
         | {
@@ -254,8 +721,241 @@ export type ReplatformLeafContent = Array<
       markDefs?: Array<
         | {
             href?: string;
-            linkedFile?: LinkedFile;
-            linkedImage?: LinkedImage;
+            linkedFile?: MarkDefsLinkLinkedFile;
+            linkedImage?: MarkDefsLinkLinkedImage;
+            _type: "link";
+            _key: string;
+          }
+        | {
+            reference?:
+              | PostReference
+              | PageReference
+              | CategoryReference
+              | TagReference
+              | AuthorReference;
+            href?: string;
+            _type: "internalLink";
+            _key: string;
+          }
+      >;
+      level?: number;
+      _type: "block";
+      _key: string;
+    }
+  | {
+      asset?: SanityImageAssetReference;
+      media?: unknown;
+      hotspot?: SanityImageHotspot;
+      crop?: SanityImageCrop;
+      alt?: string;
+      caption?: ReplatformNoteCaption;
+      href?: string;
+      linkedFile?: ImageLinkedFile;
+      linkedImage?: ImageLinkedImage;
+      _type: "image";
+      _key: string;
+    }
+  | {
+      images?: Array<
+        | {
+            asset?: SanityImageAssetReference;
+            media?: unknown;
+            hotspot?: SanityImageHotspot;
+            crop?: SanityImageCrop;
+            alt?: string;
+            caption?: ReplatformNoteCaption;
+            href?: string;
+            linkedFile?: ImagesImageLinkedFile;
+            linkedImage?: ImagesImageLinkedImage;
+            _type: "image";
+            _key: string;
+          }
+        | {
+            url?: string;
+            alt?: string;
+            caption?: ReplatformNoteCaption;
+            href?: string;
+            linkedFile?: ExternalImageLinkedFile;
+            linkedImage?: ExternalImageLinkedImage;
+            _type: "externalImage";
+            _key: string;
+          }
+        | {
+            asset?: SanityFileAssetReference;
+            media?: unknown;
+            title?: string;
+            caption?: ReplatformNoteCaption;
+            url?: string;
+            _type: "file";
+            _key: string;
+          }
+      >;
+      caption?: ReplatformNoteCaption;
+      _type: "gallery";
+      _key: string;
+    }
+  | {
+      url?: string;
+      caption?: ReplatformNoteCaption;
+      _type: "embed";
+      _key: string;
+    }
+  | {
+      code?: string;
+      language?: string;
+      filename?: string;
+      _type: "code";
+      _key: string;
+    }
+  | {
+      buttons?: Array<{
+        text?: string;
+        href?: string;
+        linkedFile?: ButtonLinkedFile;
+        linkedImage?: ButtonLinkedImage;
+        _type: "button";
+        _key: string;
+      }>;
+      _type: "buttons";
+      _key: string;
+    }
+  | {
+      citation?: ReplatformNoteCaption;
+      _type: "citation";
+      _key: string;
+    }
+  | {
+      style?: string;
+      _type: "separator";
+      _key: string;
+    }
+  | {
+      asset?: SanityFileAssetReference;
+      media?: unknown;
+      title?: string;
+      caption?: ReplatformNoteCaption;
+      url?: string;
+      _type: "file";
+      _key: string;
+    }
+  | {
+      asset?: SanityFileAssetReference;
+      media?: unknown;
+      caption?: ReplatformNoteCaption;
+      url?: string;
+      _type: "audio";
+      _key: string;
+    }
+  | {
+      asset?: SanityFileAssetReference;
+      media?: unknown;
+      caption?: ReplatformNoteCaption;
+      poster?: Poster;
+      url?: string;
+      _type: "video";
+      _key: string;
+    }
+  | {
+      url?: string;
+      alt?: string;
+      caption?: ReplatformNoteCaption;
+      href?: string;
+      linkedFile?: ContentExternalImageLinkedFile;
+      linkedImage?: ContentExternalImageLinkedImage;
+      _type: "externalImage";
+      _key: string;
+    }
+  | {
+      html?: string;
+      _type: "html";
+      _key: string;
+    }
+>;
+
+export type ReplatformCaption = Array<{
+  children?: Array<
+    | {
+        marks?: Array<string>;
+        text?: string;
+        _type: "span";
+        _key: string;
+      }
+    | {
+        asset?: SanityImageAssetReference;
+        media?: unknown;
+        hotspot?: SanityImageHotspot;
+        crop?: SanityImageCrop;
+        alt?: string;
+        url?: string;
+        linkedFile?: BlockChildrenInlineImageLinkedFile;
+        linkedImage?: BlockChildrenInlineImageLinkedImage;
+        href?: string;
+        _type: "inlineImage";
+        _key: string;
+      }
+  >;
+  style?: "normal";
+  listItem?: never;
+  markDefs?: Array<
+    | {
+        href?: string;
+        linkedFile?: CaptionBlockMarkDefsLinkLinkedFile;
+        linkedImage?: CaptionBlockMarkDefsLinkLinkedImage;
+        _type: "link";
+        _key: string;
+      }
+    | {
+        reference?:
+          | PostReference
+          | PageReference
+          | CategoryReference
+          | TagReference
+          | AuthorReference;
+        href?: string;
+        _type: "internalLink";
+        _key: string;
+      }
+    | {
+        content?: ReplatformNoteContent;
+        _type: "footnote";
+        _key: string;
+      }
+  >;
+  level?: number;
+  _type: "block";
+  _key: string;
+}>;
+
+export type ReplatformLeafContent = Array<
+  | {
+      children?: Array<
+        | {
+            marks?: Array<string>;
+            text?: string;
+            _type: "span";
+            _key: string;
+          }
+        | {
+            asset?: SanityImageAssetReference;
+            media?: unknown;
+            hotspot?: SanityImageHotspot;
+            crop?: SanityImageCrop;
+            alt?: string;
+            url?: string;
+            linkedFile?: CellValueBlockChildrenInlineImageLinkedFile;
+            linkedImage?: CellValueBlockChildrenInlineImageLinkedImage;
+            href?: string;
+            _type: "inlineImage";
+            _key: string;
+          }
+      >;
+      style?: "normal" | "h1" | "h2" | "h3" | "h4" | "h5" | "h6" | "blockquote";
+      listItem?: "bullet" | "number";
+      markDefs?: Array<
+        | {
+            href?: string;
+            linkedFile?: CellValueBlockMarkDefsLinkLinkedFile;
+            linkedImage?: CellValueBlockMarkDefsLinkLinkedImage;
             _type: "link";
             _key: string;
           }
@@ -271,7 +971,7 @@ export type ReplatformLeafContent = Array<
             _key: string;
           }
         | {
-            content?: ReplatformLeafContent;
+            content?: ReplatformNoteContent;
             _type: "footnote";
             _key: string;
           }
@@ -288,8 +988,8 @@ export type ReplatformLeafContent = Array<
       alt?: string;
       caption?: ReplatformCaption;
       href?: string;
-      linkedFile?: ImageLinkedFile;
-      linkedImage?: ImageLinkedImage;
+      linkedFile?: CellValueImageLinkedFile;
+      linkedImage?: CellValueImageLinkedImage;
       _type: "image";
       _key: string;
     }
@@ -303,8 +1003,8 @@ export type ReplatformLeafContent = Array<
             alt?: string;
             caption?: ReplatformCaption;
             href?: string;
-            linkedFile?: ImageLinkedFile;
-            linkedImage?: ImageLinkedImage;
+            linkedFile?: CellValueGalleryImagesImageLinkedFile;
+            linkedImage?: CellValueGalleryImagesImageLinkedImage;
             _type: "image";
             _key: string;
           }
@@ -313,8 +1013,8 @@ export type ReplatformLeafContent = Array<
             alt?: string;
             caption?: ReplatformCaption;
             href?: string;
-            linkedFile?: LinkedFile;
-            linkedImage?: LinkedImage;
+            linkedFile?: ValueGalleryImagesExternalImageLinkedFile;
+            linkedImage?: ValueGalleryImagesExternalImageLinkedImage;
             _type: "externalImage";
             _key: string;
           }
@@ -349,8 +1049,8 @@ export type ReplatformLeafContent = Array<
       buttons?: Array<{
         text?: string;
         href?: string;
-        linkedFile?: LinkedFile;
-        linkedImage?: LinkedImage;
+        linkedFile?: ValueButtonsButtonsButtonLinkedFile;
+        linkedImage?: ValueButtonsButtonsButtonLinkedImage;
         _type: "button";
         _key: string;
       }>;
@@ -388,7 +1088,7 @@ export type ReplatformLeafContent = Array<
       asset?: SanityFileAssetReference;
       media?: unknown;
       caption?: ReplatformCaption;
-      poster?: Poster;
+      poster?: CellValueVideoPoster;
       url?: string;
       _type: "video";
       _key: string;
@@ -398,8 +1098,8 @@ export type ReplatformLeafContent = Array<
       alt?: string;
       caption?: ReplatformCaption;
       href?: string;
-      linkedFile?: LinkedFile;
-      linkedImage?: LinkedImage;
+      linkedFile?: CellValueExternalImageLinkedFile;
+      linkedImage?: CellValueExternalImageLinkedImage;
       _type: "externalImage";
       _key: string;
     }
@@ -426,8 +1126,8 @@ export type ReplatformNestedContent = Array<
             crop?: SanityImageCrop;
             alt?: string;
             url?: string;
-            linkedFile?: InlineImageLinkedFile;
-            linkedImage?: InlineImageLinkedImage;
+            linkedFile?: ValueBlockChildrenInlineImageLinkedFile;
+            linkedImage?: ValueBlockChildrenInlineImageLinkedImage;
             href?: string;
             _type: "inlineImage";
             _key: string;
@@ -438,8 +1138,8 @@ export type ReplatformNestedContent = Array<
       markDefs?: Array<
         | {
             href?: string;
-            linkedFile?: LinkedFile;
-            linkedImage?: LinkedImage;
+            linkedFile?: ValueBlockMarkDefsLinkLinkedFile;
+            linkedImage?: ValueBlockMarkDefsLinkLinkedImage;
             _type: "link";
             _key: string;
           }
@@ -455,7 +1155,7 @@ export type ReplatformNestedContent = Array<
             _key: string;
           }
         | {
-            content?: ReplatformLeafContent;
+            content?: ReplatformNoteContent;
             _type: "footnote";
             _key: string;
           }
@@ -472,8 +1172,8 @@ export type ReplatformNestedContent = Array<
       alt?: string;
       caption?: ReplatformCaption;
       href?: string;
-      linkedFile?: ImageLinkedFile;
-      linkedImage?: ImageLinkedImage;
+      linkedFile?: ValueImageLinkedFile;
+      linkedImage?: ValueImageLinkedImage;
       _type: "image";
       _key: string;
     }
@@ -487,8 +1187,8 @@ export type ReplatformNestedContent = Array<
             alt?: string;
             caption?: ReplatformCaption;
             href?: string;
-            linkedFile?: ImageLinkedFile;
-            linkedImage?: ImageLinkedImage;
+            linkedFile?: ValueGalleryImagesImageLinkedFile;
+            linkedImage?: ValueGalleryImagesImageLinkedImage;
             _type: "image";
             _key: string;
           }
@@ -497,8 +1197,8 @@ export type ReplatformNestedContent = Array<
             alt?: string;
             caption?: ReplatformCaption;
             href?: string;
-            linkedFile?: LinkedFile;
-            linkedImage?: LinkedImage;
+            linkedFile?: GalleryImagesExternalImageLinkedFile;
+            linkedImage?: GalleryImagesExternalImageLinkedImage;
             _type: "externalImage";
             _key: string;
           }
@@ -533,8 +1233,8 @@ export type ReplatformNestedContent = Array<
       buttons?: Array<{
         text?: string;
         href?: string;
-        linkedFile?: LinkedFile;
-        linkedImage?: LinkedImage;
+        linkedFile?: ButtonsButtonsButtonLinkedFile;
+        linkedImage?: ButtonsButtonsButtonLinkedImage;
         _type: "button";
         _key: string;
       }>;
@@ -572,7 +1272,7 @@ export type ReplatformNestedContent = Array<
       asset?: SanityFileAssetReference;
       media?: unknown;
       caption?: ReplatformCaption;
-      poster?: Poster;
+      poster?: ValueVideoPoster;
       url?: string;
       _type: "video";
       _key: string;
@@ -582,8 +1282,8 @@ export type ReplatformNestedContent = Array<
       alt?: string;
       caption?: ReplatformCaption;
       href?: string;
-      linkedFile?: LinkedFile;
-      linkedImage?: LinkedImage;
+      linkedFile?: ValueExternalImageLinkedFile;
+      linkedImage?: ValueExternalImageLinkedImage;
       _type: "externalImage";
       _key: string;
     }
@@ -643,8 +1343,8 @@ export type ReplatformContent = Array<
             crop?: SanityImageCrop;
             alt?: string;
             url?: string;
-            linkedFile?: InlineImageLinkedFile;
-            linkedImage?: InlineImageLinkedImage;
+            linkedFile?: LinkedFile;
+            linkedImage?: LinkedImage;
             href?: string;
             _type: "inlineImage";
             _key: string;
@@ -655,8 +1355,8 @@ export type ReplatformContent = Array<
       markDefs?: Array<
         | {
             href?: string;
-            linkedFile?: LinkedFile;
-            linkedImage?: LinkedImage;
+            linkedFile?: LinkLinkedFile;
+            linkedImage?: LinkLinkedImage;
             _type: "link";
             _key: string;
           }
@@ -672,7 +1372,7 @@ export type ReplatformContent = Array<
             _key: string;
           }
         | {
-            content?: ReplatformLeafContent;
+            content?: ReplatformNoteContent;
             _type: "footnote";
             _key: string;
           }
@@ -689,8 +1389,8 @@ export type ReplatformContent = Array<
       alt?: string;
       caption?: ReplatformCaption;
       href?: string;
-      linkedFile?: ImageLinkedFile;
-      linkedImage?: ImageLinkedImage;
+      linkedFile?: ContentImageLinkedFile;
+      linkedImage?: ContentImageLinkedImage;
       _type: "image";
       _key: string;
     }
@@ -704,8 +1404,8 @@ export type ReplatformContent = Array<
             alt?: string;
             caption?: ReplatformCaption;
             href?: string;
-            linkedFile?: ImageLinkedFile;
-            linkedImage?: ImageLinkedImage;
+            linkedFile?: GalleryImagesImageLinkedFile;
+            linkedImage?: GalleryImagesImageLinkedImage;
             _type: "image";
             _key: string;
           }
@@ -714,8 +1414,8 @@ export type ReplatformContent = Array<
             alt?: string;
             caption?: ReplatformCaption;
             href?: string;
-            linkedFile?: LinkedFile;
-            linkedImage?: LinkedImage;
+            linkedFile?: ImagesExternalImageLinkedFile;
+            linkedImage?: ImagesExternalImageLinkedImage;
             _type: "externalImage";
             _key: string;
           }
@@ -750,8 +1450,8 @@ export type ReplatformContent = Array<
       buttons?: Array<{
         text?: string;
         href?: string;
-        linkedFile?: LinkedFile;
-        linkedImage?: LinkedImage;
+        linkedFile?: ButtonsButtonLinkedFile;
+        linkedImage?: ButtonsButtonLinkedImage;
         _type: "button";
         _key: string;
       }>;
@@ -789,7 +1489,7 @@ export type ReplatformContent = Array<
       asset?: SanityFileAssetReference;
       media?: unknown;
       caption?: ReplatformCaption;
-      poster?: Poster;
+      poster?: VideoPoster;
       url?: string;
       _type: "video";
       _key: string;
@@ -799,8 +1499,8 @@ export type ReplatformContent = Array<
       alt?: string;
       caption?: ReplatformCaption;
       href?: string;
-      linkedFile?: LinkedFile;
-      linkedImage?: LinkedImage;
+      linkedFile?: LinkedFile1;
+      linkedImage?: LinkedImage1;
       _type: "externalImage";
       _key: string;
     }
@@ -853,8 +1553,8 @@ export type ReplatformMenuItems = Array<{
     | TagReference
     | AuthorReference;
   href?: string;
-  linkedFile?: LinkedFile;
-  linkedImage?: LinkedImage;
+  linkedFile?: MenuItemLinkedFile;
+  linkedImage?: MenuItemLinkedImage;
   newTab?: boolean;
   items?: ReplatformMenuItems;
   _type: "menuItem";
@@ -885,6 +1585,7 @@ export type ReplatformImported = {
   source?: string;
   id?: string;
   url?: string;
+  madeFrom?: string;
   hash?: string;
 };
 
@@ -897,6 +1598,22 @@ export type Menu = {
   name?: string;
   items?: ReplatformMenuItems;
   imported?: ReplatformImported;
+};
+
+export type SanityImageCrop = {
+  _type: "sanity.imageCrop";
+  top?: number;
+  bottom?: number;
+  left?: number;
+  right?: number;
+};
+
+export type SanityImageHotspot = {
+  _type: "sanity.imageHotspot";
+  x?: number;
+  y?: number;
+  height?: number;
+  width?: number;
 };
 
 export type CommentReference = {
@@ -936,7 +1653,27 @@ export type Post = {
   slug?: Slug;
   content?: ReplatformContent;
   excerpt?: ReplatformContent;
-  featuredMedia?: FeaturedMedia;
+  featuredMedia?: {
+    asset?: SanityImageAssetReference;
+    media?: unknown;
+    hotspot?: SanityImageHotspot;
+    crop?: SanityImageCrop;
+    alt?: string;
+    url?: string;
+    linkedFile?: {
+      asset?: SanityFileAssetReference;
+      media?: unknown;
+      _type: "file";
+    };
+    linkedImage?: {
+      asset?: SanityImageAssetReference;
+      media?: unknown;
+      hotspot?: SanityImageHotspot;
+      crop?: SanityImageCrop;
+      _type: "image";
+    };
+    _type: "image";
+  };
   author?: AuthorReference;
   date?: string;
   modified?: string;
@@ -968,7 +1705,27 @@ export type Page = {
   slug?: Slug;
   content?: ReplatformContent;
   excerpt?: ReplatformContent;
-  featuredMedia?: FeaturedMedia;
+  featuredMedia?: {
+    asset?: SanityImageAssetReference;
+    media?: unknown;
+    hotspot?: SanityImageHotspot;
+    crop?: SanityImageCrop;
+    alt?: string;
+    url?: string;
+    linkedFile?: {
+      asset?: SanityFileAssetReference;
+      media?: unknown;
+      _type: "file";
+    };
+    linkedImage?: {
+      asset?: SanityImageAssetReference;
+      media?: unknown;
+      hotspot?: SanityImageHotspot;
+      crop?: SanityImageCrop;
+      _type: "image";
+    };
+    _type: "image";
+  };
   author?: AuthorReference;
   date?: string;
   modified?: string;
@@ -979,22 +1736,6 @@ export type Page = {
   parent?: PageReference;
   order?: number;
   imported?: ReplatformImported;
-};
-
-export type SanityImageCrop = {
-  _type: "sanity.imageCrop";
-  top?: number;
-  bottom?: number;
-  left?: number;
-  right?: number;
-};
-
-export type SanityImageHotspot = {
-  _type: "sanity.imageHotspot";
-  x?: number;
-  y?: number;
-  height?: number;
-  width?: number;
 };
 
 export type Author = {
@@ -1169,23 +1910,91 @@ export type AllSanitySchemaTypes =
   | LinkedFile
   | SanityImageAssetReference
   | LinkedImage
+  | LinkLinkedFile
+  | LinkLinkedImage
   | InlineImageLinkedFile
   | InlineImageLinkedImage
+  | MarkDefsLinkLinkedFile
+  | MarkDefsLinkLinkedImage
+  | ChildrenInlineImageLinkedFile
+  | ChildrenInlineImageLinkedImage
+  | BlockMarkDefsLinkLinkedFile
+  | BlockMarkDefsLinkLinkedImage
   | ImageLinkedFile
   | ImageLinkedImage
+  | ImagesImageLinkedFile
+  | ImagesImageLinkedImage
+  | ExternalImageLinkedFile
+  | ExternalImageLinkedImage
+  | ButtonLinkedFile
+  | ButtonLinkedImage
   | Poster
   | PosterLinkedFile
   | PosterLinkedImage
-  | FeaturedMedia
-  | FeaturedMediaLinkedFile
-  | FeaturedMediaLinkedImage
+  | ContentExternalImageLinkedFile
+  | ContentExternalImageLinkedImage
+  | BlockChildrenInlineImageLinkedFile
+  | BlockChildrenInlineImageLinkedImage
+  | CaptionBlockMarkDefsLinkLinkedFile
+  | CaptionBlockMarkDefsLinkLinkedImage
+  | ContentImageLinkedFile
+  | ContentImageLinkedImage
+  | GalleryImagesImageLinkedFile
+  | GalleryImagesImageLinkedImage
+  | ImagesExternalImageLinkedFile
+  | ImagesExternalImageLinkedImage
+  | ButtonsButtonLinkedFile
+  | ButtonsButtonLinkedImage
+  | VideoPoster
+  | VideoPosterLinkedFile
+  | VideoPosterLinkedImage
+  | LinkedFile1
+  | LinkedImage1
+  | ValueBlockChildrenInlineImageLinkedFile
+  | ValueBlockChildrenInlineImageLinkedImage
+  | ValueBlockMarkDefsLinkLinkedFile
+  | ValueBlockMarkDefsLinkLinkedImage
+  | ValueImageLinkedFile
+  | ValueImageLinkedImage
+  | ValueGalleryImagesImageLinkedFile
+  | ValueGalleryImagesImageLinkedImage
+  | GalleryImagesExternalImageLinkedFile
+  | GalleryImagesExternalImageLinkedImage
+  | ButtonsButtonsButtonLinkedFile
+  | ButtonsButtonsButtonLinkedImage
+  | ValueVideoPoster
+  | ValueVideoPosterLinkedFile
+  | ValueVideoPosterLinkedImage
+  | ValueExternalImageLinkedFile
+  | ValueExternalImageLinkedImage
+  | CellValueBlockChildrenInlineImageLinkedFile
+  | CellValueBlockChildrenInlineImageLinkedImage
+  | CellValueBlockMarkDefsLinkLinkedFile
+  | CellValueBlockMarkDefsLinkLinkedImage
+  | CellValueImageLinkedFile
+  | CellValueImageLinkedImage
+  | CellValueGalleryImagesImageLinkedFile
+  | CellValueGalleryImagesImageLinkedImage
+  | ValueGalleryImagesExternalImageLinkedFile
+  | ValueGalleryImagesExternalImageLinkedImage
+  | ValueButtonsButtonsButtonLinkedFile
+  | ValueButtonsButtonsButtonLinkedImage
+  | CellValueVideoPoster
+  | CellValueVideoPosterLinkedFile
+  | CellValueVideoPosterLinkedImage
+  | CellValueExternalImageLinkedFile
+  | CellValueExternalImageLinkedImage
   | SeoImageLinkedFile
   | SeoImageLinkedImage
+  | MenuItemLinkedFile
+  | MenuItemLinkedImage
   | PostReference
   | PageReference
   | CategoryReference
   | TagReference
   | AuthorReference
+  | ReplatformNoteCaption
+  | ReplatformNoteContent
   | ReplatformCaption
   | ReplatformLeafContent
   | ReplatformNestedContent
@@ -1194,12 +2003,12 @@ export type AllSanitySchemaTypes =
   | ReplatformSeo
   | ReplatformImported
   | Menu
+  | SanityImageCrop
+  | SanityImageHotspot
   | CommentReference
   | Comment
   | Post
   | Page
-  | SanityImageCrop
-  | SanityImageHotspot
   | Author
   | Slug
   | Tag

@@ -79,13 +79,17 @@ export async function download(location: string, http: Http, folders: string[]):
   if (scheme === 'data') return readInline(location)
   if (!URL.canParse(location)) throw new Problem('It is not a complete address.', 'Correct it at the source.')
   // A bare % is part of the name; servers refuse it unescaped.
-  return http.get(location.replace(/%(?![\da-f]{2})/gi, '%25'), (response) => {
-    if (response.ok) return receive(response.body ?? [])
-    const Kind = response.status < 500 && response.status !== 429 ? NotFound : Problem
-    const explanation = response.headers.get('x-cld-error')
-    throw new Kind(
-      `The server answered ${response.status}${explanation ? ` (${explanation})` : ''}.`,
-      'Restore it at the source, then run the command again.',
-    )
-  })
+  return http.get(
+    location.replace(/%(?![\da-f]{2})/gi, '%25'),
+    (response) => {
+      if (response.ok) return receive(response.body ?? [])
+      const Kind = response.status < 500 && response.status !== 429 ? NotFound : Problem
+      const explanation = response.headers.get('x-cld-error')
+      throw new Kind(
+        `The server answered ${response.status}${explanation ? ` (${explanation})` : ''}.`,
+        'Restore it at the source, then run the command again.',
+      )
+    },
+    {skipsDownHost: true},
+  )
 }

@@ -21,8 +21,8 @@ function measure(head: Buffer): {type?: string; width: number; height: number} |
 export async function identify({head, size}: Bytes, wanted: AssetKind, filename: string): Promise<Identity> {
   const start = head.toString('utf8', 0, 2048).trimStart()
   const named = /\.([a-z\d]{1,8})$/i.exec(filename)?.[1]?.toLowerCase()
-  const isPage = /^(<!--[\s\S]*?-->\s*|<\?xml[^>]*>\s*)*<(!doctype html|html|head|body|h1|title|br|script)\b/i.test(
-    start,
+  const isPage = /^\s*<(!doctype html|html|head|body|h1|title|br|script)\b/i.test(
+    start.replace(/<!--[\s\S]*?-->|<\?xml[^>]*>/g, ''),
   )
   const advice = 'Restore it at the source, then run the command again.'
   if (size === 0) throw new NotFound('It is empty.', advice)

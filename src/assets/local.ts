@@ -1,4 +1,4 @@
-import {statSync} from 'node:fs'
+import {existsSync, statSync} from 'node:fs'
 import {basename, isAbsolute, join, resolve} from 'node:path'
 import {pathToFileURL} from 'node:url'
 import {UsageProblem} from '../common/errors.ts'
@@ -23,7 +23,7 @@ export function localMedia(address: string, starts: string[], baseUrl?: string):
   const local = paths.filter((path) => !path.includes('\0')).map((path) => pathToFileURL(path).href)
   const remote = baseUrl && URL.canParse(address, baseUrl) ? [new URL(address, baseUrl).href] : []
   // A local file is known by its content, so its path names it only within this run, and is never stored.
-  const locations = [...local, ...remote]
+  const locations = remote.length && !paths.some((path) => existsSync(path)) ? remote : [...local, ...remote]
   return {
     url: locations[0] ?? address,
     fallbackUrl: remote[0] ?? address,

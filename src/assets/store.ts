@@ -13,6 +13,8 @@ import type {Media} from './media.ts'
 /** At 24 uploads a second, this many keep the line full while each takes up to two thirds of a second. */
 const DEFAULT_CONCURRENCY = 16
 const DOWNLOADS_AHEAD = 8
+/** Marks a file that was wanted as an image, so that no later run offers it as one again. */
+const REFUSED_LABEL = 'Not taken as an image'
 
 export interface Asset {
   id: string
@@ -44,6 +46,9 @@ function identityOf(address: string): string {
     : percentDecode(address.replace(/^https?:/, '')).normalize('NFC')
 }
 
+const keyOf = (kind: AssetKind, {url}: Media): string => `${kind}:${identityOf(url)}`
+const isNotFound = (stored: Stored): boolean =>
+  typeof stored === 'object' && 'problem' in stored && stored.problem instanceof NotFound
 const isRemote = (address: string): boolean => /^https?:/.test(address)
 const hostOf = (address: string): string | undefined => address.split('/')[2]
 
@@ -65,6 +70,7 @@ function filenameOf({filename, url}: Media): string {
 export class AssetStore {
   readonly #options: Options
   readonly #byAddress = new Map<string, Asset>()
+  readonly #ids = new Set<string>()
   readonly #byContent = new Map<string, Promise<Asset>>()
   readonly #requests = new Map<string, Promise<Stored>>()
   readonly #additions = new Map<Asset, {altText?: string; addresses?: string[]}>()
@@ -90,22 +96,42 @@ export class AssetStore {
       hasAltText: document.altText !== undefined,
       addresses,
     }
-    for (const address of addresses.filter(Boolean)) this.#byAddress.set(`${kind}:${identityOf(address)}`, asset)
+    const isRefused =
+      document.label === REFUSED_LABEL || !IMAGE_FORMATS.has(asset.id.replace(/.*-/, '').replace('jpeg', 'jpg'))
+    for (const identity of addresses.filter(Boolean).map(identityOf)) {
+      this.#byAddress.set(`${kind}:${identity}`, asset)
+      if (isRefused && !this.#byAddress.has(`image:${identity}`)) this.#byAddress.set(`image:${identity}`, asset)
+    }
+    this.#ids.add(asset.id)
     this.#byContent.set(`${kind}:${asText(document.sha1hash)}`, Promise.resolve(asset))
     return asset
   }
 
+  has(id: string): boolean {
+    return this.#ids.has(id)
+  }
+
   /** A dry run downloads only to `verify` a document that is already there. */
-  get(kind: AssetKind, media: Media, verify = false): Promise<Stored> {
-    const key = `${kind}:${identityOf(media.url)}`
+  async get(kind: AssetKind, {original, ...media}: Media, verify = false): Promise<Stored> {
+    if (original && !this.#byAddress.has(keyOf(kind, media))) {
+      const stored = await this.#request(kind, original, verify, true)
+      if (!isNotFound(stored)) return stored
+    }
+    return this.#request(kind, media, verify, false)
+  }
+
+  #request(kind: AssetKind, media: Media, verify: boolean, isGuess: boolean): Promise<Stored> {
+    const key = keyOf(kind, media)
     const request = this.#requests.get(key)
     if (request) return request
     const tally = this.#options.report.assets
     tally.seen++
     const started = this.#obtain(kind, media, verify).then(([stored, isNew]) => {
       if (stored === 'left' || stored === 'planned') tally[stored]++
-      else if ('problem' in stored) tally[media.isOptional ? 'seen' : 'failed'] += media.isOptional ? -1 : 1
-      else {
+      else if ('problem' in stored) {
+        if (media.isOptional || (isGuess && isNotFound(stored))) tally.seen--
+        else tally.failed++
+      } else {
         tally[isNew ? 'uploaded' : 'reused']++
         this.#noteAdditions(stored.asset, media)
       }
@@ -135,15 +161,9 @@ export class AssetStore {
     if (additions.altText || additions.addresses) this.#additions.set(asset, additions)
   }
 
-  #known(kind: AssetKind, {url}: Media): Asset | undefined {
-    const file = this.#byAddress.get(`file:${identityOf(url)}`)
-    const isRefusedFormat = file && !IMAGE_FORMATS.has(file.id.replace(/.*-/, '').replace('jpeg', 'jpg'))
-    return this.#byAddress.get(`${kind}:${identityOf(url)}`) ?? (isRefusedFormat ? file : undefined)
-  }
-
   async #obtain(kind: AssetKind, media: Media, verify: boolean): Promise<[Stored, isNew?: boolean]> {
     const {dryRun, downloads} = this.#options
-    const asset = this.#known(kind, media)
+    const asset = this.#byAddress.get(keyOf(kind, media))
     if (asset) return [{asset}]
     if (!downloads) return ['left']
     if (dryRun && !verify && (media.locations ?? [media.url]).every(isRemote)) return ['planned']
@@ -173,7 +193,8 @@ export class AssetStore {
         const source =
           media.source ?? (isRemote(url) ? {name: new URL(url).hostname, id: shortHash(url, 16), url} : undefined)
         const named = /\.\w+$/.test(filename) ? filename : `${filename}.${identity.extension}`
-        return await this.#store({...metadata, ...identity, bytes, source, filename: named})
+        const label = identity.kind === kind ? undefined : REFUSED_LABEL
+        return await this.#store({...metadata, ...identity, bytes, source, label, filename: named})
       } catch (error) {
         if (error instanceof FatalProblem || (bytes && !(error instanceof NotFound))) throw error
         // After a passing fault, a smaller copy from that host will not do: no later run would look again.
@@ -213,7 +234,7 @@ export class AssetStore {
       if (!(error instanceof RefusedImage)) throw error
       return (
         this.#byContent.get(`file:${upload.bytes.sha1}`) ??
-        this.#upload({...upload, kind: 'file', dimensions: undefined})
+        this.#upload({...upload, kind: 'file', label: REFUSED_LABEL, dimensions: undefined})
       )
     }
   }

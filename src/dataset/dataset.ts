@@ -31,6 +31,7 @@ export interface Upload extends AssetMetadata {
   kind: AssetKind
   bytes: Bytes
   extension: string
+  label?: string
   dimensions?: {width: number; height: number}
 }
 

@@ -1,5 +1,5 @@
 import {readFileSync} from 'node:fs'
-import {basename, dirname, join} from 'node:path'
+import {dirname, join} from 'node:path'
 import {existingFolder, localMedia} from '../assets/local.ts'
 import type {Media} from '../assets/media.ts'
 import {asProblem, type Problem, UsageProblem} from '../common/errors.ts'
@@ -10,6 +10,7 @@ import {objectsIn} from '../common/values.ts'
 import {publishedId} from '../dataset/dataset.ts'
 import {ownHost} from '../io/address-guard.ts'
 import {decodeWhole} from '../io/encoding.ts'
+import {nameOfPath} from '../io/files.ts'
 import type {Http} from '../io/http.ts'
 import {Spool} from '../io/spool.ts'
 import type {Entry, Source} from '../pipeline/source.ts'
@@ -68,9 +69,9 @@ export function openFiles(options: FilesOptions, http: Http): Source {
     const starts = path.startsWith('/') ? tops : [join(root, dirname(from)), ...(path.startsWith('.') ? [] : tops)]
     const page = /^https?:/.test(address) ? address : baseUrl && new URL(from, baseUrl.replace(/\/?$/, '/')).href
     const media = localMedia(path, starts, page)
-    return /^https?:/.test(address)
-      ? {...media, fallbackUrl: address, locations: [...(media.locations ?? []).slice(0, -1), address]}
-      : media
+    if (!/^https?:/.test(address)) return media
+    const locations = [...(media.locations ?? []).slice(0, -1), address]
+    return {...media, url: locations[0] ?? address, fallbackUrl: address, locations}
   }
 
   async function* readAll(pages: Spool<Page>): AsyncGenerator<Entry> {
@@ -130,7 +131,7 @@ export function openFiles(options: FilesOptions, http: Http): Source {
 
   const pages = new Spool<Page>()
   return {
-    name: `files:${basename(root)}`,
+    name: `files:${nameOfPath(root)}`,
     folders: [root, mediaRoot],
     async *entries() {
       yield {kind: 'expected', count: paths.length}

@@ -1,5 +1,5 @@
 import {closeSync, fsyncSync, openSync, realpathSync, renameSync} from 'node:fs'
-import {basename, dirname, isAbsolute, join, relative, sep} from 'node:path'
+import {basename, dirname, isAbsolute, join, relative, resolve, sep} from 'node:path'
 import {readAt, writeFully} from './spool.ts'
 
 const WRITE_BUFFER = 256 * 1024
@@ -71,4 +71,11 @@ export function magicOf(path: string): string {
   } finally {
     closeSync(descriptor)
   }
+}
+
+/** A name that is the same on every machine: the path within the project, or else its last two parts. */
+export function nameOfPath(path: string): string {
+  const within = relative('.', path)
+  const isOutside = within.split(sep)[0] === '..' || isAbsolute(within)
+  return (isOutside ? resolve(path).split(sep).slice(-2) : within.split(sep)).join('/') || '.'
 }

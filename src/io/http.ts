@@ -18,6 +18,8 @@ import {backOff} from './throttle.ts'
 const REQUESTS_PER_HOST = 4
 const MAX_REDIRECTS = 8
 const RATE_LIMIT_RETRIES = 8
+/** After this many time-outs in a row, a host is taken to be down for as long as they took. */
+const MAX_SILENCES = 8
 const LONGEST_WAIT = 300_000
 // Many hosts refuse the bare name of an HTTP library.
 const USER_AGENT = 'Mozilla/5.0 (compatible; sanity-replatform)'
@@ -48,10 +50,19 @@ interface Options {
   resolver?: Resolver
 }
 
+interface RequestOptions {
+  retries?: number
+  headers?: (url: URL) => Record<string, string>
+  /** Fail at once while the host is down: a hundred dead pictures must not cost a hundred time-outs. */
+  skipsDownHost?: boolean
+}
+
 interface Host {
   limit: LimitFunction
   pausedUntil: number
   successes: number
+  silences: number
+  downUntil: number
 }
 
 type Attempt<T> = {value: T} | {redirect: URL} | {wait: number; isRateLimit: boolean}
@@ -69,12 +80,14 @@ export class Http {
   readonly #hosts = new Map<string, Host>()
   readonly #headers = new Map<string, Record<string, string>>()
   readonly #agents: {open: Dispatcher; guarded: Dispatcher; proxied?: Dispatcher}
+  readonly #timeout: number
   readonly #closing = new AbortController()
 
   constructor({timeout = 30, allowedHosts = [], resolver = systemResolver}: Options = {}) {
     this.resolver = resolver
+    this.#timeout = timeout * 1000
     this.#allowed = [...allowedHosts]
-    const timeouts = {headersTimeout: timeout * 1000, bodyTimeout: timeout * 1000}
+    const timeouts = {headersTimeout: this.#timeout, bodyTimeout: this.#timeout}
     const usesProxy = ['HTTPS_PROXY', 'https_proxy', 'HTTP_PROXY', 'http_proxy'].some((name) => process.env[name])
     this.#agents = {
       open: new Agent(timeouts),
@@ -96,7 +109,7 @@ export class Http {
   async get<T>(
     address: string,
     read: (response: Response) => Promise<T>,
-    {retries = 3, headers}: {retries?: number; headers?: (url: URL) => Record<string, string>} = {},
+    {retries = 3, headers, skipsDownHost}: RequestOptions = {},
   ): Promise<T> {
     let url = new URL(address)
     let failures = 0
@@ -105,7 +118,10 @@ export class Http {
       const host = this.#host(url)
       const mayRetry = (isRateLimit: boolean): boolean =>
         isRateLimit ? refusals < RATE_LIMIT_RETRIES : failures < retries
-      const attempt = await host.limit(() => this.#attempt(url, host, read, headers?.(url), mayRetry))
+      const attempt = await host.limit(() => {
+        if (skipsDownHost && host.downUntil > Date.now()) throw new NetworkProblem(url, {code: 'TIMEOUT'})
+        return this.#attempt(url, host, read, headers?.(url), mayRetry)
+      })
       if ('value' in attempt) return attempt.value
       if ('redirect' in attempt) {
         url = attempt.redirect
@@ -130,7 +146,13 @@ export class Http {
   }
 
   #host(url: URL): Host {
-    const host = this.#hosts.get(url.host) ?? {limit: pLimit(REQUESTS_PER_HOST), pausedUntil: 0, successes: 0}
+    const host = this.#hosts.get(url.host) ?? {
+      limit: pLimit(REQUESTS_PER_HOST),
+      pausedUntil: 0,
+      successes: 0,
+      silences: 0,
+      downUntil: 0,
+    }
     this.#hosts.set(url.host, host)
     return host
   }
@@ -167,6 +189,7 @@ export class Http {
     try {
       const headers = {'user-agent': USER_AGENT, ...this.#headers.get(url.origin), ...extraHeaders}
       response = await fetch(url, {dispatcher, headers, redirect: 'manual'})
+      Object.assign(host, {silences: 0, downUntil: 0})
       const {status} = response
       const location = response.headers.get('location')
       if (status >= 300 && status < 400 && location)
@@ -182,6 +205,8 @@ export class Http {
       const cause = error instanceof Error && error.cause instanceof Problem ? error.cause : error
       if (cause instanceof Problem) throw cause
       const problem = new NetworkProblem(url, error)
+      if (/TIME(D)?OUT/.test(problem.code) && ++host.silences >= MAX_SILENCES)
+        host.downUntil = Date.now() + MAX_SILENCES * this.#timeout
       if (/ENOTFOUND|EAI_AGAIN|CERT|SELF_SIGNED/.test(problem.code) || !mayRetry(false)) throw problem
       return {wait: 0, isRateLimit: false}
     } finally {

@@ -14,6 +14,10 @@ import type {CommonOptions} from './options.ts'
 /** Registered by name, since the Sanity CLI can load this module twice. */
 export const JOB = Symbol.for('sanity-replatform.job')
 
+/** The CLI prints its whole status for each document that a real run reads through `documents`. */
+const readsOwnExport = (): boolean =>
+  isMigrationRunCommand() && !process.argv.some((word) => word.startsWith('--from-export'))
+
 function nextStep({dryRun, status, outcomes, assets}: Summary): string | undefined {
   if (status) return 'mend what the report lists, then run the same command again.'
   const hasChanges =
@@ -45,9 +49,7 @@ async function* migrate(
     }
     // The context's own client cannot upload.
     const client = createClient({...context.client.config(), useCdn: false})
-    // The CLI prints its whole status for each document that a real run reads through `documents`.
-    const readsOwnExport = isCommand && !process.argv.some((word) => word.startsWith('--from-export'))
-    const dataset = lakeDataset(client, readsOwnExport ? undefined : (documents as () => AsyncIterable<never>))
+    const dataset = lakeDataset(client, readsOwnExport() ? undefined : (documents as () => AsyncIterable<never>))
     const reportFolder = options.report ?? DEFAULT_REPORT_FOLDER
     execution = new Execution(job, options, {
       dataset,
@@ -80,7 +82,12 @@ async function* migrate(
 /** Wraps a job as a migration for `sanity migration run` and `runMigration`. Options are checked when it runs. */
 export function defineJob<Options extends CommonOptions>(job: Job<Options>): Migration {
   return Object.assign(
-    defineMigration({title: job.title, migrate: (documents, context) => migrate(job, documents, context)}),
+    defineMigration({
+      title: job.title,
+      // Left unread, the runner's export would hold its connection, and so the process, open. No document has this type.
+      ...(readsOwnExport() ? {documentTypes: ['replatform.none']} : {}),
+      migrate: (documents, context) => migrate(job, documents, context),
+    }),
     {[JOB]: job},
   )
 }

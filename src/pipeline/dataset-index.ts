@@ -9,6 +9,7 @@ export interface Stored {
   /** From its `imported` marker. Undefined for a document that this tool did not write. */
   source?: string
   originId?: string
+  madeFrom?: string
   hash?: string
   /** It is as this tool wrote it. */
   isPristine: boolean
@@ -46,6 +47,7 @@ export function summarize(document: Document): Stored {
     rev: document._rev,
     source: marker && shared(marker.source),
     originId: marker?.id,
+    madeFrom: marker?.madeFrom,
     hash: marker?.hash,
     isPristine: marker !== undefined && marker.hash === hashOf(document),
     strengths: strengthsOf(document),

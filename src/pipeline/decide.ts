@@ -2,7 +2,8 @@ import {isDraftId} from '../dataset/dataset.ts'
 import type {Stored} from './dataset-index.ts'
 import type {Run} from './run.ts'
 
-export type Decision = {outcome: 'write' | 'unchanged'} | {outcome: 'skipped' | 'conflict' | 'failed'; reason: string}
+export type Decision =
+  {outcome: 'write' | 'unchanged'} | {outcome: 'skipped' | 'conflict' | 'failed'; reason: string; unpublishes?: boolean}
 
 /** `same` is the stored document with the incoming id; `twin` is its draft or published counterpart. */
 export function decide(
@@ -26,11 +27,13 @@ export function decide(
     return {outcome: 'conflict', reason: 'has the id of a document that this tool did not write'}
   if (stored.every(({hash}) => hash === incoming.hash))
     return {outcome: 'skipped', reason: 'edited in the Studio, unchanged at the source'}
-  const staysPublic = isDraftId(incoming.id) && twin
-  return {
-    outcome: 'conflict',
-    reason: staysPublic
-      ? 'not public at the source, but published and edited in the Studio'
-      : 'edited in the Studio and changed at the source',
-  }
+  if (!isDraftId(incoming.id) || !twin)
+    return {outcome: 'conflict', reason: 'edited in the Studio and changed at the source'}
+  return twin.isPristine
+    ? {
+        outcome: 'conflict',
+        reason: 'not public at the source, so unpublished; the editor’s draft is kept',
+        unpublishes: true,
+      }
+    : {outcome: 'conflict', reason: 'not public at the source, but published and edited in the Studio'}
 }

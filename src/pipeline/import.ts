@@ -1,7 +1,7 @@
 import {AssetStore} from '../assets/store.ts'
 import {UsageProblem} from '../common/errors.ts'
 import {compileTypes} from '../convert/schema/compile.ts'
-import {isAssetDocument, publishedId} from '../dataset/dataset.ts'
+import {DRAFTS, isAssetDocument, publishedId} from '../dataset/dataset.ts'
 import type {Environment} from '../migration/job.ts'
 import type {ImportOptions} from '../migration/options.ts'
 import {patchAssets} from './asset-patches.ts'
@@ -72,7 +72,8 @@ function retypedIds(staging: Staging, {index, idPrefix, overwrite}: Run): Set<st
   const ids = new Set<string>()
   for (const [key, {type, isDraft}] of staging.places) {
     const stored = index.get(idPrefix + key)
-    if (stored && !isDraft && stored.type !== type && (stored.isPristine || overwrite)) ids.add(idPrefix + key)
+    const isEdited = !stored?.isPristine || index.get(DRAFTS + idPrefix + key)?.isPristine === false
+    if (stored && !isDraft && stored.type !== type && (!isEdited || overwrite)) ids.add(idPrefix + key)
   }
   return ids
 }

@@ -1,9 +1,10 @@
 import type {ReplatformImported} from '../../sanity.types.ts'
 import {shortHash} from '../common/text.ts'
-import {asFields, asText, type Fields, isObject} from '../common/values.ts'
+import {asFields, asText, type Fields, isObject, withoutEmpty} from '../common/values.ts'
 import {type Document, isAssetId} from '../dataset/dataset.ts'
 
-type Marker = Required<Pick<ReplatformImported, 'source' | 'id' | 'hash'>> & Pick<ReplatformImported, 'url'>
+type Marker = Required<Pick<ReplatformImported, 'source' | 'id' | 'hash'>> &
+  Pick<ReplatformImported, 'url' | 'madeFrom'>
 
 const REFERENCE_STRENGTH = new Set(['_weak', '_strengthenOnPublish'])
 
@@ -31,15 +32,15 @@ export function hashOf(document: Document): string {
 }
 
 export function markerOf(document: Fields): Marker | undefined {
-  const {source, id, url, hash} = asFields(document.imported)
+  const {source, id, url, madeFrom, hash} = asFields(document.imported)
   return typeof source === 'string' && typeof hash === 'string'
-    ? {source, id: asText(id), url: asText(url) || undefined, hash}
+    ? {source, id: asText(id), url: asText(url) || undefined, madeFrom: asText(madeFrom) || undefined, hash}
     : undefined
 }
 
 export function withMarker(document: Document, marker: Omit<Marker, 'hash'>): Document {
-  const {source, id, url} = marker
-  return {...document, imported: {source, id, ...(url ? {url} : {}), hash: hashOf(document)}}
+  const {source, id, url, madeFrom} = marker
+  return {...document, imported: {source, id, ...withoutEmpty({url, madeFrom}), hash: hashOf(document)}}
 }
 
 /** A site stays the same site when it gains https or www. */

@@ -58,6 +58,7 @@ async function prepare(entry: DocumentEntry, run: Run): Promise<Staged> {
     origin: entry.origin,
     warnings,
     isPartial: entry.isPartial,
+    isAdded: entry.isAdded,
     comparison: run.report.keep(comparison.finish(document)),
   }
 }

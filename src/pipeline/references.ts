@@ -1,4 +1,6 @@
-import {type Fields, isObject} from '../common/values.ts'
+import type {AssetStore} from '../assets/store.ts'
+import {Problem} from '../common/errors.ts'
+import {asText, type Fields, isObject, objectsIn} from '../common/values.ts'
 import type {Warning} from '../common/warning.ts'
 import {type Document, DRAFTS, isAssetId, publishedId} from '../dataset/dataset.ts'
 import {documentReferences} from './dataset-index.ts'
@@ -37,6 +39,19 @@ export function followReferences(document: Document, staging: Staging, run: Run,
     return object._type === 'internationalizedArrayReferenceValue' && !object.value ? undefined : object
   }
   return follow(document) as Document
+}
+
+/** Sanity would refuse the whole transaction for one reference to an asset that it lacks. */
+export function checkAssets(document: Document, assets: AssetStore): void {
+  const [missing] = objectsIn(
+    document,
+    ({_ref, _weak}) => !_weak && isAssetId(asText(_ref)) && !assets.has(asText(_ref)),
+  )
+  if (missing)
+    throw new Problem(
+      `It refers to the asset ${asText(missing._ref)}, which the dataset lacks.`,
+      'Give the asset’s address instead, so that it is uploaded.',
+    )
 }
 
 /** What makes a reference weak until the Studio publishes its target. */

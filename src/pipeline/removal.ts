@@ -1,4 +1,4 @@
-import {createOrReplace, del} from 'sanity/migrate'
+import {create, del} from 'sanity/migrate'
 import {chunks} from '../common/values.ts'
 import {type Document, DRAFTS, isDraftId, publishedId} from '../dataset/dataset.ts'
 import {titleOf} from '../report/report.ts'
@@ -14,24 +14,30 @@ import {referrersOf, weakenReferencesTo} from './weaken.ts'
 const isOurs = (source: string | undefined, run: Run): boolean =>
   source !== undefined && isSameSource(source, run.sourceName)
 
-/** Whether a document, as a draft and as published, is as this source wrote it. */
-function isUntouched(id: string, run: Run): boolean {
-  return [id, DRAFTS + id]
-    .map((stored) => run.index.get(stored))
-    .every((stored) => !stored || (stored.isPristine && isOurs(stored.source, run)))
+function isAsWritten(id: string, run: Run): boolean {
+  const stored = run.index.get(id)
+  return !stored || (stored.isPristine && isOurs(stored.source, run))
 }
+
+const isUntouched = (id: string, run: Run): boolean => isAsWritten(id, run) && isAsWritten(DRAFTS + id, run)
 
 /** Asks the source what became of the documents that it wrote earlier and did not yield now. */
 export async function findFates(staging: Staging, run: Run): Promise<Map<string, Fate>> {
   const absent = new Map<string, Absent>()
-  for (const [storedId, {source, type, originId = ''}] of run.index) {
+  for (const [storedId, {source, type, originId = '', madeFrom}] of run.index) {
     const id = publishedId(storedId).slice(run.idPrefix.length)
     // A copy that an editor made, or a release's version, carries the marker too.
     const isCandidate =
       isOurs(source, run) && publishedId(storedId).startsWith(run.idPrefix) && !storedId.startsWith('versions.')
-    if (isCandidate && !staging.places.has(id)) absent.set(id, {id, type, originId})
+    if (isCandidate && !staging.places.has(id)) absent.set(id, {id, type, originId, madeFrom})
   }
   const fates = absent.size ? await run.source.fates([...absent.values()]) : new Map<string, Fate>()
+  for (const {id, madeFrom = ''} of absent.values()) {
+    // Its item was read, and `transform` no longer makes it.
+    const item = staging.places.get(staging.renamed.get(madeFrom) ?? madeFrom)
+    if (item?.isDraft) fates.set(id, 'trashed')
+    else if (!run.source.isExcerpt && (item || staging.dropped.has(madeFrom)) && !fates.has(id)) fates.set(id, 'gone')
+  }
   // After a failed read, a document may only seem gone.
   const certain = [...fates].filter(([, fate]) => staging.isComplete || fate !== 'gone')
   return new Map(certain.map(([id, fate]) => [run.idPrefix + id, fate]))
@@ -76,7 +82,7 @@ async function* remove(
           (target) => !unpublishing.has(target),
           (target) => run.index.get(target)?.type,
         )
-        mutations.push(createOrReplace(copy))
+        mutations.push(create(copy))
       }
       yield* run.committer.add({mutations, id: first._id, isDone: (stored) => !stored, onDone: () => onDone(id, first)})
     }
@@ -89,7 +95,7 @@ async function dependentsOf(hidden: ReadonlySet<string>, run: Run): Promise<stri
   if (!run.source.publicWith) return ids
   for await (const document of referrersOf(hidden, run)) {
     const isBound = !isDraftId(document._id) && hidden.has(run.source.publicWith(document) ?? '')
-    if (isBound && isUntouched(document._id, run)) ids.push(document._id)
+    if (isBound && isAsWritten(document._id, run)) ids.push(document._id)
   }
   return ids
 }
@@ -97,7 +103,7 @@ async function dependentsOf(hidden: ReadonlySet<string>, run: Run): Promise<stri
 /** Of the documents that the source hides, those that this run unpublishes. */
 export function hiddenAndPublished(fates: Map<string, Fate>, run: Run): string[] {
   return [...fates]
-    .filter(([id, fate]) => fate !== 'gone' && run.index.has(id) && (run.overwrite || isUntouched(id, run)))
+    .filter(([id, fate]) => fate !== 'gone' && run.index.has(id) && (run.overwrite || isAsWritten(id, run)))
     .map(([id]) => id)
 }
 
@@ -128,7 +134,8 @@ export async function* removeAbsent(
   const dealtWith = new Set<string>()
   const recordAs = (outcome: 'unpublished' | 'pruned') => (id: string, document: Document) => {
     dealtWith.add(id)
-    if (!staging.places.has(id.slice(run.idPrefix.length)))
+    // Where its draft was written, that has told the story.
+    if (!staging.places.has(id.slice(run.idPrefix.length)) || !(run.overwrite || isAsWritten(DRAFTS + id, run)))
       report.record({id, type: document._type, title: titleOf(document), url: markerOf(document)?.url, outcome})
   }
   for (const ids of [dependents, unpublished]) {
@@ -140,6 +147,11 @@ export async function* removeAbsent(
   yield* remove(toPrune, undefined, run, recordAs('pruned'))
   yield* run.committer.settle()
 
+  for (const detail of unpublished.filter((id) => !dealtWith.has(id) && !fates.has(id))) {
+    const message =
+      'A document is no longer public at the source, but it was edited during the run and stays published.'
+    report.note({code: 'still-public', message, advice: 'Unpublish it in the Studio.', detail})
+  }
   for (const [id, fate] of fates) {
     const type = (index.get(id) ?? index.get(DRAFTS + id))?.type ?? 'unknown'
     const isEdited = !isUntouched(id, run)

@@ -13,7 +13,10 @@ export interface DocumentEntry {
   kind: 'document'
   /** With a `drafts.` id when it is not public, and with `_sanityAsset` for its media. */
   document: Document
-  origin: {id: string; url?: string}
+  /** `madeFrom`: where `transform` gave it its id, the id of the one document that it was made from. */
+  origin: {id: string; url?: string; madeFrom?: string}
+  /** `transform` added it, and may do so for other items too. */
+  isAdded?: boolean
   /** The id that references use, when `transform` gave it another. */
   formerId?: string
   warnings: Warning[]
@@ -46,6 +49,7 @@ export interface Absent {
   id: string
   type: string
   originId: string
+  madeFrom?: string
 }
 
 /** `hidden`: still there, but not public. `trashed`: gone and not public. */
@@ -56,6 +60,8 @@ export interface Source {
   /** Stored in `imported.source`. It tells one source's documents from another's. */
   name: string
   entries(): AsyncIterable<Entry>
+  /** Only some of its items were asked for. */
+  isExcerpt?: boolean
   /** The folders from which local media may be read. */
   folders?: string[]
   /** Whether an id has the form of those this source makes. */

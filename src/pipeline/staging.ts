@@ -8,7 +8,7 @@ import {Spool} from '../io/spool.ts'
 import {documentReferences} from './dataset-index.ts'
 import type {DocumentEntry} from './source.ts'
 
-export interface Staged extends Pick<DocumentEntry, 'document' | 'origin' | 'warnings' | 'isPartial'> {
+export interface Staged extends Pick<DocumentEntry, 'document' | 'origin' | 'warnings' | 'isPartial' | 'isAdded'> {
   /** Where the report keeps its source and result. */
   comparison?: number
 }
@@ -44,7 +44,9 @@ function merge(first: Staged, repeat: Staged): Staged {
   // Nothing from a draft may reach a public document.
   const isMixed = first.document._id !== repeat.document._id
   const document: Document = isMixed ? first.document : {...repeat.document, ...first.document}
-  return {...first, document, warnings}
+  const isShared = !isMixed && first.origin.madeFrom !== repeat.origin.madeFrom
+  const {madeFrom, ...sharedOrigin} = first.origin
+  return {...first, document, warnings, origin: isShared ? sharedOrigin : first.origin}
 }
 
 /**

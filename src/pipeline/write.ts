@@ -10,7 +10,7 @@ import {decide} from './decide.ts'
 import {checkLimits} from './limits.ts'
 import {markerOf, withMarker} from './marker.ts'
 import {inDependencyOrder} from './order.ts'
-import {followReferences, weakenUnmet} from './references.ts'
+import {checkAssets, followReferences, weakenUnmet} from './references.ts'
 import type {Run, WriteMode} from './run.ts'
 import type {Staged, Staging} from './staging.ts'
 
@@ -119,6 +119,8 @@ export class Writer {
 
   #problemWith(document: Document): Problem | undefined {
     try {
+      // A folder may be bound for a dataset that has the asset.
+      if (this.#run.dataset.hasCdn) checkAssets(document, this.#run.assets)
       checkLimits(document, this.#run.attributes)
       return undefined
     } catch (error) {
@@ -126,7 +128,15 @@ export class Writer {
     }
   }
 
-  async *#write({key, document, hash, origin, warnings, comparison}: Incoming, isSecondRound: boolean): Transactions {
+  /** A run that reads some items cannot know that no public one still adds this document. */
+  #mayBePublicElsewhere({document, origin, isAdded}: Incoming): boolean {
+    const published = isAdded && isDraftId(document._id) && this.#run.index.get(publishedId(document._id))
+    if (!published || !this.#run.source.isExcerpt) return false
+    return !published.madeFrom || published.madeFrom !== origin.madeFrom
+  }
+
+  async *#write(incoming: Incoming, isSecondRound: boolean): Transactions {
+    const {key, document, hash, origin, warnings, comparison} = incoming
     const {index, committer, report, mode, dryRun, idPrefix} = this.#run
     const {_id: id} = document
     const [same, twin] = [index.get(id), index.get(twinOf(id))]
@@ -142,9 +152,11 @@ export class Writer {
     if (!isSecondRound && !dryRun && weakened.some((target) => this.#ahead.has(target))) this.#inCircles.push(key)
 
     const row = {id, type: document._type, title: titleOf(document), url: origin.url, warnings, comparison}
-    const record = (result: Pick<Row, 'outcome' | 'reason'>): void =>
-      void (isSecondRound || report.record({...row, ...result}))
+    const record = ({outcome, reason}: Pick<Row, 'outcome' | 'reason'>): void =>
+      void (isSecondRound || report.record({...row, outcome, reason}))
+    if (this.#mayBePublicElsewhere(incoming)) return record({outcome: 'skipped', reason: 'public through another item'})
     const decision = decide({id, hash}, same, twin, this.#run)
+    if ('unpublishes' in decision) this.toUnpublish.add(twinOf(id))
     const differsInStrength = decision.outcome === 'unchanged' && same?.strengths !== strengthsOf(document)
     if (decision.outcome !== 'write' && !differsInStrength) return record({...decision, outcome: decision.outcome})
     const problem = this.#problemWith(document)
@@ -160,8 +172,9 @@ export class Writer {
     if (!isWritten(same)) {
       const mutations = [
         ...unlessChanged(id, same?.rev),
-        WRITERS[same ? 'createOrReplace' : mode](document),
-        ...dropDraft,
+        // Beside a twin, an editor can bring this id into being at any moment, and `create` then fails.
+        WRITERS[same ? 'createOrReplace' : twin ? 'create' : mode](document),
+        ...(isDraftId(id) ? unlessChanged(twinOf(id), twin?.rev) : dropDraft),
       ]
       // An editor may change it at once, and the marker still shows that it arrived.
       const isDone = (stored: Document | undefined): boolean =>

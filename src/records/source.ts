@@ -1,16 +1,16 @@
 import {createReadStream, statSync} from 'node:fs'
-import {basename, dirname} from 'node:path'
+import {dirname} from 'node:path'
 import {existingFolder, localMedia} from '../assets/local.ts'
 import {asProblem, Problem, UsageProblem} from '../common/errors.ts'
 import {addressOf, isTyped} from '../common/portable-text.ts'
-import {shorten} from '../common/text.ts'
+import {shorten, shortHash} from '../common/text.ts'
 import {objectsIn} from '../common/values.ts'
 import type {Warning} from '../common/warning.ts'
 import {compileTypes, fieldsOf} from '../convert/schema/compile.ts'
 import {type Document, publishedId} from '../dataset/dataset.ts'
 import {ownHost} from '../io/address-guard.ts'
 import {decodeStream, detectEncoding} from '../io/encoding.ts'
-import {magicOf} from '../io/files.ts'
+import {magicOf, nameOfPath} from '../io/files.ts'
 import type {Http} from '../io/http.ts'
 import {conversionOptions, oneOf} from '../migration/options.ts'
 import type {Entry, Source} from '../pipeline/source.ts'
@@ -25,6 +25,8 @@ import {readTable} from './table.ts'
 
 interface Origin {
   name: string
+  /** Its documents cannot be told from those of another such source. */
+  isNameless?: boolean
   /** What relative paths start from: a folder, or an API's address. */
   folder?: string
   baseUrl?: string
@@ -69,7 +71,7 @@ function originOf(options: RecordsSettings, mapper: PlainMapper | undefined, htt
         }
       }
     }
-    return {name: `records:${options.type ?? 'code'}`, read}
+    return {name: `records:${options.type ?? 'code'}`, isNameless: !options.type && !options.sourceName, read}
   }
   if (/^https?:\/\//i.test(source)) {
     const url = URL.canParse(source) ? new URL(source) : undefined
@@ -81,7 +83,8 @@ function originOf(options: RecordsSettings, mapper: PlainMapper | undefined, htt
     http.allow(ownHost(source))
     http.sendTo(url.origin, options.headers ?? {})
     return {
-      name: url.origin + url.pathname,
+      // The query chooses the records, and can hold a key.
+      name: url.origin + url.pathname + (url.search && `?${shortHash(url.search, 6)}`),
       baseUrl: url.origin + url.pathname,
       read: () => readApi(source, http, options, readText),
     }
@@ -93,7 +96,7 @@ function originOf(options: RecordsSettings, mapper: PlainMapper | undefined, htt
     if (encoding.warning) yield {entry: {kind: 'note', warning: encoding.warning}}
     yield* readText(() => decodeStream(createReadStream(path), encoding), path)
   }
-  return {name: `records:${basename(source)}`, folder: dirname(source), read}
+  return {name: `records:${nameOfPath(source)}`, folder: dirname(source), read}
 }
 
 async function transformed(record: unknown, options: RecordsSettings): Promise<Document[]> {
@@ -124,6 +127,11 @@ export function openRecords(options: RecordsSettings, http: Http): Source {
       ? new PlainMapper(type, fieldsOf(options.schema && compileTypes(options.schema)(type)), options)
       : undefined
   const origin = originOf(options, mapper, http)
+  if (origin.isNameless && options.prune)
+    throw new UsageProblem(
+      'This source has no name, so pruning could remove the documents of another.',
+      'Give it the `sourceName` option.',
+    )
   const folders = [options.media ?? origin.folder ?? []].flat().map(existingFolder)
   const label = type ?? 'record'
 
@@ -192,6 +200,8 @@ export function openRecords(options: RecordsSettings, http: Http): Source {
     folders,
     entries,
     fates: async (absent) =>
-      new Map(absent.filter((document) => !mapper || document.type === type).map(({id}) => [id, 'gone'])),
+      new Map(
+        absent.filter((document) => (mapper ? document.type === type : !origin.isNameless)).map(({id}) => [id, 'gone']),
+      ),
   }
 }

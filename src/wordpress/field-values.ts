@@ -17,6 +17,8 @@ const REFERENCE_KINDS: Record<string, 'image' | 'file' | 'post' | 'term' | 'user
   user: 'user',
 }
 
+export const isEmail = (word: string): boolean => /^[^\s@/]+@[\w-]+(\.[\w-]+)+$/.test(word)
+
 export const looksLikeRichText = (value: unknown): boolean =>
   typeof value === 'string' && /<\/(p|div|h[1-6]|ul|ol|table|a|strong|em)>|<img /.test(value)
 
@@ -33,7 +35,7 @@ export function typedValue(type: string, value: unknown, offset: number): FieldV
     return Array.isArray(value) ? {kind: 'list', items: asList(value).map(one)} : one(value)
   }
   const text = asText(value)
-  if (type === 'password' || type === 'email' || /^[^\s@/]+@[\w-]+(\.[\w-]+)+$/.test(text))
+  if (type === 'password' || type === 'email' || text.match(/[^\s,;]+/g)?.every(isEmail))
     return {kind: 'private', value}
   if (type === 'wysiwyg') return {kind: 'html', html: text}
   if ((type === 'number' || type === 'range') && Number.isFinite(Number(text)))

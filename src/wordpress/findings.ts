@@ -67,7 +67,10 @@ export class Findings {
     for (const {name, documentType} of this.#plan.types.filter(
       ({mayBePrivate, documentType}) => mayBePrivate && this.#finalTypes.has(documentType),
     )) {
-      const message = `"${name}" arrived as drafts (${documentType}), because an export file does not say whether a custom type is public.`
+      const cause = this.#site.isRemote
+        ? 'the site shows this type only to a caller with credentials'
+        : 'an export file does not say whether a custom type is public'
+      const message = `"${name}" arrived as drafts (${documentType}), because ${cause}.`
       yield {
         kind: 'note',
         warning: {

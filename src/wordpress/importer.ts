@@ -199,7 +199,9 @@ export class Importer {
     const {media} = this.#mapper
     yield* this.#each('media', this.#site.library({since: this.#plan.since}), async function* (attachments) {
       for (const attachment of attachments)
-        yield {kind: 'media', assetKind: kindOf(attachment.url), media: media.describe(attachment)}
+        yield attachment.isHidden
+          ? {kind: 'skipped', type: 'media', reason: 'private or in the trash, and every asset is public'}
+          : {kind: 'media', assetKind: kindOf(attachment.url), media: media.describe(attachment)}
     })
   }
 

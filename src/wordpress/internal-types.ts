@@ -17,3 +17,8 @@ export function isInternalType(name: string): boolean {
 export function isReadElsewhere(name: string): boolean {
   return /^(attachment|nav_menu|wp_navigation)$/.test(name)
 }
+
+/** The post types and taxonomies that every site has, and shows. */
+export function isCoreType(name: string): boolean {
+  return ['post', 'page', 'category', 'post_tag'].includes(name)
+}

@@ -74,7 +74,8 @@ export class Redirects {
     try {
       // With plain permalinks the old path says nothing, and the slug stands in.
       const path = search ? `/${asText(asFields(document.slug).current)}` : pathname
-      destination = typeof route === 'string' ? fill(route, document, id, path) : route(document, {path})
+      if (typeof route !== 'string') destination = route(document, {path})
+      else destination = path === '/' ? path : fill(route, document, id, path)
     } catch (error) {
       return {
         code: 'no-route',
@@ -108,7 +109,7 @@ export class Redirects {
     const redirects = [...this.#bySource.values()].filter(({path, query, destination}) => {
       // Hosts pass the query on, so `/?p=2` to `/` would loop.
       if (comparable(path) === comparable(destination)) return false
-      const isTaken = !query.length && this.#live.has(comparable(path))
+      const isTaken = !query.length && (path === '/' || this.#live.has(comparable(path)))
       if (isTaken) shadowed.push(path)
       return !isTaken
     })

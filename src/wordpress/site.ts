@@ -71,6 +71,7 @@ export interface Term extends Described {
   kind: 'term'
   name: string
   description: string
+  descriptionHtml: string
 }
 
 export interface Author {
@@ -82,6 +83,7 @@ export interface Author {
   link?: string
   url?: string
   description?: string
+  descriptionHtml?: string
   avatarUrl?: string
   /** Whether the site shows them, which it does once they have published something. */
   isPublic: boolean
@@ -134,6 +136,8 @@ export interface Attachment {
   description: string
   credit: string
   order: number
+  /** Private, or in the trash. */
+  isHidden?: boolean
 }
 
 export type Item = Post | Term | Author | Comment | Menu
@@ -148,6 +152,7 @@ export interface Listing {
   title: string
   parentId?: string
   order?: number
+  /** Whether WordPress shows its title and address, as it does a protected post's. */
   isPublic: boolean
   formerLinks?: string[]
 }
@@ -157,7 +162,7 @@ export interface ContentType {
   name: string
   /** Another name that `--type` takes for it. */
   alias?: string
-  /** An export file does not say whether a custom type is public. */
+  /** An export file does not say whether a custom type is public, and an API may show it only with credentials. */
   mayBePrivate?: boolean
 }
 

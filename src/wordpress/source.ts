@@ -1,7 +1,7 @@
 import {existsSync, statSync} from 'node:fs'
 import {join, resolve} from 'node:path'
 import {UsageProblem} from '../common/errors.ts'
-import {asFields, asText} from '../common/values.ts'
+import {asFields, asText, unique} from '../common/values.ts'
 import {ownHost} from '../io/address-guard.ts'
 import type {Http} from '../io/http.ts'
 import {listOption} from '../migration/options.ts'
@@ -66,29 +66,24 @@ async function fatesOf(absent: Absent[], site: Site, {types, selection, since}: 
     {kind: 'menu', name: 'menu', documentType: 'menu', isAsked: selection.others.has('menus')},
     {kind: 'author', name: 'author', documentType: 'author', isAsked: selection.others.has('users') && !since},
   ]
+  const isWhole = selection.isWhole && !since
   const unplaced = new Set(absent)
   for (const {kind, name, documentType, isAsked} of kinds) {
-    const own = absent.filter(({id, originId}) => id === `${documentType}-${originId}`)
+    const prefix = `${documentType}-`
+    const itemOf = ({id, originId, madeFrom}: Absent): string | undefined =>
+      madeFrom?.startsWith(prefix) ? madeFrom.slice(prefix.length) : id === prefix + originId ? originId : undefined
+    const own = absent.filter(itemOf)
     for (const document of own) unplaced.delete(document)
     if (!isAsked || !own.length) continue
-    for (const [id, fate] of await site.fates(
-      kind,
-      name,
-      own.map(({originId}) => originId),
-    ))
-      fates.set(`${documentType}-${id}`, fate)
+    const ofItems = await site.fates(kind, name, unique(own.flatMap((document) => itemOf(document) ?? [])))
+    for (const document of own) {
+      const fate = ofItems.get(itemOf(document) ?? '')
+      if (fate) fates.set(document.id, fate)
+    }
   }
-  // `transform` made or renamed the rest, or their type is no longer shown. Only a whole run can speak for them.
-  if (!selection.isWhole || since) return fates
-  const made = [...unplaced].filter(({id, type, originId}) => id !== `${type}-${originId}`)
-  const hidden = new Set<string>()
-  const ids = made.map(({originId}) => originId).filter((id) => /^\d+$/.test(id))
-  for (const {name} of ids.length ? types.filter(({kind}) => kind === 'post') : []) {
-    for (const [id, fate] of await site.fates('post', name, ids)) if (fate !== 'gone') hidden.add(id)
-  }
-  for (const {id, originId} of made)
-    if (hidden.has(originId) || site.showsEverything || ids.includes(originId))
-      fates.set(id, hidden.has(originId) ? 'hidden' : 'gone')
+  // The rest came from several items, or their type is no longer shown. Only a run that sees all can speak for them.
+  for (const {id, type, originId, madeFrom} of isWhole && site.showsEverything ? unplaced : [])
+    if (!madeFrom && id !== `${type}-${originId}`) fates.set(id, 'gone')
   return fates
 }
 
@@ -112,6 +107,7 @@ export async function openWordPress(settings: WordPressSettings, http: Http): Pr
       schemaAdvice:
         'Run `replatform schema` with this source to write the type, add it to your Studio, and pass the Studio’s types as the `schema` option.',
       entries: () => new Importer(site, options, plan).entries(),
+      isExcerpt: !plan.selection.isWhole || since !== undefined,
       ownsId: (id) => ownIds.test(id),
       fates: (absent) => fatesOf(absent, site, plan),
       publicWith: (document) =>

@@ -4,7 +4,7 @@ import {expect, onTestFinished, test} from 'vitest'
 import {Http, readText} from '../../src/io/http.ts'
 import {temporaryFolder} from '../rigs/folders.ts'
 import {png} from '../rigs/pictures.ts'
-import {importSite, importToLake, objectsOf, startLake} from '../support/imports.ts'
+import {importSite, importToLake, objectsOf, startLake, writesTo} from '../support/imports.ts'
 import {serve, serveUploads} from '../support/server.ts'
 import {saved} from '../support/wxr.ts'
 
@@ -90,4 +90,29 @@ test('a refusal that quotes the word "quota" does not stop the run', async () =>
   lake.intercept = ({kind}) => (kind === 'upload' ? {status: 400, body} : undefined)
   await importToLake(lake, showing(host.origin, [`${host.origin}/quota.png`]))
   expect(lake.get('post-1')).toBeDefined()
+})
+
+test('a picture that Sanity refused is not offered again', async () => {
+  const host = await serve(() => png(1))
+  const lake = await startLake()
+  lake.intercept = ({path}) => (path.includes('/assets/images/') ? {status: 422} : undefined)
+  const site = showing(host.origin, [`${host.origin}/a.png`])
+  await importToLake(lake, site)
+  await importToLake(lake, site)
+  expect([lake.get('post-1').content[0]._type, writesTo(lake), host.requests.length]).toEqual(['file', [], 1])
+})
+
+test('an SVG under a long licence header arrives', async () => {
+  const host = await serve(
+    () => `${'<!-- terms -->\n'.repeat(60)}<svg xmlns="http://www.w3.org/2000/svg" width="4" height="4"/>`,
+  )
+  expect((await importSite(showing(host.origin, [`${host.origin}/a.svg`]))).summary.assets.uploaded).toBe(1)
+})
+
+test('a host that has fallen silent is not waited for once a picture', async () => {
+  const host = await serve(() => undefined)
+  const addresses = Array.from({length: 40}, (_, n) => `${host.origin}/${n}.png`)
+  const {summary} = await importSite(showing(host.origin, addresses), {timeout: 0.5})
+  expect(summary.assets.failed).toBe(40)
+  expect(host.requests.length).toBeLessThan(40)
 })

@@ -85,3 +85,10 @@ test('npm start writes a folder that Sanity’s importer loads, as a folder and 
     expect(later.stdout).toContain('Assets: 7 already there')
   }
 })
+
+test('the command ends although the dataset is larger than a connection’s buffers', async () => {
+  const lake = await startLake()
+  for (let n = 0; n < 20; n++) lake.put({_id: `note-${n}`, _type: 'note', text: 'x'.repeat(100_000)})
+  expect((await importWp(lake, ['--type=tags', ...FOR_REAL])).status).toBe(0)
+  expect(lake.requests.filter(({kind, path}) => kind === 'export' && !path.includes('types='))).toHaveLength(1)
+})

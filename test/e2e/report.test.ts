@@ -78,7 +78,7 @@ test('the site’s markup neither runs nor changes the page, and nothing is fetc
   await page.fill('#search', 'onerror')
   await page.click('#list button')
   await page.waitForSelector('dialog[open]')
-  expect(await page.locator('#view-title').textContent()).toBe(ATTACK)
+  expect(await page.locator('#view-title').textContent()).toContain(ATTACK.slice(0, 150))
   expect(await page.locator('dialog :is(script, style, form, [style], [onerror], a[href^="javascript"])').count()).toBe(
     0,
   )

@@ -172,3 +172,19 @@ test('two folders can share a tag', async () => {
     tag: {unchanged: 1},
   })
 })
+
+test('two folders of one name are two sources', async () => {
+  const {out} = await read({'index.md': 'Blog', 'tides.md': 'Tides'})
+  const run = (files) => runInFolder(defineFilesImport({source: folderOf(files), prune: true}), out)
+  expect((await run({'setup.md': 'Docs'})).documents).toHaveProperty('post-tides')
+  await expect(run({'index.md': 'Docs'})).rejects.toThrow('--id-prefix')
+})
+
+test('a picture that came from --base-url stays when the old site is gone', async () => {
+  const host = await serve(() => (host.requests.length > 2 ? 404 : png(host.requests.length)))
+  const source = folderOf({'a.md': `![](/a.png)\n\n![](${host.origin}/b.png)`})
+  const migration = defineFilesImport({source, baseUrl: host.origin})
+  const {out} = await runInFolder(migration)
+  const {summary} = await runInFolder(migration, out)
+  expect([summary.verdict, host.requests.length]).toEqual(['The dataset matches the source.', 2])
+})

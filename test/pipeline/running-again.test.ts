@@ -1,6 +1,6 @@
 import {dryRun} from 'sanity/migrate'
-import {defineWordPressImport} from 'sanity-replatform'
-import {expect, test} from 'vitest'
+import {defineWordPressImport, runMigration} from 'sanity-replatform'
+import {describe, expect, test} from 'vitest'
 import {temporaryFolder} from '../rigs/folders.ts'
 import {importSite, importToLake, readJson, runInLake, startLake, writesTo} from '../support/imports.ts'
 import {restPost, serveRestSite} from '../support/rest-site.ts'
@@ -179,4 +179,90 @@ test('a dry run after an import is the verification', async () => {
   expect(await verify({id: 1}, {id: 2})).toBe('The dataset matches the source.')
   expect(await verify({id: 1}, {id: 2, title: 'New'}, {id: 3})).toMatch(/1 missing, 1 different/)
   expect(writesTo(lake)).toEqual([])
+})
+
+test('a post that stops being public is unpublished although an editor has a draft of it, which stays', async () => {
+  const lake = await imported({id: 1})
+  lake.put({...lake.get('post-1'), _id: 'drafts.post-1', title: 'Ours'})
+  const report = await importToLake(lake, site({id: 1, status: 'private'}))
+  expect([ids(lake), lake.get('drafts.post-1').title]).toEqual([['drafts.post-1'], 'Ours'])
+  expect(report.outcomes).toMatchObject({conflict: 1, unpublished: 1})
+})
+
+test.each([
+  ['starts a draft', 'drafts.post-1'],
+  ['publishes an edit', 'post-1'],
+])('an editor who %s just as the post is made a draft loses nothing', async (_, _id) => {
+  const lake = await imported({id: 1})
+  lake.intercept = ({kind, body}) =>
+    void (kind === 'mutate' && body.mutations.length && lake.put({...lake.get('post-1'), _id, title: 'Ours'}))
+  await expect(importToLake(lake, site({id: 1, status: 'private'}))).rejects.toThrow()
+  expect(lake.get(_id).title).toBe('Ours')
+  expect(lake.get('drafts.post-1')?.title).not.toBe('Title 1')
+})
+
+test('a new type that an editor’s draft holds up causes no write', async () => {
+  const lake = await imported({id: 1})
+  lake.put({...lake.get('author-1'), _id: 'drafts.author-1', name: 'Ours'})
+  await importToLake(lake, site({id: 1}), {transform: {author: (author) => ({...author, _type: 'person'})}})
+  expect(writesTo(lake)).toEqual([])
+})
+
+test('a large dataset is read in parts, and a part that breaks off is read again', async () => {
+  const lake = await startLake()
+  for (let n = 0; n < 600; n++) lake.put({_id: `note-${n}`, _type: 'note'})
+  const migration = defineWordPressImport({source: exportFile(site({id: 1})), report: temporaryFolder()})
+  await runMigration(migration, {client: lake.client})
+  const faults = [{status: 200, body: '{"_id":"note-500","_type":"note"}\n{"error":"gone"}\n'}]
+  lake.intercept = ({path}) => (path.includes('nextCursor=500') ? faults.pop() : undefined)
+  const {verdict} = await runMigration(migration, {client: lake.client, dryRun: true})
+  expect([verdict, faults]).toEqual(['The dataset matches the source.', []])
+})
+
+describe('what `transform` makes of a post', () => {
+  const transform = {
+    post: (post, {id}) => [
+      {...post, _id: `article-${id}`},
+      {_id: `recipe-${id}`, _type: 'recipe', body: post.content},
+      {_id: 'series', _type: 'series'},
+    ],
+  }
+  const published = (lake) =>
+    lake
+      .documents()
+      .map(({_id}) => _id)
+      .filter((id) => /^(article|recipe|series)/.test(id))
+      .sort()
+
+  test.each([{}, {type: 'posts'}, {since: '2020-01-01'}])(
+    'is unpublished when REST hides it, with %j',
+    async (options) => {
+      let posts = [restPost(1), restPost(2)]
+      const alter = (answer, {route}) =>
+        route === 'wp/v2/posts/1' ? {status: 401, headers: {}, body: {code: 'rest_forbidden'}} : answer
+      const {source} = await serveRestSite({posts: () => posts, alter})
+      const lake = await startLake()
+      await runInLake(lake, defineWordPressImport, {source, transform})
+      posts = [restPost(2)]
+      await runInLake(lake, defineWordPressImport, {source, transform, ...options})
+      expect(published(lake)).toEqual(['article-2', 'recipe-2', 'series'])
+    },
+  )
+
+  test.each([
+    ['trash', {}],
+    ['private', {since: '2025-01-01'}],
+  ])('is unpublished with the status %s, unless other posts make it too', async (status, options) => {
+    const lake = await startLake()
+    await importToLake(lake, site({id: 1}, {id: 2}), {transform})
+    await importToLake(lake, site({id: 1, status, modified: '2025-06-01 00:00:00'}, {id: 2}), {transform, ...options})
+    expect(published(lake)).toEqual(['article-2', 'recipe-2', 'series'])
+  })
+
+  test('is pruned once it is no longer made', async () => {
+    const lake = await startLake()
+    await importToLake(lake, site({id: 1}, {id: 2}), {transform})
+    await importToLake(lake, site({id: 1}, {id: 2}), {prune: true})
+    expect([published(lake), ids(lake)]).toEqual([[], ['post-1', 'post-2']])
+  })
 })

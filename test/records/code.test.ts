@@ -130,3 +130,20 @@ test('a database cursor is a source, and one that breaks off is named', async ()
     {id: 'record 3 and what follows', reason: expect.stringContaining('no such table')},
   ])
 })
+
+test('a source without a name does not prune', async () => {
+  const pets = (_type, more) =>
+    defineRecordsImport({source: [{id: 1}], transform: () => ({_id: `${_type}-1`, _type}), ...more})
+  const {out} = await runInFolder(pets('cat'))
+  await expect(runInFolder(pets('dog', {prune: true}), out)).rejects.toThrow('sourceName')
+  const {documents} = await runInFolder(pets('dog', {prune: true, sourceName: 'dogs'}), out)
+  expect(Object.keys(documents).sort()).toEqual(['cat-1', 'dog-1'])
+})
+
+test('a reference to an asset that the dataset lacks fails that record alone', async () => {
+  const photo = {_type: 'image', asset: {_type: 'reference', _ref: `image-${'a'.repeat(40)}-1x1-png`}}
+  const lake = await startLake()
+  const report = await runInLake(lake, defineRecordsImport, {source: [{id: 1, photo}, {id: 2}], type: 'cat'})
+  expect(lake.documents().map(({_id}) => _id)).toEqual(['cat-2'])
+  expect(report.documents.find(({id}) => id === 'cat-1').reason).toContain(photo.asset._ref)
+})

@@ -117,3 +117,31 @@ test('the same bytes at two addresses are one asset, and neither is downloaded a
   await importToLake(lake, site)
   expect([writesTo(lake), host.requests.length]).toEqual([[], 2])
 })
+
+test('without a library, resized copies lead to their original, and pictures that only look like copies stay apart', async () => {
+  const host = await serveUploads({'ad-300x250.png': png(1), 'ad-728x90.png': png(2), 'pier.png': png(3)})
+  const names = ['ad-300x250', 'ad-728x90', 'pier-10x10', 'pier-20x20']
+  const site = {
+    site: host.origin,
+    items: [{id: 1, content: images(...names.map((name) => `/wp-content/uploads/${name}.png`))}],
+  }
+  const lake = await startLake()
+  expect((await importToLake(lake, site)).assets).toMatchObject({seen: 3, uploaded: 3, failed: 0})
+  expect(lake.get('post-1').content.map(({asset}) => lake.assetBytes(asset._ref))).toEqual(
+    [1, 2, 3, 3].map((seed) => png(seed)),
+  )
+  await importToLake(lake, site)
+  expect([writesTo(lake), host.requests.length]).toEqual([[], 4])
+})
+
+test('the whole library leaves out what is private or in the trash', async () => {
+  const host = await serveUploads({'inherit.png': png(1), 'private.png': png(2), 'trash.png': png(3)})
+  const items = ['inherit', 'private', 'trash'].map((status, index) => ({
+    id: index + 1,
+    type: 'attachment',
+    status,
+    url: `${host.origin}/wp-content/uploads/${status}.png`,
+  }))
+  const {summary} = await importSite({site: host.origin, items}, {type: 'media'})
+  expect([host.paths(), summary.types.media.skipped]).toEqual([['/wp-content/uploads/inherit.png'], 2])
+})

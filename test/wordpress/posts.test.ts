@@ -1,5 +1,5 @@
 import {expect, test} from 'vitest'
-import {danglingReferences, importSite, importToLake, objectsOf, startLake} from '../support/imports.ts'
+import {danglingReferences, importSite, importToLake, objectsOf, readJson, startLake} from '../support/imports.ts'
 import {SITE} from '../support/wxr.ts'
 
 test('a post has the fields of the content model', async () => {
@@ -122,3 +122,30 @@ test.each([
     type === 'pages' ? [{_type: 'reference', _ref: 'page-6', _weak: true, _strengthenOnPublish: {type: 'page'}}] : [],
   )
 })
+
+test('`?p=` names a post only at the site’s own root', async () => {
+  const content = '<a href="/forum/viewtopic.php?p=2">a</a> <a href="/index.php?p=2">b</a>'
+  const {documents} = await importSite({items: [{id: 1, content}, {id: 2}]})
+  expect(documents['post-1'].content[0].markDefs.map(({_type}) => _type)).toEqual(['link', 'internalLink'])
+})
+
+test('with plain permalinks, a canonical address that is another post’s is kept', async () => {
+  const meta = {_yoast_wpseo_canonical: `${SITE}/?p=1`}
+  const {documents} = await importSite({items: [1, 2].map((id) => ({id, link: `${SITE}/?p=${id}`, meta}))})
+  expect([documents['post-1'].seo, documents['post-2'].seo]).toEqual([undefined, {canonical: `${SITE}/?p=1`}])
+})
+
+test('the links that a description loses are reported', async () => {
+  const description = 'See <a href="https://x.example/guide">the guide</a>'
+  const {documents, summary} = await importSite({terms: [{id: 2, taxonomy: 'category', slug: 'tips', description}]})
+  expect(documents['category-2'].description).toBe('See the guide')
+  expect(summary.warnings).toMatchObject([{code: 'description-markup', examples: [{detail: description}]}])
+})
+
+test.each([['/:slug'], [({slug}) => `/${slug.current}`]])(
+  'the home page is not redirected by the route %s',
+  async (page) => {
+    const {out} = await importSite({items: [{id: 1, type: 'page', slug: 'home', link: `${SITE}/`}]}, {routes: {page}})
+    expect(readJson(out, 'redirects.json').filter(({source, has}) => source === '/' && !has)).toEqual([])
+  },
+)

@@ -121,3 +121,36 @@ describe('an API shaped like WordPress.com’s', () => {
     expect(site.requests.filter(({headers}) => headers.authorization)).toEqual([])
   })
 })
+
+test('an excerpt is kept unless it is the start of the text, cut off', async () => {
+  const opening = 'Well, we sailed out of the harbour on the first tide of a cold'
+  const excerpts = ['Well… here is why we gave up sailing.', 'Well…', `${opening} [&hellip;]`, `${opening}… Read more`]
+  const content = {rendered: `<p>${opening} morning, and came back late.</p>`}
+  const {documents} = await importRest({
+    posts: excerpts.map((rendered, index) => restPost(index + 1, {content, excerpt: {rendered}})),
+  })
+  expect([1, 2, 3, 4].map((id) => textOf(documents[`post-${id}`].excerpt))).toEqual([excerpts[0], excerpts[1], '', ''])
+})
+
+test('a type that WPML does not translate has no language', async () => {
+  const {documents} = await importRest({namespaces: ['wpml/v1']}, {language: ['de', 'en']})
+  expect(documents['post-1']).not.toHaveProperty('language')
+})
+
+test('a custom type that only credentials can read arrives as drafts, until it is named', async () => {
+  vi.stubEnv('WP_USER', 'ada')
+  vi.stubEnv('WP_APP_PASSWORD', 'made up')
+  onTestFinished(() => vi.unstubAllEnvs())
+  function alter(answer, {route, request}) {
+    if (route === 'wp/v2/users/me') return {body: {capabilities: {edit_others_posts: true}}}
+    if (route === 'wp/v2/types') return {body: {...answer.body, feedback: {}, boat: {}}}
+    if (route === 'wp/v2/feedback' && !request.headers.authorization)
+      return {status: 401, body: {code: 'rest_forbidden'}}
+    const id = {'wp/v2/feedback': 7, 'wp/v2/boat': 8}[route]
+    return id ? {headers: {'x-wp-total': 1}, body: [restPost(id)]} : answer
+  }
+  const {documents, codes} = await importRest({alter})
+  expect(Object.keys(documents).filter((id) => /feedback|boat/.test(id))).toEqual(['drafts.feedback-7', 'boat-8'])
+  expect(codes).toContain('type-as-drafts')
+  expect((await importRest({alter}, {publicType: 'feedback'})).documents).toHaveProperty('feedback-7')
+})

@@ -10,6 +10,9 @@ import {assetObject, kindOf} from './media.ts'
 const ACCOUNTED_FOR =
   /^(_edit_(last|lock)|_thumbnail_id|_wp_old_(slug|date)|_(ping|enclose)me|_acf_changed|_oembed_\w+|footnotes|_elementor_(data|edit_mode)|_wpml_import_\w+)$/
 
+/** REST has no field definitions, and a key is often kept in a plain text field. */
+const SECRET_NAME = /(password|passwd|passcode|passphrase|secret|token|(api|secret|private|licen[cs]e)[_-]?key)$/i
+
 /** Any value with names that Sanity takes. It refuses a list in a list, so those get an object around them. */
 function storable(value: unknown): unknown {
   if (Array.isArray(value)) return value.map((item) => (Array.isArray(item) ? {items: storable(item)} : storable(item)))
@@ -50,20 +53,27 @@ export function attachmentValue(
   return undefined
 }
 
+/** A value that may be private is stored only when the user names its field. */
+export function ifNamed<T>(name: string, value: T, {options, warnings}: MappingContext): T | undefined {
+  if (listOption(options.meta).includes(name)) return value
+  warnings.push({
+    code: 'private-field',
+    name,
+    message: `The field "${name}" holds an email address or a password, so it is not stored.`,
+    advice: `If it is public, add --meta ${name}.`,
+  })
+  return undefined
+}
+
 function fieldValue(name: string, field: FieldValue, item: Post | Term, context: MappingContext): unknown {
   const {lookups, references, warnings} = context
   switch (field.kind) {
     case 'plain':
-      return storable(field.value)
+      return SECRET_NAME.test(name) && typeof field.value === 'string'
+        ? ifNamed(name, field.value, context)
+        : storable(field.value)
     case 'private':
-      if (listOption(context.options.meta).includes(name)) return field.value
-      warnings.push({
-        code: 'private-field',
-        name,
-        message: `The field "${name}" holds an email address or a password, so it is not stored.`,
-        advice: `If it is public, add --meta ${name}.`,
-      })
-      return undefined
+      return ifNamed(name, field.value, context)
     case 'html':
       return toPortableText({stored: field.html}, item, context)
     case 'image':

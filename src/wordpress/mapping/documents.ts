@@ -4,11 +4,13 @@ import {camelCase, slugify} from '../../common/text.ts'
 import {asText, type Fields, withoutEmpty} from '../../common/values.ts'
 import {convert} from '../../convert/convert.ts'
 import {type Document, DRAFTS} from '../../dataset/dataset.ts'
+import {isEmail} from '../field-values.ts'
+import {isCoreType} from '../internal-types.ts'
 import type {NamedType} from '../selection.ts'
 import type {Author, Body, Comment, Listing, Menu, MenuItem, Post, Term} from '../site.ts'
 import {pathOf, siteOf} from './addresses.ts'
 import {type MappingContext, toPortableText} from './context.ts'
-import {attachmentValue, customFields} from './custom-fields.ts'
+import {attachmentValue, customFields, ifNamed} from './custom-fields.ts'
 import {assetObject, avatarOf} from './media.ts'
 
 /** The fields of a generated type, so that the mapping cannot name one that the schema lacks. */
@@ -36,7 +38,8 @@ function seoOf({seo, link}: Post | Term, {warnings}: MappingContext): Fields | u
     URL.canParse(canonical) &&
     URL.canParse(link) &&
     siteOf(canonical) === siteOf(link) &&
-    pathOf(canonical) === pathOf(link)
+    pathOf(canonical) === pathOf(link) &&
+    new URL(canonical).search === new URL(link).search
   const fields = withoutEmpty({
     title,
     description,
@@ -100,11 +103,30 @@ export function postDocument(post: Post, {documentType, mayBePrivate}: NamedType
   return document(documentType, post.id, isPublic, {...fields, ...termFields, ...customFields(post, taken, context)})
 }
 
+function descriptionOf(
+  {description, descriptionHtml = ''}: Term | Author,
+  {warnings}: MappingContext,
+): string | undefined {
+  if (/<(a|img|iframe|video|audio)\s/i.test(descriptionHtml)) {
+    warnings.push({
+      code: 'description-markup',
+      message: 'A description is plain text, so its links and pictures are left out.',
+      advice: 'To keep them, convert `item.descriptionHtml` in `transform`.',
+      detail: descriptionHtml,
+    })
+  }
+  return description
+}
+
 export function termDocument(term: Term, {documentType, mayBePrivate}: NamedType, context: MappingContext): Document {
   const fields = {
     name: term.name,
     slug: slugOf(term.slug || slugify(term.name)),
-    description: term.description,
+    // Co-Authors Plus, for one, keeps its users' email addresses there.
+    description:
+      !isCoreType(term.type) && term.description.split(/\s/).some(isEmail)
+        ? ifNamed('description', term.description, context)
+        : descriptionOf(term, context),
     parent: term.parentId && context.references.strong(documentType, term.parentId),
     seo: seoOf(term, context),
     language: term.language,
@@ -116,7 +138,7 @@ export function termDocument(term: Term, {documentType, mayBePrivate}: NamedType
 }
 
 export function authorDocument(author: Author, context: MappingContext): Document {
-  const {id, name, slug, url, description, isPublic} = author
+  const {id, name, slug, url, isPublic} = author
   const avatar = avatarOf(author, context.site)
   if (avatar?.source) context.media.push(avatar)
   if (name === undefined) {
@@ -130,7 +152,7 @@ export function authorDocument(author: Author, context: MappingContext): Documen
     name,
     slug: slugOf(slug),
     url,
-    description,
+    description: descriptionOf(author, context),
     avatar: avatar && assetObject('image', avatar.url),
   } satisfies FieldsOf<Schema.Author>)
 }
@@ -171,10 +193,19 @@ export function menuDocument(menu: Menu, pages: Listing[], context: MappingConte
   const toItem = ({title, url, target, newTab, listsPages, items}: MenuItem, level: number): Fields[] => {
     if (listsPages) return pageItems(pages).flatMap((page) => toItem(page, level))
     const listing = target && context.lookups.listing(target.kind, target.id)
-    // An item without a title shows its target's, which must not give away a draft's.
-    const shown = listing && !listing.isPublic ? title !== listing.title && title : title || listing?.title
+    // A public menu must not give away a draft's title or slug.
+    const isHidden = listing !== undefined && !listing.isPublic
+    const shown = isHidden ? title !== listing.title && title : title || listing?.title
+    if (isHidden && !shown) {
+      context.warnings.push({
+        code: 'menu-target-hidden',
+        message: 'A menu item points at something that is not public, so it has no title.',
+        advice: 'Give it one in the Studio, or remove it.',
+        detail: listing.title,
+      })
+    }
     const address =
-      listing?.link ??
+      (isHidden ? `${context.site.url}/?p=${listing.id}` : listing?.link) ??
       (URL.canParse(url, context.site.url) && url.startsWith('/') ? new URL(url, context.site.url).href : url)
     const fields = {
       title: shown || undefined,

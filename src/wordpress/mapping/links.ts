@@ -19,10 +19,10 @@ function parseLink(href: string, site: Site): Target | undefined {
   const query = [...new URL(href).searchParams].filter(([name]) => !TRACKING.test(name))
   const parameter = (...names: string[]): string | undefined =>
     query.find(([name, value]) => names.includes(name) && /^\d+$/.test(value))?.[1]
-  const [postId, termId] = [parameter('p', 'page_id'), parameter('cat')]
-  if (postId || termId) return {href, postId, termId}
   const path = pathOf(href)
   if (path === pathOf(site.url)) {
+    const [postId, termId] = [parameter('p', 'page_id'), parameter('cat')]
+    if (postId || termId) return {href, postId, termId}
     const [variable, value] = query[0] ?? []
     return query.length === 1 && variable !== 's' && value
       ? {href, variable, slug: value.replace(/.*\//, '').toLowerCase()}

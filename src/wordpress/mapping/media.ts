@@ -14,6 +14,8 @@ import {isOnSite} from './addresses.ts'
 export const kindOf = (address: string): AssetKind =>
   /\.(jpe?g|png|gif|webp|avif|svg|bmp|tiff?|heic)([?#]|$)/i.test(address) ? 'image' : 'file'
 
+const isOnDisk = ({locations = []}: Media): boolean => locations.some((location) => location.startsWith('file:'))
+
 export function assetObject(kind: AssetKind, address: string): Fields {
   return {_type: kind, _sanityAsset: `${kind}@${address}`}
 }
@@ -92,17 +94,23 @@ export class MediaResolver {
       const attachment = isOwn ? (byPath.get(path) ?? byPath.get(withoutSize(path))) : undefined
       if (attachment) return this.describe(attachment, address)
       if (!isOwn && !isWordPressUpload(plain)) return {url: address, locations: unique([plain, address])}
-      const url = withoutSize(plain)
-      const source = {name: 'WordPress', id: shortHash(uploadPath(url), 16), url}
-      return {
-        url,
-        fallbackUrl: address,
-        filename: percentDecode(url.replace(/.*\/|\?.*/g, '')),
-        locations: this.#locations([url, plain], address, isOwn),
-        source,
-      }
+      const media = this.#unlisted(plain, address, isOwn)
+      if (withoutSize(plain) === plain) return media
+      const original = this.#unlisted(withoutSize(plain), undefined, isOwn)
+      return isOnDisk(media) && !isOnDisk(original) ? media : {...media, original}
     }
     return new Map(addresses.map((address) => [address, describe(address)]))
+  }
+
+  /** An upload that the media library does not show. */
+  #unlisted(url: string, asWritten: string | undefined, isOwn: boolean): Media {
+    return {
+      url,
+      fallbackUrl: asWritten,
+      filename: percentDecode(url.replace(/.*\/|\?.*/g, '')),
+      locations: this.#locations([url], asWritten, isOwn),
+      source: {name: 'WordPress', id: shortHash(uploadPath(url), 16), url},
+    }
   }
 
   #isOwnUpload(address: string): boolean {

@@ -122,6 +122,11 @@ export class Api {
     return /\/wp\/v2\/sites\/[^/]+\/?$/.test(this.root)
   }
 
+  /** The same API as the public sees it. */
+  get anonymous(): Api {
+    return new Api(this.root, this.#http)
+  }
+
   get(route: string, query: Query = {}, retries?: number): Promise<Answer> {
     const url = new URL(this.root)
     if (url.searchParams.has('rest_route')) url.searchParams.set('rest_route', `/${route}`)

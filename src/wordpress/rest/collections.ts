@@ -1,5 +1,5 @@
 import {asFields, asList, asObjects, asText, type Fields} from '../../common/values.ts'
-import {isInternalType, isReadElsewhere} from '../internal-types.ts'
+import {isCoreType, isInternalType, isReadElsewhere} from '../internal-types.ts'
 import {type Batch, ClosedRoute, type ContentType} from '../site.ts'
 import {type Api, problemWith, type Query} from './api.ts'
 import type {Connection} from './discover.ts'
@@ -35,7 +35,18 @@ async function readKind(
 }
 
 export async function readCollections(api: Api, isNamed: (name: string) => boolean): Promise<Collection[]> {
-  return (await Promise.all([readKind(api, 'post', isNamed), readKind(api, 'term', isNamed)])).flat()
+  const collections = (await Promise.all([readKind(api, 'post', isNamed), readKind(api, 'term', isNamed)])).flat()
+  if (!api.authorization) return collections
+  // Plugins give form entries and orders the status "publish", and guard the route instead.
+  const custom = collections.filter(({name, isInternal}) => !isInternal && !isCoreType(name) && !isNamed(name))
+  await Promise.all(
+    custom.map(async (collection) => {
+      const answer = await api.anonymous.get(collection.route, {per_page: 1, _fields: 'id'})
+      if (answer.status === 429 || answer.status >= 500) throw problemWith(answer)
+      collection.mayBePrivate = answer.status !== 200
+    }),
+  )
+  return collections
 }
 
 /** Lists a collection in every way that is needed to see all of it. */
@@ -44,11 +55,25 @@ export class CollectionReader {
   readonly publicOnly = new Set<string>()
   readonly #connection: Connection
   readonly #languages: string[]
+  readonly #languagesOf = new Map<string, Promise<(string | undefined)[]>>()
 
   /** `languages`: for WPML, which shows one language at a time. */
   constructor(connection: Connection, languages: string[]) {
     this.#connection = connection
     this.#languages = languages
+  }
+
+  /** A type that is not translated gives the same items for every language, and then has none. */
+  async #probeLanguages(route: string): Promise<(string | undefined)[]> {
+    const [one, other] = await Promise.all(
+      this.#languages.slice(0, 2).map(async (lang) => {
+        const {data} = await this.#connection.api.get(route, {lang, per_page: 20, _fields: 'id'})
+        return asObjects(data)
+          .map(({id}) => id)
+          .join()
+      }),
+    )
+    return one === undefined || (one && one === other) ? [undefined] : this.#languages
   }
 
   /** `privately` is added to the query when there are credentials. */
@@ -71,7 +96,10 @@ export class CollectionReader {
         yield {...batch, items: variant.lang ? items.map((item) => ({lang: variant.lang, ...item})) : items}
       }
     }
-    for (const lang of this.#languages.length ? this.#languages : [undefined]) {
+    if (chosen?.[1].length === 0) return
+    const languages = this.#languagesOf.get(route) ?? this.#probeLanguages(route)
+    this.#languagesOf.set(route, languages)
+    for (const lang of await languages) {
       if (capabilities && privately && !this.publicOnly.has(route)) {
         // In the edit context, WordPress leaves out the posts that this user may not edit.
         const editsAll = capabilities.edit_others_posts === true

@@ -14,6 +14,8 @@ export interface Connection {
   languages: string[]
   /** Undefined for an anonymous caller. */
   capabilities?: Fields
+  /** The API answers only with credentials. */
+  isClosed: boolean
 }
 
 const HOSTED_API = 'https://public-api.wordpress.com/wp/v2/sites/'
@@ -171,7 +173,7 @@ export async function connect(source: string, http: Http, headers?: Record<strin
       const home = api.isHosted
         ? `https://${root.split('/').findLast(Boolean)}`
         : asText(index.home) || asText(index.url) || url.origin
-      return {api, index, home: home.replace(/\/+$/, ''), languages, capabilities}
+      return {api, index, home: home.replace(/\/+$/, ''), languages, capabilities, isClosed}
     }
     if (isFirewallPage(answer) || answer.status === 401 || answer.status >= 429) refusal ??= problemWith(answer)
   }

@@ -34,10 +34,13 @@ export const titleOf = (field: unknown): string => htmlToText(markupOf(field))
 
 export const offsetOf = (item: Fields): number => offsetBetween(asText(item.date), asText(item.date_gmt)) ?? 0
 
+/** WordPress cuts after 55 words, and themes after as few as this. */
+const SHORTEST_CUT = 10
+
 /** Without credentials, a post with no excerpt has one all the same: the first words of its content. */
 function isAutomatic(excerpt: string, content: string): boolean {
   const [, opening, ellipsis] =
-    /^(.*?)(\[?(?:…|\.\.\.)\]?[^…]*)?$/s.exec(
+    /^(.*?)(\[?(?:…|\.\.\.)\]?(?:\s*[^\s…]+(?:\s+[^\s…]+){0,2})?\s*)?$/s.exec(
       htmlToText(excerpt.replace(/<a [^>]*(more-link|read-more)[\s\S]*/, '…')),
     ) ?? []
   const words = wordsOf(opening ?? '')
@@ -45,7 +48,7 @@ function isAutomatic(excerpt: string, content: string): boolean {
   let next = 0
   for (const word of all) if (word === words[next]) next++
   const prose = wordsOf(htmlToText(content.replace(/<(figure|table|pre)[\s\S]*?<\/\1>/g, '')))
-  return next === words.length && (Boolean(ellipsis) || words.length >= prose.length)
+  return next === words.length && ((Boolean(ellipsis) && words.length >= SHORTEST_CUT) || words.length >= prose.length)
 }
 
 function pluginFields(item: Fields): Pick<Post, 'seo' | 'language' | 'translations' | 'meta'> {
@@ -120,6 +123,7 @@ export function toTerm(item: Answered<WP_REST_API_Term>, type: string): Omit<Ter
     name: htmlToText(asText(item.name)),
     slug: percentDecode(asText(item.slug)),
     description: htmlToLines(asText(item.description)),
+    descriptionHtml: asText(item.description),
     link: asText(item.link),
     parentId: optionalId(item.parent),
     ...pluginFields(item),
@@ -152,6 +156,7 @@ export function toAuthor(item: Answered<WP_REST_API_User>, isPublic: boolean): A
     link: asText(item.link),
     url: website(asText(item.url)),
     description: htmlToLines(asText(item.description)),
+    descriptionHtml: asText(item.description),
     avatarUrl: asText(largest?.[1]) || undefined,
     isPublic,
   }

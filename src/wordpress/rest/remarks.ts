@@ -11,6 +11,8 @@ interface Facts {
   attachmentsUsed: number | undefined
   menusAreClosed: boolean
   publicOnly: string[]
+  /** Those asked for one by one. */
+  languages: string[]
   hasLanguages: boolean
   lacksLanguages: boolean
   lacksSeo: boolean
@@ -53,6 +55,14 @@ export async function* restRemarks(
   yield hint(
     'An export file would add what REST never shows: types and ACF groups that are not in the API, most meta, and old slugs.',
   )
+  if (connection.isClosed)
+    yield note(
+      'api-closed',
+      'The site’s API answers only with credentials. Its published posts and pages are taken to be public.',
+      'If the site itself is private, as an intranet is, make the dataset private.',
+    )
+  if (facts.languages.length)
+    yield hint(`Languages read: ${facts.languages.join(', ')}. If there are more, name them all in --language.`)
   if (facts.lacksLanguages)
     yield note(
       'languages-unknown',

@@ -77,7 +77,7 @@ export class RestSite implements Site {
   }
 
   async *posts(type: string, {ids, since}: Filter): AsyncGenerator<Batch<Post>> {
-    const {route} = this.#collection('post', type)
+    const {route, mayBePrivate} = this.#collection('post', type)
     const taxonomies = this.types
       .filter(({postTypes}) => postTypes.includes(type))
       .map(({name, alias = name}) => ({name, field: alias}))
@@ -91,7 +91,7 @@ export class RestSite implements Site {
         const items = posts.filter((post) => hasChangedSince(post, since) && !seen.has(post.id))
         for (const {id, authorId, status} of items) {
           if (after) seen.add(id)
-          this.#noteWork(authorId, `${route}/${id}`, status)
+          this.#noteWork(authorId, `${route}/${id}`, status === 'publish' && !mayBePrivate)
         }
         yield {...batch, items}
       }
@@ -130,11 +130,15 @@ export class RestSite implements Site {
 
   async *authors(filter: {ids: string[]} | {types: string[]}): AsyncGenerator<Batch<Author>> {
     for (const type of 'types' in filter ? filter.types.filter((name) => !this.#listed.has(name)) : []) {
-      const {route} = this.#collection('post', type)
+      const {route, mayBePrivate} = this.#collection('post', type)
       for (const {id, author, status} of await collect(
         this.#reader.list(route, {_fields: 'id,author,status'}, ANY_STATUS),
       )) {
-        this.#noteWork(Number(author) > 0 ? asText(author) : undefined, `${route}/${asText(id)}`, asText(status))
+        this.#noteWork(
+          Number(author) > 0 ? asText(author) : undefined,
+          `${route}/${asText(id)}`,
+          status === 'publish' && !mayBePrivate,
+        )
       }
     }
     yield {
@@ -205,6 +209,7 @@ export class RestSite implements Site {
     const facts = {
       menusAreClosed: this.#menusAreClosed,
       publicOnly: [...this.#reader.publicOnly],
+      languages: this.#languages,
       lacksLanguages: this.#has('wpml/') && !this.#languages.length,
     }
     return restRemarks(this.#connection, this.#http, this.#all, {
@@ -226,9 +231,8 @@ export class RestSite implements Site {
     return this.types.find((collection) => collection.kind === kind && collection.name === type) as Collection
   }
 
-  #noteWork(authorId: string | undefined, route: string, status: string): void {
-    if (authorId && !this.#written.get(authorId)?.isPublic)
-      this.#written.set(authorId, {route, isPublic: status === 'publish'})
+  #noteWork(authorId: string | undefined, route: string, isPublic: boolean): void {
+    if (authorId && !this.#written.get(authorId)?.isPublic) this.#written.set(authorId, {route, isPublic})
   }
 
   /** Adds what takes further requests: the types of ACF's fields, and Rank Math's head. */

@@ -69,6 +69,7 @@ export function toTerm(row: TermRow, catalogue: Catalogue, acf: AcfReader): Term
     name,
     slug: percentDecode(row.slug),
     description,
+    descriptionHtml: row.description,
     link: termLink(row, catalogue),
     parentId: row.parentSlug
       ? (catalogue.terms.find(row.taxonomy, row.parentSlug, row.language)?.id ?? `x${shortHash(row.parentSlug, 12)}`)
@@ -202,6 +203,7 @@ export function toAttachment(card: Card, catalogue: Catalogue): Attachment {
     description: htmlToText(value(record, 'content:encoded')),
     credit: htmlToText(asText(camera.credit) || asText(camera.copyright)),
     order: Number(value(record, 'wp:menu_order')) || 0,
+    isHidden: ['private', 'trash'].includes(card.status),
   }
 }
 

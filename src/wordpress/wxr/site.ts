@@ -215,7 +215,7 @@ export class ExportedSite implements Site {
       )
       .map((card): Listing => {
         const record = catalogue.record(card)
-        const {id, parentId, status, hasPassword} = card
+        const {id, parentId, status} = card
         return {
           kind: 'post',
           type: card.type,
@@ -225,7 +225,7 @@ export class ExportedSite implements Site {
           slug: percentDecode(value(record, 'wp:post_name')),
           title: htmlToText(value(record, 'title')),
           order: Number(value(record, 'wp:menu_order')) || 0,
-          isPublic: status === 'publish' && !hasPassword && this.#publicTypes.has(card.type),
+          isPublic: status === 'publish',
           formerLinks: formerLinks(record, metaOf(record)),
         }
       })

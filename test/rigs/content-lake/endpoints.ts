@@ -9,6 +9,8 @@ import {transact} from './transaction.ts'
 import type {ContentLakeOptions, LakeMutation, Reply, RequestKind} from './types.ts'
 
 const PUBLISHED_BY_DEFAULT_SINCE = '2025-02-19'
+/** Documents. Sanity ends a part by time instead. */
+const EXPORT_PART = 500
 
 export interface ApiRequest {
   apiVersion: string
@@ -84,10 +86,18 @@ export function createEndpoints(store: Store, blobs: Map<string, Buffer>, option
 
     export({params, authorized}) {
       const types = params.get('types') ? params.get('types')?.split(',') : undefined
-      const lines = [...store.documents.values()]
-        .filter(({_id, _type}) => isReadable(_id, authorized) && (!types || types.includes(_type)))
-        .map((document) => `${JSON.stringify(document)}\n`)
-      return {status: 200, body: lines.join(''), headers: {'content-type': 'application/x-ndjson'}}
+      const cursor = params.get('nextCursor')
+      const all = [...store.documents.values()].filter(
+        ({_id, _type}) => isReadable(_id, authorized) && (!types || types.includes(_type)),
+      )
+      const start = Number(cursor)
+      const end = cursor === null ? all.length : start + EXPORT_PART
+      const lines = [...all.slice(start, end), ...(end < all.length ? [{nextCursor: String(end)}] : [])]
+      return {
+        status: 200,
+        body: lines.map((line) => `${JSON.stringify(line)}\n`).join(''),
+        headers: {'content-type': 'application/x-ndjson'},
+      }
     },
 
     other({route, authorized}) {
