@@ -94,7 +94,9 @@ export async function* migrateCloudinary(options: CloudinaryMigrationOptions, en
   const stored = new Map<string, Stored>()
   const movable = [...originals].filter(
     ([, original]) =>
-      (dataset.hasCdn || original.hasSnapshot) && ['upload', 'rewrite', 'report'].some((name) => phases.has(name)),
+      !original.isStream &&
+      (dataset.hasCdn || original.hasSnapshot) &&
+      ['upload', 'rewrite', 'report'].some((name) => phases.has(name)),
   )
   for await (const [identity, result] of mapAhead(
     movable,

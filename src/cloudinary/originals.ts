@@ -12,11 +12,18 @@ export function isDerived({deliveryType, resourceType, extension, transformation
   return !['upload', 'fetch'].includes(deliveryType) && transformations.length > 0
 }
 
+/** A playlist is nothing without the segments that Cloudinary serves beside it. */
+export const isStream = ({resourceType, extension}: Address): boolean =>
+  resourceType === 'video' && /^(m3u8|mpd)$/.test(extension)
+
 /** The same for every address of one asset. It holds no signature. */
 export function identityOf(address: Address): string {
   const {base, cloud, resourceType, deliveryType, publicId, transformations, extension} = address
   const account = cloud.includes('.') ? base : `https://res.cloudinary.com/${cloud}`
-  const variant = isDerived(address) ? `#${shortHash([...transformations, extension].join('/'))}` : ''
+  // Sanity's CDN converts between pictures' formats, but neither videos nor a PDF to a picture.
+  const format =
+    extension && (resourceType === 'video' || (resourceType === 'image' && extension === 'pdf')) ? `#${extension}` : ''
+  const variant = isDerived(address) ? `#${shortHash([...transformations, extension].join('/'))}` : format
   return `${account}/${resourceType}/${deliveryType}/${encodeURI(percentDecode(publicId).toWellFormed())}${variant}`
 }
 
@@ -52,6 +59,10 @@ export class Original {
 
   get hasSnapshot(): boolean {
     return this.#snapshot !== undefined
+  }
+
+  get isStream(): boolean {
+    return isStream(this.#leading)
   }
 
   get #leading(): Address {

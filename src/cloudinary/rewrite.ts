@@ -6,7 +6,7 @@ import type {Warning} from '../common/warning.ts'
 import type {Document} from '../dataset/dataset.ts'
 import {type Address, mayHoldAddress, replaceAddresses, type Scope} from './address.ts'
 import {type Edit, findIn, isSnapshot} from './documents.ts'
-import {addressOfSnapshot, contextOf, identityOf, isDerived} from './originals.ts'
+import {addressOfSnapshot, contextOf, identityOf, isDerived, isStream} from './originals.ts'
 import {carryOver} from './transformations.ts'
 
 export function referencesIn(document: Document, scope: Scope): {path: Path; value: unknown}[] {
@@ -44,6 +44,14 @@ export class Rewriter {
   #assetFor(address: Address, edit: Edit): Extract<Stored, {asset: unknown}>['asset'] | undefined {
     const stored = this.#stored.get(identityOf(address))
     if (!this.mapping.has(shown(address))) this.mapping.set(shown(address), null)
+    if (isStream(address)) {
+      edit.warnings.push({
+        code: 'cloudinary-stream',
+        message: 'A streaming address is left as it is, because Sanity’s files are not streamed in segments.',
+        advice: 'Change it to the .mp4 address and run again, or move the video to a video service.',
+        detail: shown(address),
+      })
+    }
     if (stored === 'planned') edit.isPending = true
     if (typeof stored !== 'object') return undefined
     const isRestricted = address.isSigned || /^(private|authenticated)$/.test(address.deliveryType)

@@ -25,7 +25,7 @@ export function openAccount(injected: Search | undefined, timeout = 30): Account
     secret
       ? [secret, percentDecode(secret), credentials].reduce((rest, hidden) => rest.replaceAll(hidden, '…'), text)
       : text
-  if (injected) return {search: injected, redact}
+  if (injected) return {cloud: cloud || undefined, search: injected, redact}
   const prefix = new URLSearchParams(query).get('upload_prefix') ?? 'https://api.cloudinary.com'
   if (!secret || !URL.canParse(prefix))
     throw new UsageProblem(

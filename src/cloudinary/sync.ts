@@ -127,10 +127,9 @@ export async function* syncCloudinary(options: CloudinarySyncOptions, environmen
   // Another account's asset of the same name is another asset.
   const cloudOf = ({secure_url: secure, url}: Fields): string | undefined =>
     parseAddress(asText(secure ?? url), {hosts: []})?.cloud
+  let {cloud} = account
   const isOwn = (value: unknown): boolean =>
-    isSnapshot(value) &&
-    Boolean(value.public_id) &&
-    (!account.cloud || (cloudOf(value) ?? account.cloud) === account.cloud)
+    isSnapshot(value) && Boolean(value.public_id) && (!cloud || (cloudOf(value) ?? cloud) === cloud)
   const holders: Holder[] = []
   let foreign = 0
   for await (const document of documents) {
@@ -139,13 +138,16 @@ export async function* syncCloudinary(options: CloudinarySyncOptions, environmen
     foreign += all.length - snapshots.length
     if (snapshots.length) holders.push({id: document._id, type: document._type, title: titleOf(document), snapshots})
   }
-  if (foreign) report.hints.push(`${plural(foreign, 'snapshot')} of another cloud, or without a public id, left alone.`)
 
   const snapshots = holders.flatMap((holder) => holder.snapshots)
   const needsMetadata = snapshots.some((snapshot) => 'metadata' in snapshot)
   const searcher = new Searcher(account, needsMetadata)
   const current = await fetchCurrent(snapshots, searcher, environment, options.concurrency ?? SEARCHES_AT_ONCE)
   report.details.searchCalls = searcher.calls
+  // An injected search may not say whose it is, but its answers do.
+  cloud ??= [...current.values()].map((resource) => cloudOf(asFields(resource))).find(Boolean)
+  foreign += snapshots.filter((snapshot) => !isOwn(snapshot)).length
+  if (foreign) report.hints.push(`${plural(foreign, 'snapshot')} of another cloud, or without a public id, left alone.`)
   if (needsMetadata && !searcher.readsMetadata)
     report.hints.push('Cloudinary’s search plan gives no structured metadata, so that was not compared.')
 
@@ -153,7 +155,7 @@ export async function* syncCloudinary(options: CloudinarySyncOptions, environmen
   const missing: Fields[] = []
   report.details.missing = missing
   for (const {snapshots: held, ...row} of holders) {
-    const states = held.map((snapshot) => {
+    const states = held.filter(isOwn).map((snapshot) => {
       const resource = current.get(keyOf(snapshot))
       const state = !resource
         ? 'missing'

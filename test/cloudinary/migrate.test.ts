@@ -2,9 +2,11 @@ import {defineCloudinaryMigration, runMigration} from 'sanity-replatform'
 import {expect, test} from 'vitest'
 import {resource, signature} from '../rigs/cloudinary.ts'
 import {runReplatform} from '../rigs/commands.ts'
+import {temporaryFolder} from '../rigs/folders.ts'
 import {png} from '../rigs/pictures.ts'
 import {cloudinaryWith, exportFolder, runForReal, snapshot, transactionsIn} from '../support/cloudinary.ts'
 import {folderDocuments, readJson, runInFolder, startLake, writesTo} from '../support/imports.ts'
+import {serve} from '../support/server.ts'
 
 const RESOURCES = [
   resource('boats/gull one'),
@@ -168,4 +170,28 @@ test('all the spellings of one asset are one, and other assets stay apart', asyn
   ]
   expect(await countAssets([...same, ...others, 'https://cloudinary.com/pricing'])).toBe(7)
   expect(await countAssets(others, {cloud: 'other'})).toBe(1)
+})
+
+test('formats that Sanity cannot make from each other stay apart, and a stream is left', async () => {
+  const host = await serve(({pathname}) => (pathname.endsWith('.png') ? png(1) : `The bytes of ${pathname}`))
+  const paths = [
+    'image/upload/map.pdf',
+    'image/upload/map.png',
+    'video/upload/t.mp4',
+    'video/upload/t.mp3',
+    'video/upload/t.m3u8',
+  ]
+  const links = paths.map((path) => `${host.origin}/${path}`)
+  const lake = await startLake()
+  lake.put({_id: 'a', _type: 'page', links})
+  const {warnings} = await runMigration(defineCloudinaryMigration({host: host.host, report: temporaryFolder()}), {
+    client: lake.client,
+  })
+  expect(lake.get('a').links).toEqual([
+    ...['pdf', 'png', 'mp4', 'mp3'].map((extension) =>
+      expect.stringMatching(`^https://cdn.sanity.io/.*\\.${extension}$`),
+    ),
+    links[4],
+  ])
+  expect(warnings.map(({code}) => code)).toEqual(['cloudinary-stream'])
 })

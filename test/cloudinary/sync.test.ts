@@ -153,3 +153,12 @@ test('the handler loads neither jsdom nor the Studio', async () => {
     console.log(await import('jsdom').catch(() => 'refused'))`
   expect((await runNode(['--input-type=module', '-e', script])).output.trim()).toBe('refused')
 })
+
+test('an injected search does not overwrite another cloud’s snapshot of the same name', async () => {
+  const ours = resource('logo')
+  const theirs = snapshot(ours, {secure_url: ours.secure_url.replace('/club/', '/partner/')})
+  const out = exportFolder([{_id: 'a', _type: 'page', ours: snapshot(ours), theirs}])
+  const search = async () => ({resources: [{...ours, version: 99}]})
+  const {documents} = await runInFolder(defineCloudinarySync({search}), out)
+  expect([documents.a.ours.version, documents.a.theirs]).toEqual([99, theirs])
+})
