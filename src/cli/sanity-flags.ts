@@ -1,15 +1,28 @@
 import {realpathSync} from 'node:fs'
 import {createRequire} from 'node:module'
+import {JOB} from '../migration/job.ts'
 import {FLAGS} from './flags.ts'
 
 // The one file that leans on the Sanity CLI's internals. Tests run it on both supported majors.
+
+type ShowProgress = (progress: {done?: boolean}) => void
+
+interface Command {
+  parse(...parameters: unknown[]): unknown
+  createProgress?(spinner: {stop?(): void}, ...rest: unknown[]): ShowProgress
+}
+
+interface CommandBase {
+  baseFlags?: object
+  prototype: Command
+}
 
 export function isMigrationRunCommand(): boolean {
   return /^migrations?[: ]run\b/.test(process.argv.slice(2, 4).join(' '))
 }
 
 /** Every copy of `@sanity/cli-core` that the running command may extend: the CLI's own and that of `@sanity/migrate`. */
-function commandBases(): {baseFlags?: object}[] {
+function commandBases(): CommandBase[] {
   const from = (path: string, name: string): string => createRequire(path).resolve(name)
   const chains = [[], ['@sanity/cli'], ['@sanity/migrate'], ['@sanity/cli', '@sanity/migrate']]
   return chains.flatMap((chain) => {
@@ -23,6 +36,26 @@ function commandBases(): {baseFlags?: object}[] {
       return []
     }
   })
+}
+
+/**
+ * In a real run the CLI prints each transaction about seven times: 40 MB for 300 posts. For this package's migrations
+ * it prints only its closing lines, unless `--progress` is given.
+ */
+function quietenProgress({prototype}: CommandBase): void {
+  const {parse} = prototype
+  prototype.parse = function (this: Command, ...parameters: unknown[]): unknown {
+    const create = this.createProgress?.bind(this)
+    if (create) {
+      this.createProgress = (spinner, ...rest): ShowProgress => {
+        const show = create(spinner, ...rest)
+        if (!rest.some((value) => JOB in Object(value))) return show
+        spinner.stop?.()
+        return (progress) => (progress.done ? show(progress) : undefined)
+      }
+    }
+    return parse.apply(this, parameters)
+  }
 }
 
 /**
@@ -41,6 +74,7 @@ export function allowImportFlags(): void {
   ])
   const bases = commandBases()
   for (const base of bases) base.baseFlags = {...Object.fromEntries(flags), ...base.baseFlags}
+  if (!process.argv.includes('--progress')) bases.forEach(quietenProgress)
   if (!bases.length)
     process.stderr.write(
       'sanity-replatform could not add its flags to this Sanity CLI. Use variables instead, such as REPLATFORM_TYPE=posts.\n',

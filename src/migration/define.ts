@@ -8,11 +8,8 @@ import {lakeDataset} from '../dataset/lake.ts'
 import type {Summary} from '../report/report.ts'
 import {printError} from '../report/terminal.ts'
 import {DEFAULT_REPORT_FOLDER, Execution} from './execution.ts'
-import type {Job} from './job.ts'
+import {JOB, type Job} from './job.ts'
 import type {CommonOptions} from './options.ts'
-
-/** Registered by name, since the Sanity CLI can load this module twice. */
-export const JOB = Symbol.for('sanity-replatform.job')
 
 /** The CLI prints its whole status for each document that a real run reads through `documents`. */
 const readsOwnExport = (): boolean =>

@@ -20,3 +20,6 @@ export interface Job<Options extends CommonOptions = CommonOptions> {
   options: Options
   run(options: Options, environment: Environment): Transactions
 }
+
+/** The key under which a migration holds its job. Registered by name, since the Sanity CLI can load a module twice. */
+export const JOB = Symbol.for('sanity-replatform.job')

@@ -5,9 +5,9 @@ import {commitWithClient} from '../dataset/commit.ts'
 import {FolderDataset} from '../dataset/folder.ts'
 import {lakeDataset} from '../dataset/lake.ts'
 import type {Summary} from '../report/report.ts'
-import {JOB} from './define.ts'
 import {Execution} from './execution.ts'
 import type {Job} from './job.ts'
+import {JOB} from './job.ts'
 
 export interface RunOptions {
   /** The folder to run against. */

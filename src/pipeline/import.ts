@@ -86,10 +86,9 @@ export async function* importSource(source: Source, options: Options, environmen
     const {report} = run
     report.source = run.sourceName
     report.begin('Reading the dataset')
-    await indexDataset(run)
-
-    report.begin('Reading the source')
-    await readSource(staging, run)
+    const indexed = indexDataset(run).then(() => report.begin('Reading the source'))
+    const outcomes = await Promise.allSettled([indexed, readSource(staging, run, indexed)])
+    for (const outcome of outcomes) if (outcome.status === 'rejected') throw outcome.reason
     const fates = await findFates(staging, run)
 
     report.begin(run.dryRun ? 'Comparing' : 'Writing', staging.places.size)

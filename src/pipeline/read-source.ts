@@ -120,8 +120,8 @@ function record(prepared: Prepared, staging: Staging, run: Run): void {
   }
 }
 
-/** Reads the whole source into `staging`, uploading media as it goes. */
-export async function readSource(staging: Staging, run: Run): Promise<void> {
-  for await (const prepared of mapAhead(run.source.entries(), WINDOW, (entry) => withAssets(entry, run)))
-    record(prepared, staging, run)
+/** Reads the whole source into `staging`, uploading media as it goes. Its first entries wait for `indexed`. */
+export async function readSource(staging: Staging, run: Run, indexed: Promise<void>): Promise<void> {
+  const entries = mapAhead(run.source.entries(), WINDOW, (entry) => indexed.then(() => withAssets(entry, run)))
+  for await (const prepared of entries) record(prepared, staging, run)
 }

@@ -92,3 +92,11 @@ test('the command ends although the dataset is larger than a connection’s buff
   expect((await importWp(lake, ['--type=tags', ...FOR_REAL])).status).toBe(0)
   expect(lake.requests.filter(({kind, path}) => kind === 'export' && !path.includes('types='))).toHaveLength(1)
 })
+
+test.each([
+  [[], false],
+  [['--progress'], true],
+])('with %j, the CLI prints its closing lines; each transaction too: %s', async (flags, isPrinted) => {
+  const {output} = await importWp(await startLake(), ['--type=tags', ...FOR_REAL, ...flags])
+  expect([output.includes('"import-wp" completed'), output.includes('[transaction]')]).toEqual([true, isPrinted])
+})

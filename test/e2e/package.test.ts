@@ -51,6 +51,8 @@ async function expectPostsToImport(): Promise<void> {
   const lake = await emptyLake()
   const {status, output} = await studio.sanity([...IMPORT_POSTS, ...FOR_REAL], lake.env)
   expect(status, output).toBe(0)
+  expect(output).toMatch(/completed/)
+  expect(output).not.toContain('[transaction]')
   const types = lake.documents().map(({_type}) => _type)
   expect(types).toEqual(expect.arrayContaining(['post', 'author', 'category', 'sanity.imageAsset']))
   expect(types).not.toContain('page')

@@ -64,7 +64,6 @@ test.each([1, 2])('faults and kills at random points end in the dataset of a cle
     '--prune',
     '--no-dry-run',
     '--no-confirm',
-    '--no-progress',
     `--report=${temporaryFolder()}`,
   ]
   const endings = []
