@@ -174,7 +174,7 @@ export async function* syncCloudinary(options: CloudinarySyncOptions, environmen
             advice: 'Pick another asset in the Studio, or restore it.',
             detail: keyOf(snapshot),
           },
-          row.id,
+          row,
         )
       if (!resource) missing.push({document: row.id, asset: keyOf(snapshot)})
       return resource instanceof Problem ? resource : state

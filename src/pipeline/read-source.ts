@@ -27,7 +27,7 @@ export function refuseSecondSource(id: string, {index, sourceName}: Run): void {
 }
 
 async function prepare(entry: DocumentEntry, run: Run): Promise<Staged> {
-  const warnings = [...entry.warnings]
+  const warnings: Warning[] = []
   const warn = (warning: Warning): void => {
     if (
       !warnings.some(
@@ -36,6 +36,7 @@ async function prepare(entry: DocumentEntry, run: Run): Promise<Staged> {
     )
       warnings.push(warning)
   }
+  entry.warnings.forEach(warn)
   const fitToSchema = (document: Document): Document =>
     run.schema ? normalize(fitToType(document, run.schema(document._type), warn) as Document, run.idPrefix) : document
 

@@ -35,7 +35,7 @@ export interface Counts {
 /** One cause, with the first few of its cases. */
 export interface WarningGroup extends Omit<Warning, 'detail'> {
   count: number
-  examples: {id?: string; detail?: string}[]
+  examples: {id?: string; title?: string; detail?: string}[]
 }
 
 export interface AssetCounts {
@@ -109,11 +109,11 @@ export class Report {
     Object.assign(this.progress, {stage, done: 0, total, since: Date.now()})
   }
 
-  note({detail, ...cause}: Warning, id?: string): void {
+  note({detail, ...cause}: Warning, {id, title}: Partial<Row> = {}): void {
     const group = this.#groups.get(causeOf(cause)) ?? {...cause, count: 0, examples: []}
     this.#groups.set(causeOf(cause), group)
     group.count++
-    if ((id || detail) && group.examples.length < EXAMPLES) group.examples.push({id, detail})
+    if ((id || detail) && group.examples.length < EXAMPLES) group.examples.push({id, title, detail})
   }
 
   /** For what holds of a whole type, and would otherwise mark each of its documents. */
@@ -153,7 +153,7 @@ export class Report {
     this.progress.done++
     const first = this.firstRows.get(row.outcome) ?? []
     if (first.length < EXAMPLES) this.firstRows.set(row.outcome, [...first, row])
-    for (const warning of row.warnings ?? []) this.note(warning, row.id)
+    for (const warning of row.warnings ?? []) this.note(warning, row)
   }
 
   summary(run: {target: string; dryRun: boolean; strict?: boolean; error?: {message: string; status: 1 | 2}}): Summary {

@@ -3,7 +3,8 @@ import {Problem} from '../common/errors.ts'
 import {plural, shorten} from '../common/text.ts'
 import type {Counts, Outcome, Row, Summary} from './report.ts'
 
-const SHOWN_CAUSES = 8
+/** So many with a case and advice, and so many more by name. */
+const SHOWN_CAUSES = 5
 const SHOWN_ROWS = 10
 
 /** A site's text must not reach the terminal as control sequences. */

@@ -83,11 +83,15 @@ function cause(
 ): string {
   const cases = examples
     .slice(0, 8)
-    .map(({id, detail}) =>
+    .map(({id, title, detail}) =>
       element(
         'li',
         {},
-        [id && element('button', {class: 'link', 'data-open': id}, escapeHtml(id)), detail && text('span', detail)]
+        [
+          id && element('button', {class: 'link', 'data-open': id}, escapeHtml(title || id)),
+          id && title && text('span', id, 'muted'),
+          detail && text('span', detail),
+        ]
           .filter(Boolean)
           .join(' '),
       ),
@@ -120,7 +124,7 @@ const NEEDS_A_PERSON: [Outcome, tone: string, message: string, advice: string][]
 
 function attention(summary: Summary, firstRows: Map<Outcome, Row[]>): string {
   const outcomes = NEEDS_A_PERSON.flatMap(([outcome, tone, message, advice]) => {
-    const examples = (firstRows.get(outcome) ?? []).map(({id, reason}) => ({id, detail: reason}))
+    const examples = (firstRows.get(outcome) ?? []).map(({id, title, reason}) => ({id, title, detail: reason}))
     return examples.length
       ? [cause({count: summary.outcomes[outcome] ?? 0, message, advice, examples}, tone, `outcome:${outcome}`, true)]
       : []

@@ -2,7 +2,6 @@ import {htmlToLines, htmlToText} from '../../common/html-text.ts'
 import {percentDecode, shorten, shortHash, slugify} from '../../common/text.ts'
 import {asFields, asText, type Fields, unique} from '../../common/values.ts'
 import {isoDate, offsetBetween} from '../dates.ts'
-import type {ClassicItem} from '../menu-trees.ts'
 import {optionalId, personName, website} from '../names.ts'
 import {seoFromMeta} from '../seo.ts'
 import type {Attachment, Author, Comment, Post, Term} from '../site.ts'
@@ -230,25 +229,4 @@ export function toComments(card: Card, catalogue: Catalogue): Comment[] {
             : `of the type ${type}`,
     }
   })
-}
-
-/** A classic menu's item, and the slugs of the menus that hold it. */
-export function toMenuItem(card: Card, catalogue: Catalogue): {item: ClassicItem; menus: string[]} {
-  const record = catalogue.record(card)
-  const meta = metaOf(record)
-  const text = (name: string): string => asText(meta[`_menu_item_${name}`])
-  const item = {
-    id: card.id,
-    parentId: optionalId(text('menu_item_parent')),
-    order: Number(value(record, 'wp:menu_order')) || 0,
-    title: htmlToText(value(record, 'title')) || (text('type') === 'post_type_archive' ? text('object') : ''),
-    url: text('type') === 'post_type_archive' ? `${catalogue.home}/?post_type=${text('object')}` : text('url'),
-    type: text('type'),
-    objectId: optionalId(text('object_id')),
-    newTab: text('target') === '_blank',
-  }
-  return {
-    item,
-    menus: record.children.map(usedTerm).flatMap((term) => (term?.taxonomy === 'nav_menu' ? [term.slug] : [])),
-  }
 }

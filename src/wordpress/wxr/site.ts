@@ -5,7 +5,6 @@ import type {Entry, Fate} from '../../pipeline/source.ts'
 import {hasChangedSince} from '../dates.ts'
 import type {FieldTypes} from '../field-values.ts'
 import {isInternalType, isReadElsewhere} from '../internal-types.ts'
-import {classicTree, navigationId, navigationTree} from '../menu-trees.ts'
 import type {
   Attachment,
   Author,
@@ -23,17 +22,9 @@ import type {
 import {withoutSize} from '../uploads.ts'
 import {AcfReader} from './acf.ts'
 import {type Card, Catalogue, metaOf, value} from './catalogue.ts'
-import {
-  authorIdOf,
-  formerLinks,
-  termLink,
-  toAttachment,
-  toAuthor,
-  toComments,
-  toMenuItem,
-  toPost,
-  toTerm,
-} from './items.ts'
+import {authorIdOf, formerLinks, termLink, toAttachment, toAuthor, toComments, toPost, toTerm} from './items.ts'
+import {readMenus} from './menus.ts'
+import {exportRemarks} from './remarks.ts'
 import type {TermRow} from './terms.ts'
 
 const BATCH_SIZE = 25
@@ -134,35 +125,8 @@ export class ExportedSite implements Site {
   }
 
   async *menus(): AsyncGenerator<Batch<Menu>> {
-    const catalogue = this.#catalogue
-    const entries = catalogue
-      .ofType('nav_menu_item')
-      .filter(({status}) => status === 'publish')
-      .map((card) => toMenuItem(card, catalogue))
-    const classic = catalogue.terms.rows
-      .filter(({taxonomy}) => taxonomy === 'nav_menu')
-      .map(({id, name, slug}): Menu => {
-        const items = classicTree(entries.filter(({menus}) => menus.includes(slug)).map(({item}) => item))
-        return {kind: 'menu', id, name: htmlToText(name), isPublic: true, items}
-      })
-    const blockBased = catalogue
-      .ofType('wp_navigation')
-      .filter(({status}) => status !== 'trash')
-      .map((card): Menu => {
-        const record = catalogue.record(card)
-        const id = navigationId(
-          card.id,
-          classic.map((menu) => menu.id),
-        )
-        return {
-          kind: 'menu',
-          id,
-          name: htmlToText(value(record, 'title')),
-          isPublic: card.status === 'publish',
-          items: navigationTree({stored: value(record, 'content:encoded')}, this.url),
-        }
-      })
-    yield {items: [...classic, ...blockBased], total: classic.length + blockBased.length}
+    const items = readMenus(this.#catalogue)
+    yield {items, total: items.length}
   }
 
   async *authors(filter: {ids: string[]} | {types: string[]}): AsyncGenerator<Batch<Author>> {
@@ -276,46 +240,7 @@ export class ExportedSite implements Site {
   }
 
   async *remarks(isWhole: boolean, attachmentsUsed: number | undefined): AsyncGenerator<Entry> {
-    const catalogue = this.#catalogue
-    yield* catalogue.remarks
-    if (this.#acf.guessed.size) {
-      const advice = 'Name their ACF types in the `fieldTypes` option, such as {price: "number", hero: "image"}.'
-      const message =
-        'The export has no definition for some ACF fields that hold numbers or ids, so their types are guessed.'
-      yield {
-        kind: 'note',
-        warning: {code: 'field-type-guessed', message, advice, detail: [...this.#acf.guessed].sort().join(', ')},
-      }
-    }
-    if (!isWhole) return
-    const names = [
-      ...[...catalogue.cards.values()].map(({type}) => type),
-      ...catalogue.terms.rows.map(({taxonomy}) => taxonomy),
-    ]
-    for (const name of unique(names).filter(
-      (type) => !isReadElsewhere(type) && !this.types.some((known) => known.name === type),
-    )) {
-      const reason =
-        name === 'nav_menu_item'
-          ? 'part of a menu'
-          : name === 'wp_block'
-            ? 'internal; copied into the posts that use it'
-            : 'internal to WordPress or a plugin'
-      yield {kind: 'skipped', type: name, reason, count: names.filter((other) => other === name).length}
-    }
-    const writers = new Set(
-      [...catalogue.cards.values()]
-        .filter(({type, status}) => status !== 'trash' && this.types.some(({name}) => name === type))
-        .map(({creator}) => creator),
-    )
-    yield {
-      kind: 'skipped',
-      type: 'author',
-      reason: 'wrote nothing',
-      count: [...catalogue.users.keys()].filter((login) => !writers.has(login)).length,
-    }
-    const unused = catalogue.ofType('attachment').length - (attachmentsUsed ?? Infinity)
-    if (unused > 0) yield {kind: 'skipped', type: 'media', reason: 'not used; --type=media brings them', count: unused}
+    yield* exportRemarks(this.#catalogue, this.types, {guessedFields: this.#acf.guessed, isWhole, attachmentsUsed})
   }
 
   close(): void {

@@ -1,0 +1,59 @@
+import {htmlToText} from '../../common/html-text.ts'
+import {asText} from '../../common/values.ts'
+import {type ClassicItem, classicTree, navigationId, navigationTree} from '../menu-trees.ts'
+import {optionalId} from '../names.ts'
+import type {Menu} from '../site.ts'
+import {type Card, type Catalogue, metaOf, value} from './catalogue.ts'
+import {usedTerm} from './terms.ts'
+
+/** A classic menu's item, and the slugs of the menus that hold it. */
+function toMenuItem(card: Card, catalogue: Catalogue): {item: ClassicItem; menus: string[]} {
+  const record = catalogue.record(card)
+  const meta = metaOf(record)
+  const text = (name: string): string => asText(meta[`_menu_item_${name}`])
+  const item = {
+    id: card.id,
+    parentId: optionalId(text('menu_item_parent')),
+    order: Number(value(record, 'wp:menu_order')) || 0,
+    title: htmlToText(value(record, 'title')) || (text('type') === 'post_type_archive' ? text('object') : ''),
+    url: text('type') === 'post_type_archive' ? `${catalogue.home}/?post_type=${text('object')}` : text('url'),
+    type: text('type'),
+    objectId: optionalId(text('object_id')),
+    newTab: text('target') === '_blank',
+  }
+  return {
+    item,
+    menus: record.children.map(usedTerm).flatMap((term) => (term?.taxonomy === 'nav_menu' ? [term.slug] : [])),
+  }
+}
+
+export function readMenus(catalogue: Catalogue): Menu[] {
+  const entries = catalogue
+    .ofType('nav_menu_item')
+    .filter(({status}) => status === 'publish')
+    .map((card) => toMenuItem(card, catalogue))
+  const classic = catalogue.terms.rows
+    .filter(({taxonomy}) => taxonomy === 'nav_menu')
+    .map(({id, name, slug}): Menu => {
+      const items = classicTree(entries.filter(({menus}) => menus.includes(slug)).map(({item}) => item))
+      return {kind: 'menu', id, name: htmlToText(name), isPublic: true, items}
+    })
+  const blockBased = catalogue
+    .ofType('wp_navigation')
+    .filter(({status}) => status !== 'trash')
+    .map((card): Menu => {
+      const record = catalogue.record(card)
+      const id = navigationId(
+        card.id,
+        classic.map((menu) => menu.id),
+      )
+      return {
+        kind: 'menu',
+        id,
+        name: htmlToText(value(record, 'title')),
+        isPublic: card.status === 'publish',
+        items: navigationTree({stored: value(record, 'content:encoded')}, catalogue.home),
+      }
+    })
+  return [...classic, ...blockBased]
+}
