@@ -35,9 +35,14 @@ export function richText(value: unknown): TypedObject[] {
 }
 
 function rowAsLines(row: TypedObject): TypedObject[] {
-  const blocks = typedList(row.cells).flatMap((cell) => typedList(cell.value))
+  const cells = typedList(row.cells).map((cell) => typedList(cell.value))
+  const blocks = cells.flat()
   if (!blocks.length || !blocks.every(isTextBlock)) return blocks
-  const {children, markDefs} = joinBlocks(blocks, ' | ')
+  // An empty cell keeps its place, or the values after it would change column.
+  const {children, markDefs} = joinBlocks(
+    cells.map((cell) => joinBlocks(cell.filter(isTextBlock), ' ')),
+    ' | ',
+  )
   return [paragraph(children, markDefs)]
 }
 

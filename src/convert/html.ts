@@ -8,6 +8,7 @@ import {codeRule} from './rules/code.ts'
 import {embedRule} from './rules/embeds.ts'
 import {figureRule} from './rules/figures.ts'
 import {collectFootnotes, footnoteRule} from './rules/footnotes.ts'
+import {unpackGoogleDocs} from './rules/google-docs.ts'
 import {imageRule} from './rules/images.ts'
 import {layoutRule} from './rules/layout.ts'
 import {linkRule} from './rules/links.ts'
@@ -17,6 +18,7 @@ import {nonContentRule} from './rules/non-content.ts'
 import {quoteRule} from './rules/quotes.ts'
 import {tableRule} from './rules/tables.ts'
 import {textRule} from './rules/text.ts'
+import {widgetRule} from './rules/widgets.ts'
 import type {Rule} from './types.ts'
 import {adoptResult} from './user-results.ts'
 
@@ -26,6 +28,7 @@ const RULES: ElementRule[] = [
   codeRule,
   nonContentRule,
   footnoteRule,
+  widgetRule,
   imageRule,
   mediaRule,
   layoutRule,
@@ -57,6 +60,7 @@ function convertNode(node: Node, context: Context): Flow {
  */
 export function htmlToContent(html: string, context: Context): TypedObject[] {
   const body = parseHtml(html)
+  if (/\bdoc-content\b|\blst-kix_/.test(html)) unpackGoogleDocs(body)
   if (/footnote|endnote|ftnt?\d/i.test(html)) collectFootnotes(body, context)
 
   const root = {nodeType: 0, childNodes: []}

@@ -1,4 +1,4 @@
-import MarkdownIt, {type PluginSimple} from 'markdown-it'
+import MarkdownIt, {type PluginSimple, type Token} from 'markdown-it'
 import footnotes from 'markdown-it-footnote'
 import {checkNesting, MAX_NESTING} from './limits.ts'
 
@@ -32,15 +32,26 @@ function keepUnusedNotes(markdown: string): string {
   )
 }
 
+/** The parser leaves code and entities out of alternative text, and takes `List<String>` for HTML. */
+function keepWords(token: Token, isClosed: (name: string) => boolean): void {
+  for (const part of token.type === 'image' ? (token.children ?? []) : [])
+    if (part.type === 'code_inline' || part.type === 'text_special') part.type = 'text'
+  const name = token.type === 'html_inline' && /^<([\w-]+)>$/.exec(token.content)?.[1]
+  if (name && !isClosed(name.toLowerCase())) token.type = 'text'
+}
+
 /** Markdown goes through HTML, so that its inline HTML, and everything else, meets the same rules. */
 export function markdownToHtml(markdown: string): string {
   const environment = {}
   const tokens = parser.parse(keepUnusedNotes(markdown.replace(FRONT_MATTER, '')), environment)
+  const closed = new Set(markdown.toLowerCase().match(/(?<=<\/)[\w-]+/g))
+  const isClosed = (name: string): boolean => closed.has(name) || /^(br|hr|wbr|p|li|d[dt]|t[dhr]|[biu])$/.test(name)
   for (const [index, token] of tokens.entries()) {
     checkNesting(token.level)
     const text = tokens[index - 2]?.type === 'list_item_open' ? token.children?.[0] : undefined
     if (text?.type === 'text')
       text.content = text.content.replace(/^\[([ xX])\] /, (_, state) => (state === ' ' ? '☐ ' : '☑ '))
+    for (const child of token.children ?? []) keepWords(child, isClosed)
     const filename = token.type === 'fence' && /\b(?:title|filename)=["']([^"']+)/.exec(token.info)?.[1]
     if (filename) token.attrSet('data-filename', filename)
   }

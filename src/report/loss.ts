@@ -20,8 +20,10 @@ const INLINE =
   /^(a|abbr|b|bdi|bdo|big|cite|code|del|dfn|em|font|i|ins|kbd|mark|s|samp|small|span|strike|strong|sub|sup|time|tt|u|var|wbr|o:p)$/
 const NOT_FOR_READERS = /^(script|style|template|title|svg|noscript|iframe|object|audio|video|xml|rp)$/
 const DECORATION =
-  /\b(screen-reader-text|sr-only|visually-hidden|elementor-screen-only|wp-block-file__button|gutter|linenos?|lnt?|instagram-media|emoji|wp-smiley)\b/
-const SHORTCODE = /\[\/?[a-z][\w-]*(?:\s[^[\]]*)?\]/gi
+  /\b(screen-reader-text|sr-only|visually-hidden|elementor-screen-only|wp-block-file__button|gutter|linenos?|lnt?|line_numbers|theCode|code-block-pro-copy-button|katex|footnote-number|elementor-tabs-wrapper|elementor-counter-number(?!-)|instagram-media|emoji|wp-smiley)\b/
+const SHORTCODE = /\[\/?[a-z][\w-]*(?:[\s=][^[\]]*)?\]/gi
+/** Avada's code in base64, and Divi's stand-in for a line break. */
+const ENCODED = /(?<=\])[\w+/=]+(?=\[\/fusion_(code|syntax_highlighter)\])|<!-- \[et_pb_line_break_holder\] -->/g
 const JSON_TEXT_KEYS = /^(text|code|title|editor|html|caption|\w*_(text|title|content))$/
 
 /** One spelling for all the sizes, encodings and starting points of an address. */
@@ -30,6 +32,8 @@ const stem = (address: string): string =>
     /^(https?:|\.{0,2}\/)+|(-\d+x\d+|-scaled)+(?=\.\w+$)|\/$/g,
     '',
   )
+
+const withoutRedirector = (link: string): string => percentDecode(/google\.com\/url\?q=([^&]+)/.exec(link)?.[1] ?? link)
 
 function asHtml({format, text}: Original): string {
   if (format === 'markdown')
@@ -52,21 +56,30 @@ function asHtml({format, text}: Original): string {
 function inventory(html: string): {text: string; links: string[]; images: string[][]; tables: number} {
   const found = {text: '', links: [] as string[], images: [] as string[][], tables: 0}
   const hides: boolean[] = []
+  /** By depth: whether the open element stands on lines of its own. */
+  const blocks: boolean[] = []
   let hidden = 0
   let inCode = 0
   new Parser({
     onopentag(name, attributes) {
       const isHidden =
         NOT_FOR_READERS.test(name) ||
+        (name === 'button' && /^copy/i.test(attributes['aria-label'] ?? attributes.class ?? '')) ||
+        (name === 'span' && /speechify-ignore/.test(attributes.class ?? '')) ||
         DECORATION.test(attributes.class ?? '') ||
         /mso-list:\s*ignore/i.test(attributes.style ?? '')
       hides.push(isHidden)
       hidden += Number(isHidden)
       if (hidden) return
-      if (!INLINE.test(name)) found.text += ' '
+      const isBlock = !INLINE.test(name) || /display:\s*block/.test(attributes.style ?? '')
+      if (isBlock) found.text += ' '
+      blocks[hides.length] = isBlock
       if (name === 'a' && attributes.href && !/^\s*(#|javascript:)/i.test(attributes.href))
         found.links.push(attributes.href)
-      if (name === 'table' && attributes.role !== 'presentation' && !inCode) found.tables++
+      const isLayout =
+        attributes.role === 'presentation' ||
+        /tr-caption|lntable|rouge-table|highlighttable/.test(attributes.class ?? '')
+      if (name === 'table' && !isLayout && !inCode) found.tables++
       inCode = /highlight|crayon|wp_syntax/.test(attributes.class ?? '') || (inCode && name !== 'table') ? 1 : 0
       const sources = Object.entries(attributes).flatMap(([key, value]) =>
         /src|original/.test(key) ? value.split(/,?\s+/) : [],
@@ -78,8 +91,9 @@ function inventory(html: string): {text: string; links: string[]; images: string
       if (!hidden) found.text += text
     },
     onclosetag(name) {
+      if (blocks[hides.length] || !INLINE.test(name)) found.text += ' '
+      blocks[hides.length] = false
       hidden -= Number(hides.pop() ?? false)
-      if (!INLINE.test(name)) found.text += ' '
     },
   }).end(html)
   return found
@@ -95,7 +109,7 @@ function withMarkersApart({children, markDefs}: TextBlock): string {
 /** Compares a source with the document made of it, before its media are uploaded. Undefined when nothing is lost. */
 export function findLoss(original: Original, document: unknown): Loss | undefined {
   if (original.format === 'record') return undefined
-  const source = inventory(asHtml(original).replace(SHORTCODE, ' '))
+  const source = inventory(asHtml(original).replace(ENCODED, ' ').replace(SHORTCODE, ' '))
   const prose: string[] = []
   const values: string[] = []
   let tables = 0
@@ -123,7 +137,7 @@ export function findLoss(original: Original, document: unknown): Loss | undefine
   const loss = {
     // Page builders keep encoded markup as text, which is no word.
     words: wordsOf(source.text).filter((word) => !take(word) && word.length < 40),
-    links: unique(source.links).filter((link) => !isKept(link)),
+    links: unique(source.links).filter((link) => !isKept(link) && !isKept(withoutRedirector(link))),
     images: unique(source.images.filter((candidates) => !candidates.some(isKept)).map(([first = '']) => first)),
     tables: Math.max(0, source.tables - tables),
   }

@@ -1,7 +1,7 @@
 import {span, type TypedObject} from '../../common/portable-text.ts'
 import {withoutEmpty} from '../../common/values.ts'
 import type {Context, ElementRule} from '../context.ts'
-import {attribute, childNodes, classTest, find, findAll, isElement, named, textOf} from '../dom.ts'
+import {attribute, childNodes, classTest, find, findAll, isElement, named, styleOf, textOf} from '../dom.ts'
 import {type Flow, standAlone, toBlocks} from '../flow.ts'
 
 /** Highlighters that lay code out in a table, beside its line numbers. */
@@ -10,16 +10,18 @@ const isHighlighter = classTest(
 )
 const isDecoration = classTest(
   'gutter|rouge-gutter|linenos?|lnt?|line_numbers|line-numbers-rows|line-?number|blob-num|hljs-ln-numbers|toolbar|' +
-    '(?:crayon|urvanov-syntax-highlighter)-(?:nums|toolbar|info|plain-wrap)|shcb-language|copy-button',
+    '(?:crayon|urvanov-syntax-highlighter)-(?:nums|toolbar|info|plain-wrap)|shcb-language|copy-button|theCode',
 )
+const isCodeBlockPro = classTest('wp-block-kevinbatdorf-code-block-pro')
+const isGutter = classTest('gutter')
 const isVerse = classTest('wp-block-verse')
 const LANGUAGE =
-  /(?:^|\s)(?:language-|lang[-:]|brush:\s*|highlight-source-|sourceCode |syntaxhighlighter +(?:nogutter +)?)([\w+#-]+)/
+  /(?:^|\s)(?:language-|lang[-:]|brush:\s*|highlight-source-|sourceCode |highlight (?=\w+$)|syntaxhighlighter +(?:nogutter +)?)([\w+#-]+)/
 const NO_LANGUAGE = new Set(['none', 'default', 'generic', 'undefined'])
 
 function languageOf(element: Element): string {
   const parent = element.parentElement
-  for (const holder of [find(element, named('code')), element, parent, parent?.parentElement]) {
+  for (const holder of [findAll(element, named('code')).at(-1), element, parent, parent?.parentElement]) {
     const isOwn = holder !== parent && holder !== parent?.parentElement
     const stated = ['data-language', 'data-lang', 'data-enlighter-language', 'lang'].map((name) =>
       isOwn ? attribute(holder, name) : '',
@@ -83,9 +85,24 @@ function linksAndImages(element: Element, code: string, context: Context): Typed
   return toBlocks(found.flatMap((inner) => [...context.flow([inner]), span('\n')]))
 }
 
+/** Hexo's table of line numbers and code, and what is pasted from an editor. */
+function isLaidOutAsCode(element: Element, name: string): boolean {
+  if (name === 'table') {
+    const first = find(element, named('td'))
+    return first !== undefined && isGutter(first) && find(first, named('pre')) !== undefined
+  }
+  return (
+    name === 'div' &&
+    styleOf(element, 'white-space') === 'pre' &&
+    /mono|consolas|courier|menlo/i.test(styleOf(element, 'font-family'))
+  )
+}
+
 export const codeRule: ElementRule = ({element, name, hasClass}, context) => {
   const isPre = name === 'pre' || name === 'xmp'
-  if (!isPre && !(hasClass && isHighlighter(element))) return undefined
+  // Beside its code it has a drawing of a window, and a second copy for the clipboard.
+  if (hasClass && isCodeBlockPro(element)) return context.flow(findAll(element, named('pre')).slice(-1))
+  if (!isPre && !(hasClass && isHighlighter(element)) && !isLaidOutAsCode(element, name)) return undefined
   if (hasClass && isVerse(element)) return verse(element, context)
   const text = isPre ? childNodes(element).map(codeText).join('') : codeText(element).replaceAll('\u00a0', ' ')
   const filename =

@@ -1,13 +1,15 @@
 import {isTextBlock, paragraph, type TypedObject, typedList} from '../../common/portable-text.ts'
 import type {Context, ElementRule} from '../context.ts'
-import {childNodes, classTest, isElement} from '../dom.ts'
+import {childNodes, classTest, closest, findAll, isElement, named} from '../dom.ts'
 import {standAlone} from '../flow.ts'
 
 const isCaptioned = classTest('wp-caption|gallery-item')
-const hasCaptionClass = classTest('wp-caption-text|wp-caption-dd|gallery-caption|blocks-gallery-caption')
+/** Blogger puts a picture and its caption in a table. */
+const isCaptionTable = classTest('tr-caption-container')
+const hasCaptionClass = classTest('wp-caption-text|wp-caption-dd|gallery-caption|blocks-gallery-caption|tr-caption')
 const isGallery = classTest(
   'gallery|wp-block-gallery|blocks-gallery-grid|tiled-gallery|wp-block-jetpack-(?:tiled-gallery|slideshow)|et_pb_gallery|' +
-    'elementor-image-(?:gallery|carousel)|kg-gallery-card|fusion-gallery|wpb_gallery',
+    'elementor-image-(?:gallery|carousel)|elementor-gallery__container|kg-gallery-card|fusion-gallery|wpb_gallery',
 )
 const TAKES_CAPTION = new Set(['image', 'gallery', 'table', 'embed', 'audio', 'video', 'file'])
 
@@ -27,11 +29,14 @@ function asGallery(blocks: TypedObject[], least: number): TypedObject[] {
 
 export const figureRule: ElementRule = ({element, name, hasClass}, context) => {
   const holdsGallery = hasClass && name !== 'a' && name !== 'span' && isGallery(element)
-  if (name !== 'figure' && !holdsGallery && !(hasClass && isCaptioned(element))) return undefined
+  const isTable = name === 'table' && isCaptionTable(element)
+  if (name !== 'figure' && !isTable && !holdsGallery && !(hasClass && isCaptioned(element))) return undefined
 
   const isCaption = (node: Node): boolean =>
     isElement(node) && (node.localName === 'figcaption' || hasCaptionClass(node))
-  const nodes = childNodes(element)
+  const nodes = isTable
+    ? findAll(element, (cell) => cell.localName === 'td' && closest(cell, named('table')) === element)
+    : childNodes(element)
   const body = context.content(nodes.filter((node) => !isCaption(node)))
   const [caption, rest] = captionOf(nodes.filter(isCaption), context)
   const blocks = asGallery(body, holdsGallery ? 1 : 2)

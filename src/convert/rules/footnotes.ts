@@ -15,6 +15,8 @@ function noteAt(anchor: Element, name: string): Element | undefined {
   const isNote = named('li', 'div', 'p', 'aside')
   if (isNote(anchor)) return closest(anchor, isNoteArea) || (isNoteArea(anchor) && /\d/.test(name)) ? anchor : undefined
   const item = anchor.parentElement
+  // Substack
+  if (item && attribute(anchor, 'class') === 'footnote-number') return item
   return item?.localName === 'li' && !textOf(anchor) && closest(item, isNoteArea) ? item : undefined
 }
 

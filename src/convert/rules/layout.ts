@@ -1,6 +1,6 @@
 import {withoutEmpty} from '../../common/values.ts'
 import type {Context, ElementRule} from '../context.ts'
-import {attribute, childNodes, children, classTest, find, named, textOf} from '../dom.ts'
+import {attribute, children, classTest, find, named, textOf} from '../dom.ts'
 import {asBlock, type Flow, standAlone} from '../flow.ts'
 import {captionOf} from './figures.ts'
 import {imageObject} from './images.ts'
@@ -13,15 +13,15 @@ const isButton = classTest('wp-block-button__link|elementor-button|et_pb_button|
 const isButtonWrapper = classTest('wp-block-button')
 const isCover = classTest('wp-block-cover|wp-block-cover-image|wp-block-cover__image-background|et_parallax_bg')
 
-function details(element: Element, context: Context): Flow {
-  const heading = children(element).find(named('summary'))
+export function details(element: Element, heading: Element | undefined, context: Context): Flow {
   const [summary, rest] = heading ? captionOf(heading, context) : [[], []]
-  const content = [...rest, ...context.content(childNodes(element).filter((node) => node !== heading))]
+  heading?.remove()
+  const content = [...rest, ...context.content(element)]
   return standAlone(summary.length || content.length ? [withoutEmpty({_type: 'details', summary, content})] : [])
 }
 
 export const layoutRule: ElementRule = ({element, name, hasClass}, context) => {
-  if (name === 'details') return details(element, context)
+  if (name === 'details') return details(element, children(element).find(named('summary')), context)
   if (name === 'a') {
     const looksLikeButton =
       (hasClass && isButton(element)) || (element.parentElement && isButtonWrapper(element.parentElement))

@@ -10,8 +10,10 @@ const isList = named('ul', 'ol', 'menu', 'dir')
 function asItems(flow: Flow, listItem: string, level: number): Flow {
   const blocks: TypedObject[] = []
   let open: TextBlock | undefined
+  let isNumbered = false
   for (const block of toBlocks(flow)) {
-    if (!isTextBlock(block) || block.listItem) {
+    // Text after a picture or code in a step is not another step.
+    if (!isTextBlock(block) || block.listItem || (isNumbered && !open)) {
       blocks.push(block)
       open = undefined
     } else if (open) {
@@ -20,6 +22,7 @@ function asItems(flow: Flow, listItem: string, level: number): Flow {
     } else {
       open = {...block, listItem, level}
       blocks.push(open)
+      isNumbered = listItem === 'number'
     }
   }
   return standAlone(blocks)
@@ -35,6 +38,14 @@ function wordListItem(tag: Tag, context: Context): Flow | undefined {
   return asItems(decorate(context.flow(tag.element), tag, context), isNumbered ? 'number' : 'bullet', Number(level))
 }
 
+function isInterrupted(blocks: TypedObject[]): boolean {
+  const items = blocks.slice(
+    blocks.findIndex(({listItem}) => listItem),
+    blocks.findLastIndex(({listItem}) => listItem === 'number'),
+  )
+  return items.some(({listItem}) => !listItem)
+}
+
 export const listRule: ElementRule = (tag, context) => {
   const {element, name} = tag
   if (name === 'p') return element.hasAttribute('style') ? wordListItem(tag, context) : undefined
@@ -47,21 +58,18 @@ export const listRule: ElementRule = (tag, context) => {
   if (name !== 'ul' && name !== 'ol' && name !== 'menu' && name !== 'dir') return undefined
 
   // Word Online and Notion write each item as a list of its own, which goes on counting.
-  const continues =
-    element.previousElementSibling?.localName === 'ol' || find(element, (item) => item.hasAttribute('data-aria-level'))
-  if (
-    name === 'ol' &&
-    !continues &&
-    (element.hasAttribute('reversed') || Number(attribute(element, 'start') || 1) !== 1)
-  ) {
-    context.warn({
-      code: 'list-numbering',
-      message: 'A list that does not count up from 1 now does: Portable Text has no start number.',
-      advice: 'Check that the numbers do not matter, or type them into the text.',
-    })
-  }
+  const statesLevel = find(element, (item) => item.hasAttribute('data-aria-level') || item.hasAttribute('aria-level'))
+  const follows = element.previousElementSibling?.localName === 'ol'
+  const startsLater = element.hasAttribute('reversed') || Number(attribute(element, 'start') || 1) !== 1
   context.listLevel++
   const blocks = toBlocks(context.flow(element))
   context.listLevel--
+  if (name === 'ol' && ((!statesLevel && follows !== startsLater) || isInterrupted(blocks))) {
+    context.warn({
+      code: 'list-numbering',
+      message: 'A list’s numbers have changed: Portable Text counts from 1, and again after a picture or code.',
+      advice: 'Check that the numbers do not matter, or type them into the text.',
+    })
+  }
   return standAlone(blocks)
 }

@@ -47,6 +47,14 @@ function isIcon(svg: Element): boolean {
   )
 }
 
+/** A fold's plus sign, and Medium's hint on a picture. */
+function isControl(element: Element): boolean {
+  const classes = attribute(element, 'class')
+  if (classes.includes('speechify-ignore'))
+    return attribute(element.parentElement, 'role') === 'button' && !element.firstElementChild
+  return classes.includes('icon') && attribute(element, 'aria-hidden') === 'true' && /^[+−-]$/.test(textOf(element))
+}
+
 /** What is not there for readers, and what has no form but its markup. */
 export const nonContentRule: ElementRule = ({element, name, hasClass}, context) => {
   if (NEVER_SHOWN.has(name)) return []
@@ -61,7 +69,9 @@ export const nonContentRule: ElementRule = ({element, name, hasClass}, context) 
   if (name === 'form')
     return find(element, named('main', 'article', 'h1')) ? undefined : context.keepAsHtml(element.outerHTML, name)
   if (NO_TEXT_FORM.has(name)) return context.keepAsHtml(element.outerHTML, name)
+  if (name === 'button' && /^copy( code| to clipboard)?$/i.test(textOf(element))) return []
   if (!hasClass) return undefined
+  if (isControl(element)) return []
   if (isNotionCheckbox(element)) return [span(attribute(element, 'class').includes('checkbox-on') ? '☑ ' : '☐ ')]
   return isScreenReaderText(element) ? [] : undefined
 }

@@ -86,7 +86,8 @@ export function textRule(tag: Tag, context: Context): Flow {
   const flow = decorate(context.flow(tag.element), tag, context)
   if (tag.name === 'q') return [span('“'), ...flow, span('”')]
   if (tag.name === 'rt') return [span('('), ...flow, span(')')]
-  if (!BLOCK_TAGS.has(tag.name)) return flow
+  if (!BLOCK_TAGS.has(tag.name) && !(tag.element.hasAttribute('style') && styleOf(tag.element, 'display') === 'block'))
+    return flow
 
   const style = blockStyle(tag)
   const blocks = toBlocks(flow)

@@ -102,8 +102,13 @@ function stringTableRow(table: TypedObject, type: SchemaType): string | undefine
   return membersOf(fieldsOf(row).get('cells'))[0]?.jsonType === 'string' ? row?.name : undefined
 }
 
+/** A Studio's `figure` may be an `image` under a name of its own. */
+const extendsType = ({type}: SchemaType, name: string): boolean =>
+  type != null && (type.name === name || extendsType(type, name))
+
 function fitBlockObject(object: TypedObject, target: PortableTextType, warn: Warn): TypedObject[] {
-  const type = target.objects.get(object._type)
+  const type =
+    target.objects.get(object._type) ?? [...target.objects.values()].find((member) => extendsType(member, object._type))
   if (!type) {
     warn(lacks(object._type, 'its content is kept in simpler blocks'))
     return fitBlocks(flatten(object), target, warn)
@@ -111,7 +116,7 @@ function fitBlockObject(object: TypedObject, target: PortableTextType, warn: War
   const rowType = stringTableRow(object, type)
   if (rowType) return [asStringTable(object, rowType, warn), ...fitBlocks(richText(object.caption), target, warn)]
   const spilled: TypedObject[] = []
-  const fitted = {...fitObject(object, type, warn, spilled), _type: object._type}
+  const fitted = {...fitObject(object, type, warn, spilled), _type: type.name}
   return [fitted, ...fitBlocks(spilled, target, warn)]
 }
 

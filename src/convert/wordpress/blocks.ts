@@ -104,8 +104,8 @@ function fromAttributes(name: string, block: Block, inner: () => string, context
   if (name === 'core/navigation-link' || name === 'core/navigation-submenu')
     return wrap('li', linked(text('label'), text('url')) + wrap('ul', inner()))
   if (name === 'core/navigation' && block.innerBlocks.length) return wrap('ul', inner())
-  if (name === 'syntaxhighlighter/code')
-    return inner().replace('<pre', `<pre data-language="${escapeHtml(text('language'))}"`)
+  if (name === 'syntaxhighlighter/code' || name === 'kevinbatdorf/code-block-pro')
+    return inner().replaceAll('<pre', `<pre data-language="${escapeHtml(text('language'))}"`)
   if (
     name === 'core/gallery' &&
     !block.innerBlocks.length &&

@@ -19,7 +19,7 @@ export interface Shortcode {
 }
 
 // No part can run past the next bracket, so the scan is linear, which WordPress's own expression is not.
-const TOKEN = /<(\/?)([a-z][\w-]*)[^<>]*>|\[(\/?)([a-z][\w-]*)(\s[^[\]]*|\/)?\]/gi
+const TOKEN = /<(\/?)([a-z][\w-]*)[^<>]*>|\[(\/?)([a-z][\w-]*)((?:\s|=(?=https?:))[^[\]]*|\/)?\]/gi
 const CODE_TAGS = new Set(['pre', 'code', 'kbd', 'samp', 'tt', 'script', 'style', 'textarea'])
 
 function parseAttributes(text: string): Record<string, string> {
@@ -28,7 +28,7 @@ function parseAttributes(text: string): Record<string, string> {
     .replace(/<br ?\/?>|<\/?p>/g, ' ')
     .replace(/&#(?:8220|8221|8243);/g, '"')
     .replace(/=[“”″]([^“”″]*)[“”″]/g, '="$1"')
-    .replace(/\/$/, '')
+    .replace(/^=|\/$/g, '')
   const {named, numeric} = attrs(straight)
   attrs.clear() // Its cache has no bound.
   const entries = [...Object.entries(named), ...numeric.entries()]

@@ -5,7 +5,8 @@ import type {Context} from '../context.ts'
 import {checkNesting} from '../limits.ts'
 import {builderShortcode, isBuilderShortcode} from './builders/shortcodes.ts'
 import {CODE_SHORTCODES, CORE_SHORTCODES, codeShortcode} from './core-shortcodes.ts'
-import {handlerSlot, unresolved} from './handlers.ts'
+import {handlerSlot, hasContent, unresolved} from './handlers.ts'
+import {linked, wrap} from './markup.ts'
 import {parseShortcodes, type Shortcode} from './shortcode-parser.ts'
 
 /**
@@ -39,6 +40,21 @@ function withParagraphs(content: string): string {
   return content.includes('\n') ? autop(content) : content
 }
 
+const COLUMN = /(^|_)((one|two|three|four|five)_(half|third|fourth|quarter|fifth|sixth)s?|col|column)(_last)?$/
+
+/** The content of an unknown shortcode, with the title, link and layout that themes commonly give it. */
+function bestGuess({name, attributes, start}: Shortcode, html: string, text: string): string {
+  if (!hasContent(html)) return html
+  const address = ['url', 'link', 'href', '0']
+    .map((key) => attributes[key])
+    .find((value) => /^(https?:|mailto:|\/)/.test(value ?? ''))
+  const heading = attributes.title ? wrap('p', wrap('strong', escapeHtml(attributes.title))) : ''
+  const body = heading + (/<a\s/i.test(html) ? html : linked(html, address))
+  if (COLUMN.test(name)) return wrap('div', body, 'column')
+  // Several words do not go on with the word before them.
+  return /[\p{L}\]]/u.test(text.charAt(start - 1)) && /^\p{L}+\s+\S/u.test(html) ? ` ${body}` : body
+}
+
 function isKnown(name: string, context: Context): boolean {
   return Boolean(lookUp(context.options.shortcodes, name) ?? lookUp(CORE_SHORTCODES, name)) || isBuilderShortcode(name)
 }
@@ -59,11 +75,14 @@ function expand(shortcode: Shortcode, text: string, pass: Pass, context: Context
   const builtIn = isBuilderShortcode(name) ? builderShortcode : pass === 'stored' && lookUp(CORE_SHORTCODES, name)
   const html = builtIn ? builtIn(shortcode, inner, context) : undefined
   if (html !== undefined) return html
-  if (builtIn || (pass === 'stored' && looksLikeShortcode(shortcode, text))) {
-    const title = shortcode.attributes.title
-    const heading = title && content?.trim() ? `<p><strong>${escapeHtml(title)}</strong></p>` : ''
-    return unresolved('shortcode', name, text.slice(shortcode.start, shortcode.end), heading + inner(), context)
-  }
+  if (builtIn || (pass === 'stored' && looksLikeShortcode(shortcode, text)))
+    return unresolved(
+      'shortcode',
+      name,
+      text.slice(shortcode.start, shortcode.end),
+      bestGuess(shortcode, inner(), text),
+      context,
+    )
   if (pass === 'stored' && /^\[[a-z]{3,}\]$/.test(shortcode.opening) && standsAlone(shortcode, text)) {
     context.unresolved.push(shortcode.opening)
     context.warn({

@@ -14,7 +14,8 @@ function signature(block: TypedObject): string {
       : asText(object.code ?? object.text ?? object.html) +
         addressOf(object).replace(/(-\d+x\d+|-scaled)?\.\w+(\?.*)?$/, ''),
   )
-  return `${block._type} ${wordsOf(parts.join(' ')).join(' ')}`
+  const isLinked = objectsIn(block, ({_type}) => _type === 'link').length > 0
+  return `${block._type} ${isLinked} ${wordsOf(parts.join(' ')).join(' ')}`
 }
 
 const isHandled = (block: TypedObject): boolean => objectsIn(block, (object) => FROM_HANDLER in object).length > 0

@@ -17,12 +17,26 @@ function embedBareAddresses(text: string): string {
   })
 }
 
+const CODE =
+  /<pre\b([^>]*)>([\s\S]*?)(?:<\/pre>|$(?![\s\S]))|^[ \t]*<code\b[^>]*>([\s\S]*?)(?:<\/code>(?:([ \t]*)$|)|$(?![\s\S]))/gim
+
+/** WP-Syntax stores code unescaped in `<pre lang>`, and authors set several lines apart with a bare `<code>`. */
+function markCode(text: string): string {
+  return text.replace(CODE, (match, attributes?: string, code = '', bare?: string, lineEnd?: string) => {
+    if (bare !== undefined)
+      return bare.trim().includes('\n') && lineEnd !== undefined ? wrap('pre', match.trim()) : match
+    const isRaw =
+      /\slang=/.test(attributes ?? '') && match.endsWith('</pre>') && !/^\s*<code|<span (class|style)=/.test(code)
+    return isRaw ? `<pre${attributes}>${code.replaceAll('<', '&lt;')}</pre>` : match
+  })
+}
+
 /** What WordPress does to classic content before it runs the shortcodes. */
 function classicToHtml(text: string, context: Context): string {
   const withoutBreaks = text.replace(/<!--\s*(?:more\b[^>]*|nextpage|noteaser)\s*-->/g, (comment) =>
     comment.includes('nextpage') ? '\n\n' : '',
   )
-  return autop(embedBareAddresses(expandShortcodes(withoutBreaks, 'raw', context)))
+  return autop(embedBareAddresses(markCode(expandShortcodes(withoutBreaks, 'raw', context))))
 }
 
 /** Content as WordPress stores it (blocks, classic text or Elementor's JSON), as HTML for the rules. */
