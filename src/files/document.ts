@@ -29,7 +29,7 @@ export class Names {
         _id: isPublic ? id : DRAFTS + id,
         _type: type,
         name,
-        slug: {_type: 'slug', current: slugify(name) || id},
+        slug: {_type: 'slug', current: slugify(name.replace(/\+/g, ' plus ').replace(/\b#/g, ' sharp ')) || id},
       })
     }
     return {_type: 'reference', _ref: id}
@@ -42,7 +42,7 @@ export interface Page {
   frontMatter: Fields
   facts: Facts
   body: Original
-  warning?: Warning
+  warnings: Warning[]
 }
 
 export function fileDocument(

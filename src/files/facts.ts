@@ -2,6 +2,7 @@ import {posix} from 'node:path'
 import {asInstant, readDate} from '../common/dates.ts'
 import {slugify} from '../common/text.ts'
 import {asFields, asText, type Fields, unique} from '../common/values.ts'
+import {hidesItself, isVisibilityKey, plainKey} from './visibility.ts'
 
 /** What a file says about itself. */
 export interface Facts {
@@ -23,6 +24,21 @@ export interface Facts {
   unreadDates: string[]
 }
 
+const DATE_KEYS = ['date', 'pubdate', 'pubdatetime', 'publishdate', 'publishedat', 'datepublished']
+
+const nameOf = (value: unknown): string => {
+  const {name, display_name: shown} = asFields(value)
+  return (asText(value) || asText(name ?? shown)).trim()
+}
+
+/** Every day that a date could mean. */
+const readings = (text: string): string[] =>
+  unique((['dmy', 'mdy'] as const).flatMap((order) => readDate(text, order) ?? [])).map(asInstant)
+
+/** A day without a time has begun somewhere half a day before its noon. */
+const isAhead = (instant: string): boolean =>
+  Date.parse(instant) > Date.now() + (instant.endsWith('T12:00:00Z') ? 26 * 3_600_000 : 0)
+
 const withoutExtension = (path: string): string => path.replace(/\.\w+$/, '')
 
 /** Reads the keys that Hugo, Jekyll, Eleventy and Astro use, in any case. */
@@ -30,9 +46,7 @@ export function factsOf(path: string, frontMatter: Fields): Facts {
   const used = new Set<string>()
   const unreadDates: string[] = []
   function take(...names: string[]): unknown {
-    const keys = names.flatMap((name) =>
-      Object.keys(frontMatter).filter((key) => key.toLowerCase().replace(/[_-]/g, '') === name),
-    )
+    const keys = names.flatMap((name) => Object.keys(frontMatter).filter((key) => plainKey(key) === name))
     const key = keys.find((candidate) => frontMatter[candidate] != null && frontMatter[candidate] !== '')
     if (key) used.add(key)
     return key && frontMatter[key]
@@ -43,32 +57,25 @@ export function factsOf(path: string, frontMatter: Fields): Facts {
       typeof value === 'string'
         ? value.split(value.includes(',') || !/(^|\/)_(posts|drafts)\//.test(path) ? ',' : ' ')
         : [value].flat()
-    return unique(items.map((item) => (asText(item) || asText(asFields(item).name)).trim()).filter(Boolean))
+    return unique(items.map(nameOf).filter(Boolean))
   }
   function date(...names: string[]): string | undefined {
     const text = asText(take(...names))
-    const iso = readDate(text)
-    if (text && !iso) unreadDates.push(text)
-    return iso && asInstant(iso)
+    const [instant, other] = readings(text)
+    if (text && (!instant || other)) unreadDates.push(text)
+    return other ? undefined : instant
   }
-  const says = (value: unknown, pattern: RegExp): boolean => pattern.test(String(value).toLowerCase())
 
-  const stem = withoutExtension(path).replace(/(^|\/)_?index$/, '')
-  const [, dayInName, name = ''] = /^(?:(\d{4}-\d\d-\d\d)-)?(.*)$/s.exec(posix.basename(stem)) ?? []
-  const published =
-    date('date', 'pubdate', 'publishdate', 'publishedat', 'datepublished') ??
-    (readDate(dayInName ?? '') && asInstant(dayInName ?? ''))
-  const expires = date('expirydate')
-  const hides = [
-    says(take('draft'), /^(true|yes|on|1)$/),
-    says(take('published'), /^(false|no|off|0)$/),
-    says(take('private'), /^(true|yes|on|1)$/),
-    says(frontMatter.status, /^(draft|private|pending)$/),
-  ]
-  const isHidden = hides.includes(true) || /(^|\/)_drafts\//.test(path) || Date.parse(expires ?? '') < Date.now()
-  // A day without a time has begun somewhere half a day before its noon.
-  const isAhead = Date.parse(published ?? '') > Date.now() + (published?.endsWith('T12:00:00Z') ? 26 * 3_600_000 : 0)
-  const writers = [take('author', 'authors')].flat().map((author) => asText(author) || asText(asFields(author).name))
+  // Hugo's `index.fr.md` is its folder's page in French.
+  const stem = withoutExtension(path).replace(/(^|\/)_?index(\.[a-z]{2}(-\w+)?)?$/, '')
+  const [, dayInName = '', name = ''] = /^(?:(\d{4}-\d\d?-\d\d?)-)?(.*)$/s.exec(posix.basename(stem)) ?? []
+  const stated = Object.entries(frontMatter).flatMap(([key, value]) =>
+    [...DATE_KEYS, 'published'].includes(plainKey(key)) ? readings(asText(value)) : [],
+  )
+  const published = date(...DATE_KEYS) ?? (stated.length === 1 ? stated[0] : undefined) ?? readings(dayInName)[0]
+  const expires = date('expirydate', 'unpublishdate')
+  const isHidden = hidesItself(frontMatter) || /(^|\/)_drafts\//.test(path) || Date.parse(expires ?? '') < Date.now()
+  const writers = [take('author', 'authors')].flat().map(nameOf)
   const [cover] = [
     take('cover', 'coverimage', 'image', 'featuredimage', 'featureimage', 'heroimage', 'thumbnail', 'images'),
   ].flat()
@@ -79,23 +86,35 @@ export function factsOf(path: string, frontMatter: Fields): Facts {
     title: asText(take('title')).trim(),
     slug:
       asText(take('slug')) ||
-      (permalink.includes('{') ? '' : withoutExtension(posix.basename(permalink.replace(/\/index\.html$/, '')))) ||
+      (/\{|(^|\/):[a-z]/.test(permalink)
+        ? ''
+        : withoutExtension(posix.basename(permalink.replace(/\/index\.html$/, '')))) ||
       slugify(name) ||
       'index',
     date: published,
     modified: date('lastmod', 'updateddate', 'updated', 'lastmodifiedat', 'modified'),
     description: asText(take('description', 'excerpt', 'summary')).trim(),
-    author: writers[0]?.trim() ?? '',
-    categories: list(take('categories', 'category')),
+    author: writers[0] ?? '',
+    // Jekyll's `category` is one name, spaces and all.
+    categories: unique([
+      ...list(take('categories')),
+      ...list([take('category')].flat().flatMap((item) => (typeof item === 'string' ? item.split(',') : item))),
+    ]),
     tags: list(take('tags', 'tag')),
     cover: asText(cover) || asText(image ?? src ?? coverPath ?? coverUrl),
     coverAlt: asText(alt ?? take('imagealt', 'coveralt')),
-    status: isHidden ? ('draft' as const) : isAhead ? ('future' as const) : ('publish' as const),
+    status: isHidden
+      ? ('draft' as const)
+      : [...stated, published ?? ''].some(isAhead)
+        ? ('future' as const)
+        : ('publish' as const),
     addresses: [permalink, ...[take('aliases', 'redirectfrom')].flat().map(asText)].filter(Boolean),
   }
   // A post has one author; with several, the key is listed, so that `transform` can keep the rest.
   const unusedKeys = Object.keys(frontMatter).filter(
-    (key) => !used.has(key) || (/^authors?$/i.test(key) && writers.length > 1),
+    (key) =>
+      (!used.has(key) && !isVisibilityKey(key)) ||
+      (/^authors?$/i.test(key) && (writers.length > 1 || (Boolean(frontMatter[key]) && !writers[0]))),
   )
   return {...facts, unusedKeys, unreadDates}
 }

@@ -3,15 +3,24 @@ import {parse as parseYaml} from 'yaml'
 import {messageOf, Problem} from '../common/errors.ts'
 import {asFields, type Fields, isObject} from '../common/values.ts'
 
-const FENCED = /^\s*(---|\+\+\+)[ \t]*\n(?:([\s\S]*?)\n)??(?:\1|\.\.\.)[ \t]*(?:\n|$)/
+const FENCED = /^\s*(---|\+\+\+)(?:json|ya?ml)?[ \t]*\n(?:([\s\S]*?)\n)??(?:\1|\.\.\.)[ \t]*(?:\n|$)/
+/** Hugo's JSON has no fence. YAML reads JSON, so it is given one. */
+const BARE_JSON = /^\s*(\{\s*"[\w.-]+"\s*:(?:.*\}|[\s\S]*?\n\}))[ \t]*(?=\n|$)/
 /** YAML would read `title: 1.10` or `slug: 007` as a number. */
 const TEXT_KEYS = ['title', 'slug', 'description', 'tags', 'categories']
 
 /** Front matter that cannot be read may say "draft", so it fails the file. */
-export function splitFrontMatter(text: string): {frontMatter: Fields; body: string} {
+export function splitFrontMatter(file: string): {frontMatter: Fields; body: string} {
+  const language = /^\s*---(js|javascript|node|toml)\b/.exec(file)?.[1]
+  if (language)
+    throw new Problem(
+      `Its front matter is marked "${language}", which is not read.`,
+      'Write it as YAML, JSON, or TOML between +++ lines.',
+    )
+  const text = file.replace(BARE_JSON, '---\n$1\n---')
   const [whole, fence, source = ''] = FENCED.exec(text) ?? []
   // A text can also begin with a horizontal rule.
-  const hasKeys = (lines: string): boolean => /^\s*["']?[\w.-]+["']?\s*[:=]/m.test(lines)
+  const hasKeys = (lines: string): boolean => /^[\s{]*["']?[\w.-]+["']?\s*[:=]/m.test(lines)
   if (!whole && /^\s*(---|\+\+\+)[ \t]*\n[\w-]+\s*[:=]/.test(text))
     throw new Problem('Its front matter is not closed.', 'End it with the line that it begins with.')
   if (!whole || (!hasKeys(source) && source.replace(/#.*/g, '').trim())) return {frontMatter: {}, body: text}

@@ -20,8 +20,27 @@ function mainPart(page: Document): Element {
   const articles = [...main.querySelectorAll('article')].filter(
     (article) => !article.parentElement?.closest(`article, ${FURNITURE}`),
   )
-  return articles.length === 1 && articles[0] ? articles[0] : main
+  const [article] = articles
+  if (!article || articles.length > 1) return main
+  // One teaser among the page's own text is not the page.
+  const rest = main.cloneNode(true) as Element
+  for (const element of rest.querySelectorAll(`article, ${FURNITURE}`)) element.remove()
+  return article.querySelector('h1') || textOf(article).length >= textOf(rest).length ? article : main
 }
+
+/** A date within the text, or one that is still to come, is that of an event. */
+function statedTime(root: Element): string | undefined {
+  const isOwn = (time: Element): boolean =>
+    textOf(time.closest('p, li, td') ?? time).length < textOf(time).length + 60 &&
+    !(Date.parse(time.getAttribute('datetime') ?? '') > Date.now())
+  return [...root.querySelectorAll('time[datetime]')].find(isOwn)?.getAttribute('datetime') ?? undefined
+}
+
+const isByline = (paragraph: Element): boolean =>
+  textOf(paragraph).length <= 80 &&
+  (/meta|byline|date|author|categor|tags/i.test(paragraph.className) ||
+    paragraph.querySelector('time, a') !== null ||
+    /^(by|posted|published)\b|\d{4}/i.test(textOf(paragraph)))
 
 function removeFurniture(root: Element): void {
   for (const element of root.querySelectorAll(FURNITURE)) {
@@ -34,7 +53,7 @@ function removeFurniture(root: Element): void {
       element.localName === 'header' && (root.localName === 'article' || element.closest('article, section'))
     const kept = isOwn
       ? [...element.querySelectorAll('figure, img, p, h2, h3, h4')].filter((part) =>
-          part.localName === 'p' ? textOf(part).length > 80 : !part.parentElement?.closest('figure, p'),
+          part.localName === 'p' ? !isByline(part) : !part.parentElement?.closest('figure, p'),
         )
       : []
     element.replaceWith(...kept)
@@ -73,9 +92,8 @@ export function readHtmlPage(html: string, selector: string | undefined): {front
     description: meta('description', 'og:description'),
     date:
       meta('article:published_time', 'date', 'datePublished', 'dc.date') ??
-      (root.querySelector('time[datetime]') ?? mainPart(page).querySelector('time[datetime]'))?.getAttribute(
-        'datetime',
-      ),
+      statedTime(root) ??
+      statedTime(mainPart(page)),
     author: meta('author'),
     image: meta('og:image'),
     aliases: URL.canParse(canonical) ? [canonical] : undefined,

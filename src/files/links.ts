@@ -47,9 +47,8 @@ export class FileLinks {
     const path = this.pathOf(href)
     if (path === undefined) return undefined
     // A generator shows `a.md` at `a/`, so a relative link may start from either.
-    const candidates = path.startsWith('/')
-      ? [path]
-      : [posix.dirname(from), keyOf(from), ''].map((start) => posix.join('/', start, path))
+    const starts = /^(\.\/)?index\.\w+$/.test(path) ? [posix.dirname(from)] : [posix.dirname(from), keyOf(from), '']
+    const candidates = path.startsWith('/') ? [path] : starts.map((start) => posix.join('/', start, path))
     const exact = candidates
       .map((candidate) => this.#byPath.get(candidate) ?? this.#byPath.get(keyOf(candidate)))
       .find(Boolean)

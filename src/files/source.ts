@@ -21,19 +21,38 @@ import {splitFrontMatter} from './front-matter.ts'
 import {readHtmlPage} from './html-page.ts'
 import {FileLinks} from './links.ts'
 import type {FilesOptions} from './options.ts'
+import {SiteSettings} from './visibility.ts'
 import {findContentFiles} from './walk.ts'
 
-async function readPage(root: string, path: string, id: string, options: FilesOptions): Promise<Page> {
+async function readPage(
+  root: string,
+  path: string,
+  id: string,
+  settings: SiteSettings,
+  options: FilesOptions,
+): Promise<Page> {
   const {text, warning} = await decodeWhole(readFileSync(join(root, path)), path, options.encoding)
   const stated = splitFrontMatter(text)
   const page = /\.html?$/i.test(path) ? readHtmlPage(stated.body, options.selector) : undefined
   const frontMatter = {...page?.frontMatter, ...stated.frontMatter}
+  const facts = factsOf(path, frontMatter)
+  const warnings = warning ? [warning] : []
+  const detail = facts.status === 'publish' && settings.hiddenBy(path, frontMatter)
+  if (detail) {
+    facts.status = 'draft'
+    warnings.push({
+      code: 'hidden-by-generator',
+      message: 'A page is a draft, because a setting or a name with an underscore keeps it off the site.',
+      advice: 'If it is public, publish it in the Studio.',
+      detail,
+    })
+  }
   return {
     id,
     path,
     frontMatter,
-    warning,
-    facts: factsOf(path, frontMatter),
+    warnings,
+    facts,
     body: {format: page ? 'html' : 'markdown', text: (page ?? stated).body},
   }
 }
@@ -61,6 +80,7 @@ export function openFiles(options: FilesOptions, http: Http): Source {
   http.allow(ownHost(baseUrl ?? ''))
   const mediaRoot = existingFolder(options.media ?? root)
   const links = new FileLinks(baseUrl)
+  const settings = new SiteSettings(root)
 
   function describe(address: string, from: string): Media {
     const path = links.pathOf(address)
@@ -82,7 +102,7 @@ export function openFiles(options: FilesOptions, http: Http): Source {
       const id = ids.has(short) ? documentId(type, path) : short
       ids.add(id)
       try {
-        const page = await readPage(root, path, id, options)
+        const page = await readPage(root, path, id, settings, options)
         links.add(id, path, page.facts)
         pages.append(page)
       } catch (error) {
@@ -95,7 +115,7 @@ export function openFiles(options: FilesOptions, http: Http): Source {
     const names = new Names()
     const unusedKeys = new Map<string, number>()
     for (const page of pages) {
-      const {path, frontMatter, facts, warning} = page
+      const {path, frontMatter, facts} = page
       for (const key of facts.unusedKeys) unusedKeys.set(key, (unusedKeys.get(key) ?? 0) + 1)
       try {
         const {document, original, warnings} = fileDocument(page, links, names, options)
@@ -109,7 +129,7 @@ export function openFiles(options: FilesOptions, http: Http): Source {
             place: path,
             original,
             media,
-            warnings: warning ? [warning, ...warnings] : warnings,
+            warnings: [...page.warnings, ...warnings],
           },
           {path, frontMatter},
           options.transform,

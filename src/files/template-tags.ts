@@ -9,6 +9,8 @@ const TOKEN = new RegExp(
     /\{%-?\s*raw\s*-?%\}(?<raw>[\s\S]*?)\{%-?\s*endraw\s*-?%\}/,
     /\{%-?\s*comment\s*-?%\}(?<comment>[\s\S]*?)\{%-?\s*endcomment\s*-?%\}/,
     /(?:\{%-?|\{\{[<%])\s*highlight\s+"?(?<language>[\w+#-]+)[^\n}]*\}\}?(?<code>[\s\S]*?)(?:\{%-?\s*endhighlight\s*-?%\}|\{\{[<%]\s*\/\s*highlight\s*[>%]\}\})/,
+    // Kramdown's and Hugo's ids and classes, and Kramdown's place for a table of contents.
+    /(?<styling>(?:^[*-] .*\n)?\{:toc\}|\{: ?(?:[.#]|\w+=)[^{}\n]*\}|\{#(?<=^#{1,6} .{0,300})[\w-]+(?: [^{}\n]*)?\}$)/,
     /\{\{[<%]?-?(?<output>[^{}]*?)-?[>%]?\}\}|\{%-?(?<statement>[^{}]*?)-?%\}/,
   ]
     .map(({source}) => source)
@@ -40,10 +42,11 @@ function expand(words: string): string | undefined {
 
 /** Converts the template tags that have a plain meaning. Others are kept as they are written, and reported. */
 export function expandTemplateTags(text: string, warnings: Warning[]): string {
-  if (!/\{[{%]/.test(text)) return text
+  if (!/\{[{%:#]/.test(text)) return text
   return text.replace(TOKEN, (match: string, ...rest: unknown[]) => {
-    const {raw, comment, language, code, output, statement} = rest.at(-1) as Record<string, string | undefined>
+    const {raw, comment, language, code, styling, output, statement} = rest.at(-1) as Record<string, string | undefined>
     if (raw !== undefined) return raw
+    if (styling) return ''
     if (code !== undefined)
       return `\n\n${element('pre', {'data-language': language}, escapeHtml(withoutRaw(code)).replaceAll('\n', '&#10;'))}\n\n`
     const words = comment === undefined ? (output ?? statement)?.trim() : 'comment'

@@ -1,5 +1,5 @@
 import {asProblem, Problem} from '../common/errors.ts'
-import {asFields} from '../common/values.ts'
+import {isObject} from '../common/values.ts'
 import {decodeWhole} from '../io/encoding.ts'
 import {type Http, readBytes} from '../io/http.ts'
 import {parseRecords, recordsIn} from './json.ts'
@@ -45,6 +45,22 @@ function nextInHeader({link}: Page): string | undefined {
   )?.[1]
 }
 
+/** Whether an answer speaks of further pages, in one of the usual ways, when `count` records have come. */
+function promisesMore(part: unknown, records: unknown[], count: number): boolean {
+  if (!isObject(part) || part === records[0]) return false
+  const fields = Object.entries(part).map(
+    ([key, value]) => [key.toLowerCase().replace(/^@odata\.|[_-]/g, ''), value] as const,
+  )
+  const isPaged = fields.some(([key]) => /^((current|per)?page(size)?|limit|skip|offset)$/.test(key))
+  return fields.some(
+    ([key, value]) =>
+      (/^(next(page|cursor|link|url|pagetoken|pageurl)?|has(more|next|nextpage))$/.test(key) && Boolean(value)) ||
+      (key === 'offset' && typeof value === 'string' && /\D/.test(value)) ||
+      (isPaged && /^total(count|items|results|docs|elements)?$/.test(key) && Number(value) > count) ||
+      promisesMore(value, records, count),
+  )
+}
+
 /** A JSON API's records, page by page. An address that gives a table or NDJSON goes to `readFile`. */
 export async function* readApi(
   address: string,
@@ -53,6 +69,7 @@ export async function* readApi(
   readFile: (text: Text, name: string) => AsyncIterable<Reading>,
 ): AsyncGenerator<Reading> {
   const visited = new Set<string>()
+  let count = 0
   for (let next: string | undefined = address; next && !visited.has(next); ) {
     visited.add(next)
     const place = `page ${visited.size}`
@@ -65,12 +82,12 @@ export async function* readApi(
         }, `.${format}`)
       }
       const body = parseRecords(page.text)
-      for (const [index, record] of recordsIn(body, options.items).entries())
-        yield {place: `${place}, record ${index + 1}`, record}
+      const records = recordsIn(body, options.items)
+      count += records.length
+      for (const [index, record] of records.entries()) yield {place: `${place}, record ${index + 1}`, record}
       const following = options.nextPage ? options.nextPage(body, page.url) : nextInHeader(page)
       next = following ? new URL(following, page.url).href : undefined
-      const {next: hint, next_page: snake, nextPage, has_more: hasMore, links} = asFields(body)
-      if (!next && !options.nextPage && (hint || snake || nextPage || hasMore || asFields(links).next)) {
+      if (!next && !options.nextPage && promisesMore(body, records, count)) {
         throw new Problem(
           'The answer says that there are more pages, but has no Link header.',
           'Give their address with the `nextPage` option.',

@@ -13,7 +13,11 @@ const READINGS = {
 type Way = keyof typeof READINGS
 
 /** These look like numbers and are names: version 1.10 is not 1.1. */
-const NAMES_THINGS = /^(id|zip|postcode|code|phone|tel|sku|isbn|ean|gtin|version|slug|title|name)$/i
+const NAMES_THINGS =
+  /^(id|zip|postcode|code|phone|tel|sku|isbn|ean|gtin|upc|barcode|country|section|chapter|clause|version|slug|title|name)$/i
+
+/** What the schema or the id field says about a column, if anything. */
+export type ColumnKind = 'text' | 'quantity' | undefined
 
 export interface Conventions {
   decimal?: Decimal
@@ -27,16 +31,18 @@ export class Column {
   /** The ways in which every cell so far can be read. */
   #ways: Way[]
   readonly #isText: boolean
+  readonly #isGuessed: boolean
   #hasValues = false
   readonly #counts = {cells: 0, numeric: 0, serial: 0}
   #oddOne: string | undefined
   /** The first cell that two of the ways read differently. */
   #doubt: {line: number; text: string} | undefined
 
-  constructor(name: string, header: string, isText: boolean) {
+  constructor(name: string, header: string, kind: ColumnKind) {
     this.name = name
     this.header = header
-    const isName = isText || NAMES_THINGS.test(name.replace(/.*(?=[A-Z])/, ''))
+    const isName = kind ? kind === 'text' : NAMES_THINGS.test(name.replace(/.*(?=[A-Z])/, ''))
+    this.#isGuessed = !kind
     this.#isText = isName
     this.#ways = isName ? [] : (Object.keys(READINGS) as Way[])
   }
@@ -63,7 +69,7 @@ export class Column {
   get warning(): Warning | undefined {
     const {cells, numeric, serial} = this.#counts
     const about = {code: 'column-type', name: this.name}
-    if (!this.#ways.length && this.#oddOne && numeric * 2 > cells) {
+    if (this.#isGuessed && !this.#ways.length && this.#oddOne && numeric * 2 > cells) {
       return {
         ...about,
         message: `The column "${this.header}" looks like numbers but stays text: ${this.#oddOne}.`,

@@ -4,6 +4,7 @@ import {documentId} from '../common/ids.ts'
 import {camelCase, shorten, shortHash} from '../common/text.ts'
 import {asText, type Fields, isObject} from '../common/values.ts'
 import type {Document} from '../dataset/dataset.ts'
+import type {ColumnKind} from './columns.ts'
 import {asFieldType, isQuantity, MISFIT} from './field-types.ts'
 import {isMissing} from './numbers.ts'
 import type {RecordsSettings} from './options.ts'
@@ -17,6 +18,9 @@ function withFieldNames(value: unknown, isTop = false): unknown {
   if (value instanceof Uint8Array)
     throw new Problem('It holds binary data.', 'Turn that into a file or text in `transform`.')
   if (!isObject(value) || value instanceof Date) return value
+  // MongoDB's exports wrap ids, dates and long numbers.
+  const wrapped = isTop || Object.keys(value).length > 1 ? undefined : (value.$oid ?? value.$date ?? value.$numberLong)
+  if (wrapped !== undefined) return withFieldNames(wrapped)
   const fields: Fields = {}
   for (const [key, field] of Object.entries(value)) {
     const base = (!isTop && SANITY_KEYS.has(key)) || /^[a-z][a-zA-Z\d]*$/.test(key) ? key : camelCase(key)
@@ -50,10 +54,10 @@ export class PlainMapper {
     this.#options = options
   }
 
-  /** Columns that need no guess at their type. */
-  isText(name: string): boolean {
+  kindOf(name: string): ColumnKind {
     const type = this.#fields.get(name)
-    return type ? !isQuantity(type) : name === this.#idField
+    if (type) return isQuantity(type) ? 'quantity' : 'text'
+    return name === this.#idField ? 'text' : undefined
   }
 
   map(record: unknown, cells: Record<string, string> | undefined): {document: Document; key: string} {

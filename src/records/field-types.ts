@@ -1,6 +1,6 @@
 import type {SchemaType} from '@sanity/types'
 import {asInstant, readDate} from '../common/dates.ts'
-import {asText, isObject} from '../common/values.ts'
+import {asText, isObject, parseJson} from '../common/values.ts'
 import {describePortableText, extendsType, membersOf} from '../convert/schema/compile.ts'
 import {fileFrom, imageFrom, portableTextFrom, referenceTo} from './helpers.ts'
 import {readBoolean, readNumber} from './numbers.ts'
@@ -18,6 +18,24 @@ function unambiguous<T>(readings: (T | undefined)[]): T | typeof MISFIT {
   return first === undefined || others.length ? MISFIT : first
 }
 
+/** A list as JSON, as PostgreSQL writes it, or with separators. */
+function listIn(text: string): unknown[] {
+  const json = text.startsWith('[') && parseJson(text)
+  if (Array.isArray(json)) return json
+  const bare = text.replace(/^\{(.*)\}$/s, '$1')
+  const item = /[;|\n]/.test(bare.replace(/"[^"]*"/g, ''))
+    ? /\s*"([^"]*)"\s*(?=[;|\n]|$)|[^;|\n]+/g
+    : /\s*"([^"]*)"\s*(?=,|$)|[^,]+/g
+  return [...bare.matchAll(item)].map(([whole, quoted]) => (quoted ?? whole).trim()).filter(Boolean)
+}
+
+/** A cell may be plain text, in which 2*3*4 is no emphasis. */
+function richTextIn(text: string): unknown {
+  return /<\/\w+>|<br/i.test(text)
+    ? portableTextFrom(text, 'html')
+    : portableTextFrom(text.replace(/(?<=[\p{L}\p{N}])\*(?=[\p{L}\p{N}])/gu, '\\*'), 'markdown')
+}
+
 /** A record's value as the schema's field takes it, or `MISFIT`. */
 export function asFieldType(value: unknown, type: SchemaType, options: RecordsSettings): unknown {
   const text =
@@ -27,21 +45,15 @@ export function asFieldType(value: unknown, type: SchemaType, options: RecordsSe
         ? String(value)
         : asText(value)
   if (type.jsonType === 'array') {
-    if (describePortableText(type))
-      return Array.isArray(value) ? value : portableTextFrom(text, /<\/\w+>|<br/i.test(text) ? 'html' : 'markdown')
+    if (describePortableText(type)) return Array.isArray(value) ? value : richTextIn(text)
     const [member] = membersOf(type)
-    const items = Array.isArray(value)
-      ? value
-      : text
-          .split(/[;|\n]/.test(text) ? /[;|\n]/ : ',')
-          .map((item) => item.trim())
-          .filter(Boolean)
+    const items = Array.isArray(value) ? value : listIn(text)
     const fitted = items.map((item) => (member && !isObject(item) ? asFieldType(item, member, options) : item))
     return fitted.includes(MISFIT) || isObject(value) ? MISFIT : fitted
   }
   if (!text) return type.jsonType === 'object' && isObject(value) ? value : MISFIT
   if (type.jsonType === 'boolean')
-    return readBoolean(text.replace(/^(1|y)$/i, 'yes').replace(/^(0|n)$/i, 'no')) ?? MISFIT
+    return readBoolean(text.replace(/^(1|y|t|x|on|checked)$/i, 'yes').replace(/^(0|n|f|off)$/i, 'no')) ?? MISFIT
   if (type.jsonType === 'number') {
     const bare = text.replace(/^\+|^0+(?=\d)|\s*\p{Sc}\s*/gu, '')
     return typeof value === 'number'

@@ -78,6 +78,7 @@ export async function* readJsonLines(text: Text): AsyncGenerator<Reading> {
     rest = lines.pop() ?? ''
     for (const line of lines) yield* read(line)
   }
+  if (!number && !rest.trim()) throw new Problem('The file is empty.', 'Check that it is the right file.')
   yield* read(rest)
 }
 

@@ -12,7 +12,10 @@ export function readNumber(text: string, decimal: Decimal): number | undefined {
     .replace(/^\u2212(.*)|^\((\d.*)\)$|^(\d.*)-$/, '-$1$2$3')
   if (!plain || plain === '-' || !PATTERNS[decimal].test(plain)) return undefined
   const digits = plain.replace(decimal === '.' ? /[, '’]/g : /[. '’]/g, '').replace(',', '.')
-  const isExact = digits.includes('.') || Number.isSafeInteger(Number(digits))
+  const significant = (number: string): string => number.replace(/e.*|\D/gi, '').replace(/^0+|0+$/g, '')
+  const isExact = digits.includes('.')
+    ? significant(digits) === significant(String(Number(digits)))
+    : Number.isSafeInteger(Number(digits))
   return isExact && Number.isFinite(Number(digits)) ? Number(digits) : undefined
 }
 

@@ -62,30 +62,40 @@ async function* afterLines(text: Text, count: number): AsyncGenerator<string> {
   }
 }
 
+/** A quote that is not closed runs on to the one that opens a later cell. The parser then leaves both in the text. */
+function ranOn(cell: string, delimiter: string): boolean {
+  const quoted = cell.startsWith('"') ? (/^"([^"]*)"/.exec(cell)?.[1] ?? '') : ''
+  return quoted.includes('\n') && (quoted.endsWith(delimiter) || quoted.endsWith('\n'))
+}
+
 /** The rows that hold something, each with its first line. After a quote that never closes, it goes on at the next line. */
 export async function* readRows(text: Text, delimiter: string): AsyncGenerator<Row> {
   for (let line = 1, isDone = false; !isDone; ) {
-    let failure: CsvError | undefined
+    let hasFailed = false
     const parser = parse({...FORGIVING, delimiter, max_record_size: MAX_ROW_LENGTH, skip_records_with_error: true})
     // The parser reads ahead, so the rows before a fault are let through first.
-    parser.once('skip', (error: CsvError) => {
-      failure = error
+    parser.once('skip', () => {
+      hasFailed = true
       parser.push(null)
     })
     try {
       for await (const cells of pipeline(Readable.from(afterLines(text, line - 1)), parser, () => {}) as AsyncIterable<
         string[]
       >) {
+        if (cells.some((cell) => ranOn(cell, delimiter))) {
+          hasFailed = true
+          break
+        }
         const start = line++
         for (const cell of cells) for (let at = cell.indexOf('\n'); at >= 0; at = cell.indexOf('\n', at + 1)) line++
         if (cells.some((cell) => cell.trim())) yield {line: start, cells: cells.map(cleaned)}
       }
     } catch (error) {
-      if (!failure && !(error instanceof CsvError)) throw error
-      failure ??= error as CsvError
+      if (!hasFailed && !(error instanceof CsvError)) throw error
+      hasFailed = true
     }
-    isDone = !failure
-    if (failure)
+    isDone = !hasFailed
+    if (hasFailed)
       yield {
         line: line++,
         problem: new Problem(

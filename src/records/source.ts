@@ -56,7 +56,7 @@ function originOf(options: RecordsSettings, mapper: PlainMapper | undefined, htt
       ? readJsonLines(text)
       : /\.json$/i.test(name)
         ? readJson(text, options.items)
-        : readTable(text, options, (field) => mapper?.isText(field) ?? false)
+        : readTable(text, options, (field) => mapper?.kindOf(field))
 
   if (typeof source !== 'string') {
     async function* read(): AsyncGenerator<Reading> {

@@ -1,7 +1,7 @@
 import {Problem} from '../common/errors.ts'
 import {camelCase, shorten} from '../common/text.ts'
 import type {Fields} from '../common/values.ts'
-import {Column, conventionsOf} from './columns.ts'
+import {Column, type ColumnKind, conventionsOf} from './columns.ts'
 import type {RecordsSettings} from './options.ts'
 import type {Reading} from './reading.ts'
 import {findDialect, type Row, readRows, type Text} from './rows.ts'
@@ -25,7 +25,9 @@ async function findHeader(
   const isHeader = (row: Cells): boolean =>
     !/^(sep=.?|#(\s.+)?.{12,})$/i.test(row.cells[0] ?? '') &&
     row.cells.length >= fullest &&
-    (filled(row) > fullest / 2 || fullest === 1)
+    // "Generated:", and a date beside it, is a note.
+    !(filled(row) < fullest && row.cells[0]?.endsWith(':') && !row.cells[1]?.endsWith(':')) &&
+    (filled(row) > fullest / 2 || fullest === 1 || (filled(row) > 1 && row.cells[0]?.toLowerCase() === 'id'))
   const header = chosen ? seen.find(({line}) => line >= chosen) : (seen.find(isHeader) ?? seen[0])
   return {
     header,
@@ -33,27 +35,27 @@ async function findHeader(
   }
 }
 
-function columnsOf(headers: string[], isText: (name: string) => boolean): Column[] {
+function columnsOf(headers: string[], kindOf: (name: string) => ColumnKind): Column[] {
   const used = new Set<string>(['imported'])
   return headers.map((header, index) => {
     const base = header ? camelCase(header) : `column${index + 1}`
     let name = base
     for (let number = 2; used.has(name); number++) name = `${base}${number}`
     used.add(name)
-    return new Column(name, header, isText(name))
+    return new Column(name, header, kindOf(name))
   })
 }
 
-/** A CSV or TSV file's records. It is read twice: first to learn each column's type. `isText` names columns that stay text. */
+/** A CSV or TSV file's records. It is read twice: first to learn each column's type. */
 export async function* readTable(
   text: Text,
   options: RecordsSettings,
-  isText: (name: string) => boolean,
+  kindOf: (name: string) => ColumnKind,
 ): AsyncGenerator<Reading> {
   const {delimiter, width} = await findDialect(text, options.delimiter)
   const {header, above} = await findHeader(readRows(text, delimiter), width, options.headerRow)
   if (!header) throw new Problem('The file has no rows.', 'Check that it is the right file.')
-  const columns = columnsOf(header.cells, isText)
+  const columns = columnsOf(header.cells, kindOf)
   const isData = (row: Row): boolean =>
     row.line > header.line &&
     !('cells' in row && header.cells.every((cell, index) => cell === (row.cells[index] ?? '')))

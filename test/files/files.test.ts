@@ -188,3 +188,65 @@ test('a picture that came from --base-url stays when the old site is gone', asyn
   const {summary} = await runInFolder(migration, out)
   expect([summary.verdict, host.requests.length]).toEqual(['The dataset matches the source.', 2])
 })
+
+test.each([
+  ['Hugo’s JSON', {'a.md': '{\n"title": "X",\n"draft": true\n}\n\nBody'}],
+  ['Eleventy’s JSON', {'a.md': '---json\n{"draft": true}\n---\nBody'}],
+  ['a later publishDate', {'a.md': '---\ndate: 2024-01-01\npublishDate: 2999-01-01\n---'}],
+  ['a day to come, day first', {'a.md': '---\ndate: 03/04/2999\n---'}],
+  ['a date in published', {'a.md': '---\npublished: 2999-01-01\n---'}],
+  ['unpublishdate', {'a.md': '---\nunpublishdate: 2020-01-01\n---'}],
+  ['headless', {'a.md': '---\nheadless: true\n---'}],
+  ['build', {'a.md': '---\nbuild: {render: never}\n---'}],
+  ['permalink', {'a.md': '---\npermalink: false\n---'}],
+  ['a cascade', {'in/deep/a.md': 'x', 'in/_index.md': '---\ncascade: {draft: true}\n---'}],
+  ['a bundle', {'in/a.md': 'x', 'in/index.md': '---\ndraft: true\n---'}],
+  ['directory data', {'in/a.md': 'x', 'in/in.json': '{"draft": true}'}],
+  ['Jekyll’s defaults', {'in/a.md': 'x', '_config.yml': 'defaults: [{scope: {path: in}, values: {published: false}}]'}],
+  ['Jekyll’s exclude', {'TODO.md': 'x', '_config.yml': 'exclude: [TODO.md]'}],
+  ['an underscore', {'_old/a.md': 'x'}],
+])('%s makes a draft, and of no other page', async (_, files) => {
+  const {at} = await read({...files, 'open.md': 'x'})
+  expect([at(Object.keys(files)[0])._id, at('open.md')._id]).toEqual([expect.stringMatching(/^drafts\./), 'post-open'])
+})
+
+test('a Jekyll collection is public, and front matter in JavaScript fails its file', async () => {
+  const {at, summary} = await read({
+    '_config.yml': 'collections: {boats: {output: true}}',
+    '_boats/a.md': 'x',
+    'b.md': '---js\n{draft: true}\n---',
+  })
+  expect([at('_boats/a.md').status, summary.types.post.failed]).toEqual(['publish', 1])
+})
+
+test('generators’ conventions for names, slugs and attributes are followed', async () => {
+  const {at, documents} = await read({
+    '_posts/2024-3-5-short.md':
+      '---\ncategory: Web Development\ntags: C++ C# C\npermalink: /:categories/:title/\nauthor: {login: a, display_name: Ana}\n---\n* TOC\n{:toc}\n\n## Head {#custom}\n\nText\n{: .center}',
+    'b/index.fr.md': 'x',
+  })
+  const post = at('_posts/2024-3-5-short.md')
+  expect(post).toMatchObject({
+    slug: {current: 'short'},
+    date: '2024-03-05T12:00:00Z',
+    author: {_ref: 'author-ana'},
+    categories: [{_ref: 'category-web-development'}],
+  })
+  expect(outline(post.content)).toEqual(['h2: Head', 'Text'])
+  expect(post.tags.map(({_ref}) => documents[_ref].slug.current)).toEqual(['c-plus-plus', 'c-sharp', 'c'])
+  expect(at('b/index.fr.md').slug.current).toBe('b')
+})
+
+test('a teaser, an event’s date and a link to a missing index are not taken for the page’s own', async () => {
+  const {at} = await read({
+    'a.html':
+      '<main><h1>News</h1><p>Join us on <time datetime="2999-06-01">1 June</time>, or go <a href="index.html">home</a>.</p><article>Card</article></main>',
+    'b.html': '<article><header><h1>T</h1><p>A standfirst.</p><p class=byline>Ana</p></header>Text</article>',
+  })
+  expect([at('a.html')._id, outline(at('a.html').content)]).toEqual([
+    'post-a',
+    ['Join us on 1 June, or go [home](index.html).', 'Card'],
+  ])
+  expect(objectsOf(at('a.html'), 'internalLink')).toEqual([])
+  expect(outline(at('b.html').content)).toEqual(['A standfirst.', 'Text'])
+})

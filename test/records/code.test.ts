@@ -147,3 +147,14 @@ test('a reference to an asset that the dataset lacks fails that record alone', a
   expect(lake.documents().map(({_id}) => _id)).toEqual(['cat-2'])
   expect(report.documents.find(({id}) => id === 'cat-1').reason).toContain(photo.asset._ref)
 })
+
+test.each([
+  [{meta: {pagination: {page: 1, total: 3}}}, 1],
+  [{offset: 'itr1'}, 1],
+  [{pageInfo: {hasNextPage: true}}, 1],
+  [{meta: {page: 1, total: 1, next: null}}, 0],
+  [{total: 99}, 0],
+])('an answer with %j and no Link header ends with the status %i', async (more, status) => {
+  const {origin} = await serve(() => ({data: [{id: 1, next: 2}], ...more}))
+  expect((await runInFolder(defineRecordsImport({source: origin, type: 'boat'}))).summary.status).toBe(status)
+})

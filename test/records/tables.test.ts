@@ -40,6 +40,7 @@ test.each([
   ['dates whose order one row shows', CLEAN.replace('2024-03-04', '3/4/2024').replace('2024-12-25', '12/25/2024')],
   ['empty rows', `\n${CLEAN.replace('\n2', '\n\n,,,,,\n2')}\n\n`],
   ['a title above the header', `Fleet list, spring\n\nExported today,,,,,\n${CLEAN}`],
+  ['a note above the header', `Generated:,today,by,hand,,\n${CLEAN}`],
   ['a row of totals', `${CLEAN}Total,,1257.5,,,\n`],
   ['a repeated header', CLEAN.replace('\n2', `\n${CLEAN.split('\n')[0]}\n2`)],
 ])('%s', async (_, content) => {
@@ -162,4 +163,47 @@ test('any text comes back from a table as it went in', async () => {
     `id,text\n${texts.map((text, index) => `${index},"${text.replaceAll('"', '""')}"`).join('\n')}`,
   )
   expect(fieldsOf(result).map(({text}) => text)).toEqual(texts)
+})
+
+test('a quote that is not closed fails its own row, although a later cell is quoted', async () => {
+  const result = await read('id,name,qty\n1,"Big box,6\n2,c,7\n3,"d, e",8')
+  expect(fieldsOf(result).map(({name}) => name)).toEqual(['c', 'd, e'])
+  expect(failuresOf(result)).toEqual([expect.stringMatching(/^line 2: A quote opens/)])
+})
+
+test('a header may leave most of its columns unnamed', async () => {
+  expect(fieldsOf(await read('id,name,,,\n1,Ann,x,y,z'))).toMatchObject([{name: 'Ann', column3: 'x'}])
+})
+
+test('codes, and numbers too exact for JavaScript, stay text', async () => {
+  expect(
+    fieldsOf(await read('id,country,section,sum,share\n1,NO,1.10,12345678901234.5678,0.30000000000000004')),
+  ).toMatchObject([{country: 'NO', section: '1.10', sum: '12345678901234.5678', share: 0.30000000000000004}])
+})
+
+test('with a schema, what databases write for lists and booleans is understood', async () => {
+  const fields = [
+    {name: 'tags', type: 'array', of: [{type: 'string'}]},
+    {name: 'afloat', type: 'boolean'},
+    {name: 'price', type: 'number'},
+    {name: 'notes', type: 'array', of: [{type: 'block'}]},
+  ]
+  const rows = ['{"a, b",c}', '["a, b","c"]', '"a, b",c'].map(
+    (tags, index) => `${index}\t"${tags.replaceAll('"', '""')}"\t${index ? 't' : 'checked'}\t$1,200.50\t2*3*4 <Enter>`,
+  )
+  const result = await read(`id\ttags\tafloat\tprice\tnotes\n${rows.join('\n')}`, {
+    schema: [{name: 'boat', type: 'document', fields}],
+  })
+  expect(fieldsOf(result)).toMatchObject(
+    Array(3).fill({tags: ['a, b', 'c'], afloat: true, price: 1200.5, notes: [{children: [{text: '2*3*4 <Enter>'}]}]}),
+  )
+  expect(result.codes).not.toContain('column-type')
+})
+
+test('MongoDB’s export is read, and an empty NDJSON file is refused', async () => {
+  const line = '{"_id":{"$oid":"65a1"},"built":{"$date":"2024-03-04T00:00:00Z"}}'
+  expect(fieldsOf(await read(line, {}, 'a.ndjson'))).toEqual([
+    {_id: 'boat-65a1', id: '65a1', built: '2024-03-04T00:00:00Z'},
+  ])
+  await expect(read('', {}, 'a.ndjson')).rejects.toThrow('empty')
 })

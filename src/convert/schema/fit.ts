@@ -12,7 +12,7 @@ import {
 import {asFields, asText, type Fields, isObject, withoutEmpty} from '../../common/values.ts'
 import type {Warning} from '../../common/warning.ts'
 import {flatten, linkedParagraph, richText} from '../flatten.ts'
-import {describePortableText, fieldsOf, membersOf, type PortableTextType} from './compile.ts'
+import {describePortableText, extendsType, fieldsOf, membersOf, type PortableTextType} from './compile.ts'
 
 type Warn = (warning: Warning) => void
 
@@ -102,11 +102,8 @@ function stringTableRow(table: TypedObject, type: SchemaType): string | undefine
   return membersOf(fieldsOf(row).get('cells'))[0]?.jsonType === 'string' ? row?.name : undefined
 }
 
-/** A Studio's `figure` may be an `image` under a name of its own. */
-const extendsType = ({type}: SchemaType, name: string): boolean =>
-  type != null && (type.name === name || extendsType(type, name))
-
 function fitBlockObject(object: TypedObject, target: PortableTextType, warn: Warn): TypedObject[] {
+  // A Studio's `figure` may be an `image` under a name of its own.
   const type =
     target.objects.get(object._type) ?? [...target.objects.values()].find((member) => extendsType(member, object._type))
   if (!type) {
