@@ -71,13 +71,13 @@ export function safeCopy(
     if (isLost) result.classList.add('lost')
     return [result]
   }
-  // Style attributes would only be refused, with a complaint in the console for each.
+  // Styles and handlers would only be refused, with a complaint in the console for each.
   const inert = new DOMParser().parseFromString(
     `<body>${html
       .replace(/<base\b/gi, '<span ')
       .replace(/<style\b/gi, '<script ')
       .replace(/<\/style/gi, '</script')
-      .replace(/(<[^<>]*\s)style=/gi, '$1data-style=')}`,
+      .replace(/<[^<>]*>/g, (tag) => tag.replace(/\s(?=(style|on\w+)=)/gi, ' data-'))}`,
     'text/html',
   )
   return [...(Reflect.get(Document.prototype, 'body', inert) as HTMLElement).childNodes].flatMap(copy)
