@@ -11,7 +11,8 @@ const existing = (base: string): string | undefined =>
 
 function writeMigration(source: string, extension: string): string {
   const present = existing(`${MIGRATION}/index`) ?? existing(MIGRATION)
-  if (present) return `Kept     ${present}, which exists.`
+  if (present)
+    return `Kept     ${present}, which exists.${source && !readFileSync(present, 'utf8').includes(source) ? ' To use this source, write it there or pass --source.' : ''}`
   const path = `${MIGRATION}/index.${extension}`
   const setting = source
     ? `source: ${JSON.stringify(source)},`

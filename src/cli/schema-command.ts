@@ -1,11 +1,17 @@
 import {existsSync, mkdirSync, readFileSync, writeFileSync} from 'node:fs'
 import {join} from 'node:path'
+import {UsageProblem} from '../common/errors.ts'
 import {asText, type Fields} from '../common/values.ts'
 import {printable} from '../report/terminal.ts'
 import type {Command} from './command.ts'
 import {flagsOf} from './flags.ts'
 
 async function run({out, overwrite, ...options}: Fields, sources: string[]): Promise<number> {
+  if (!sources.length && !process.env.WP_URL)
+    throw new UsageProblem(
+      'No source is given.',
+      'Name the site or its export file: replatform schema https://example.com',
+    )
   const [{Http}, {openWordPress}, {inferSchemaFiles}] = await Promise.all([
     import('../io/http.ts'),
     import('../wordpress/source.ts'),
@@ -25,7 +31,9 @@ async function run({out, overwrite, ...options}: Fields, sources: string[]): Pro
     writeFileSync(path, content)
     return `Wrote     ${path}`
   })
-  const next = `Next: add ...importedTypes from ${join(folder, 'index.ts')} to your Studio's list of types, and pass that list to replatform({schema}) and to the import's \`schema\` option.`
+  const next = lines.some((line) => line.startsWith('Kept'))
+    ? 'Next: the files that were kept lack what this source adds. Run again with --overwrite, or with another --out to compare.'
+    : `Next: add ...importedTypes from ${join(folder, 'index.ts')} to your Studio's list of types, and pass that list to replatform({schema}) and to the import's \`schema\` option.`
   process.stdout.write(
     `${lines.length ? [...lines, '', next].join('\n') : 'The built-in types cover this site. Nothing was written.'}\n`,
   )

@@ -1,3 +1,4 @@
+import {statSync} from 'node:fs'
 import {join} from 'node:path'
 import {UsageProblem} from '../common/errors.ts'
 import type {Dataset} from '../dataset/dataset.ts'
@@ -37,7 +38,9 @@ export class Execution {
   }
 
   async *transactions(): Transactions {
-    const {dataset, dryRun} = this.#setting
+    const {dataset, dryRun, reportFolder} = this.#setting
+    if (reportFolder && statSync(reportFolder, {throwIfNoEntry: false})?.isFile())
+      throw new UsageProblem(`--report ${reportFolder} is a file.`, 'Name a folder.')
     const http = new Http({timeout: this.#options.timeout, allowedHosts: listOption(this.#options.allowHost)})
     try {
       yield* this.#job.run(this.#options, {dataset, dryRun, http, report: this.#report})

@@ -1,3 +1,4 @@
+import {join} from 'node:path'
 import type {SanityClient} from '@sanity/client'
 import type {Migration, Mutation} from 'sanity/migrate'
 import {UsageProblem} from '../common/errors.ts'
@@ -27,8 +28,8 @@ function nextStep(out: string | undefined, {status, dryRun}: Summary): string | 
   if (dryRun) return 'read the report, then run the same command without --dry-run.'
   if (!out) return undefined
   // Sanity 5's importer takes a folder only as an archive.
-  const archive = quoted(`${out.replace(/[/\\]+$/, '')}.tar.gz`)
-  return `to load it, run this in a Studio project:\n  tar -czf ${archive} -C ${quoted(out)} . && npx sanity dataset import ${archive} --dataset production`
+  const archive = quoted(join(out, 'dataset.tar.gz'))
+  return `to load it, run this in a Studio project:\n  tar -czf ${archive} -C ${quoted(out)} data.ndjson assets.json images files && npx sanity dataset import ${archive} --dataset production`
 }
 
 /**

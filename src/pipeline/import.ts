@@ -1,5 +1,6 @@
 import {AssetStore} from '../assets/store.ts'
 import {UsageProblem} from '../common/errors.ts'
+import {plural} from '../common/text.ts'
 import {compileTypes} from '../convert/schema/compile.ts'
 import {DRAFTS, isAssetDocument, publishedId} from '../dataset/dataset.ts'
 import type {Environment} from '../migration/job.ts'
@@ -98,6 +99,12 @@ export async function* importSource(source: Source, options: Options, environmen
     yield* writer.writeAll(patchAssets(run))
     yield* removeAbsent(fates, writer.toUnpublish, writer.referenced, staging, run)
 
+    if (writer.referToDrafts.length) {
+      report.hints.push(
+        `A draft is referred to by ${plural(writer.referToDrafts.length, 'document')}, listed in the report. The Studio marks such a reference as invalid until the draft is published.`,
+      )
+      report.details.referToDrafts = writer.referToDrafts
+    }
     const nearLimit = run.attributes.warning()
     if (nearLimit) report.note(nearLimit)
     Object.assign(report.files, source.files?.())

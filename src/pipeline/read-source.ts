@@ -99,7 +99,7 @@ function record(prepared: Prepared, staging: Staging, run: Run): void {
   }
   if (prepared?.kind === 'expected') report.progress.total += prepared.count
   if (prepared?.kind === 'skipped') {
-    if (prepared.id) staging.dropped.add(prepared.id)
+    if (prepared.id) staging.dropped.set(prepared.id, prepared.fate)
     report.skip(prepared)
   }
   if (prepared?.kind === 'failed') {

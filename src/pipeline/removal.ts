@@ -35,8 +35,9 @@ export async function findFates(staging: Staging, run: Run): Promise<Map<string,
   for (const {id, madeFrom = ''} of absent.values()) {
     // Its item was read, and `transform` no longer makes it.
     const item = staging.places.get(staging.renamed.get(madeFrom) ?? madeFrom)
-    if (item?.isDraft) fates.set(id, 'trashed')
-    else if (!run.source.isExcerpt && (item || staging.dropped.has(madeFrom)) && !fates.has(id)) fates.set(id, 'gone')
+    const ofItem = item ? (item.isDraft ? 'trashed' : 'gone') : staging.dropped.get(madeFrom)
+    const fate = staging.dropped.get(id) ?? (ofItem === 'gone' && run.source.isExcerpt ? undefined : ofItem)
+    if (fate) fates.set(id, fate === 'gone' && fates.get(id) === 'hidden' ? 'trashed' : fate)
   }
   // After a failed read, a document may only seem gone.
   const certain = [...fates].filter(([, fate]) => staging.isComplete || fate !== 'gone')
@@ -76,7 +77,9 @@ async function* remove(
       // In a dry run, the draft that the source gave has only been shown.
       if (keepDraft && !draft && marker && !run.dryRun) {
         const {_rev, _createdAt, _updatedAt, ...content} = first
-        const copy = withMarker({...content, _id: DRAFTS + id}, marker)
+        const moved = {...content, _id: DRAFTS + id}
+        // An edited document keeps its old hash, and so stays an edited one.
+        const copy = summarize(first).isPristine ? withMarker(moved, marker) : moved
         weakenUnmet(
           copy,
           (target) => !unpublishing.has(target),
@@ -134,9 +137,7 @@ export async function* removeAbsent(
   const dealtWith = new Set<string>()
   const recordAs = (outcome: 'unpublished' | 'pruned') => (id: string, document: Document) => {
     dealtWith.add(id)
-    // Where its draft was written, that has told the story.
-    if (!staging.places.has(id.slice(run.idPrefix.length)) || !(run.overwrite || isAsWritten(DRAFTS + id, run)))
-      report.record({id, type: document._type, title: titleOf(document), url: markerOf(document)?.url, outcome})
+    report.record({id, type: document._type, title: titleOf(document), url: markerOf(document)?.url, outcome})
   }
   for (const ids of [dependents, unpublished]) {
     yield* weakenReferencesTo(new Set(ids), run)
@@ -164,7 +165,7 @@ export async function* removeAbsent(
     const reason =
       fate === 'hidden'
         ? 'no longer public at the source, but edited in the Studio: unpublish it there'
-        : `gone at the source; ${kept}`
+        : `${staging.dropped.get(id.slice(run.idPrefix.length)) ? 'no longer imported' : 'gone at the source'}; ${kept}`
     report.record({id, type, outcome: 'gone', reason})
   }
 }

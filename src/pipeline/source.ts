@@ -33,8 +33,8 @@ export interface DocumentEntry {
 
 export type Entry =
   | DocumentEntry
-  /** References to `id` are removed. Without an id, it stands for `count` items. */
-  | {kind: 'skipped'; type: string; reason: string; id?: string; title?: string; count?: number}
+  /** References to `id` are removed. Without an id, it stands for `count` items. `fate` is that of an earlier run's copy. */
+  | {kind: 'skipped'; type: string; reason: string; id?: string; title?: string; count?: number; fate?: Fate}
   | {kind: 'failed'; type: string; label: string; problem: Problem}
   /** An asset to import for its own sake. */
   | {kind: 'media'; assetKind: AssetKind; media: Media}

@@ -6,7 +6,7 @@ import type {Warning} from '../common/warning.ts'
 import {type Document, isDraftId, publishedId} from '../dataset/dataset.ts'
 import {Spool} from '../io/spool.ts'
 import {documentReferences} from './dataset-index.ts'
-import type {DocumentEntry} from './source.ts'
+import type {DocumentEntry, Fate} from './source.ts'
 
 export interface Staged extends Pick<DocumentEntry, 'document' | 'origin' | 'warnings' | 'isPartial' | 'isAdded'> {
   /** Where the report keeps its source and result. */
@@ -57,8 +57,8 @@ export class Staging {
   readonly places = new Map<string, Place>()
   /** Ids that `transform` changed. */
   readonly renamed = new Map<string, string>()
-  /** Ids that the source skipped, to which no reference may remain. */
-  readonly dropped = new Set<string>()
+  /** Ids that the source skipped, to which no reference may remain. Those that it left out by choice have a fate. */
+  readonly dropped = new Map<string, Fate | undefined>()
   /** Whether everything that the source holds was read. */
   isComplete = true
   readonly #spool = new Spool<Staged>()

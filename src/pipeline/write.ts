@@ -31,6 +31,8 @@ export class Writer {
   readonly toUnpublish = new Set<string>()
   /** Documents outside this run that its documents refer to strongly. */
   readonly referenced = new Set<string>()
+  /** Documents with a reference that is weak until its target is published. */
+  readonly referToDrafts: string[] = []
   readonly #staging: Staging
   readonly #run: Run
   readonly #created = new Set<string>()
@@ -112,6 +114,11 @@ export class Writer {
     return place !== undefined && (place.isDraft || place.type !== this.#run.index.get(id)?.type)
   }
 
+  #isDraft(id: string): boolean {
+    const {index, idPrefix} = this.#run
+    return this.#staging.places.get(id.slice(idPrefix.length))?.isDraft ?? index.has(DRAFTS + id)
+  }
+
   #typeOf(id: string): string | undefined {
     const {index, idPrefix} = this.#run
     return this.#staging.places.get(id.slice(idPrefix.length))?.type ?? (index.get(DRAFTS + id) ?? index.get(id))?.type
@@ -149,6 +156,7 @@ export class Writer {
     for (const target of strong)
       if (!this.#staging.places.has(target.slice(idPrefix.length))) this.referenced.add(target)
     for (const target of weakened) if (!this.#typeOf(target)) warnings.push(danglingReference(target))
+    if (!isSecondRound && weakened.some((target) => this.#isDraft(target))) this.referToDrafts.push(id)
     if (!isSecondRound && !dryRun && weakened.some((target) => this.#ahead.has(target))) this.#inCircles.push(key)
 
     const row = {id, type: document._type, title: titleOf(document), url: origin.url, warnings, comparison}

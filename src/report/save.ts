@@ -18,7 +18,9 @@ function* reportJson(report: Report, summary: Summary): Generator<string> {
 function keepOutOfGit(folder: string): void {
   const path = join(folder, '.gitignore')
   const present = existsSync(path) ? readFileSync(path, 'utf8') : ''
-  const missing = ['report.html', 'report.json', 'data.ndjson'].filter((name) => !present.split(/\r?\n/).includes(name))
+  const missing = ['report.html', 'report.json', 'data.ndjson', 'dataset.tar.gz'].filter(
+    (name) => !present.split(/\r?\n/).includes(name),
+  )
   if (missing.length)
     appendFileSync(path, `${present && '\n'}# These can hold unpublished content.\n${missing.join('\n')}\n`)
 }

@@ -6,7 +6,7 @@ import {metaLeftBehind} from './mapping/custom-fields.ts'
 import {translationsDocument} from './mapping/documents.ts'
 import type {References} from './mapping/references.ts'
 import type {WordPressOptions} from './options.ts'
-import type {Plan} from './selection.ts'
+import {isCalled, type Plan} from './selection.ts'
 import type {Item, Site} from './site.ts'
 
 /** What is gathered item by item, and can only be written or said at the end of a run. */
@@ -63,7 +63,41 @@ export class Findings {
     this.#translations.set(`translations-${type}-${members[0]}`, {documentType: type, ids: item.translations ?? {}})
   }
 
+  /** A setting for a type that does not exist would otherwise do nothing, unnoticed. */
+  *#strayNames(): Generator<Entry> {
+    const {types, redirects, selection} = this.#plan
+    const known = ['author', 'comment', 'menu', ...types.map(({documentType}) => documentType)]
+    // A route may be for a type that `transform` makes, which only a whole run is sure to meet.
+    const mayBeMade = (name: string): boolean =>
+      [...this.#finalTypes.values()].includes(name) ||
+      (!selection.isWhole && Object.keys(this.#options.transform ?? {}).length > 0)
+    const strays = {
+      '`transform`': Object.keys(this.#options.transform ?? {}).filter((name) => !known.includes(name)),
+      '`routes`': (redirects?.types ?? []).filter((name) => !known.includes(name) && !mayBeMade(name)),
+      '--public-type': listOption(this.#options.publicType).filter(
+        (word) => !types.some((type) => isCalled(type, word)),
+      ),
+    }
+    for (const [setting, names] of Object.entries(strays))
+      for (const name of names) {
+        const message = `${setting} names the type "${name}", which this source does not have.`
+        yield {
+          kind: 'note',
+          warning: {code: 'no-such-type', name, message, advice: `Its types are: ${known.join(', ')}.`},
+        }
+      }
+  }
+
   *hints(): Generator<Entry> {
+    yield* this.#strayNames()
+    const {since, redirects, selection} = this.#plan
+    if (since)
+      yield {
+        kind: 'hint',
+        text: '--since misses what WordPress gives no new date: comments that were edited or approved later, and changes to reusable blocks and media. Run once without it before launch.',
+      }
+    if (redirects && !selection.isWhole)
+      yield {kind: 'hint', text: 'The redirect files cover only the types of this run. Run without --type for all.'}
     for (const {name, documentType} of this.#plan.types.filter(
       ({mayBePrivate, documentType}) => mayBePrivate && this.#finalTypes.has(documentType),
     )) {

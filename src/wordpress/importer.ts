@@ -3,7 +3,7 @@ import {unique} from '../common/values.ts'
 import {loadDom} from '../convert/dom.ts'
 import {type Document, isDraftId} from '../dataset/dataset.ts'
 import {mapAhead} from '../io/throttle.ts'
-import type {DocumentEntry, Entry, Original} from '../pipeline/source.ts'
+import type {DocumentEntry, Entry, Fate, Original} from '../pipeline/source.ts'
 import {transformEntry} from '../pipeline/transform.ts'
 import {Findings} from './findings.ts'
 import {BatchMapper} from './mapping/batch.ts'
@@ -166,7 +166,7 @@ export class Importer {
     const kept: Post[] = []
     for (const post of posts) {
       if (post.status === 'trash' || post.status === 'auto-draft')
-        yield* this.#skip(type.documentType, post.id, 'in the trash', post.title)
+        yield* this.#skip(type.documentType, post.id, 'in the trash', {title: post.title})
       else kept.push(post)
     }
     // The first few go ahead, so that uploads begin while the rest are converted.
@@ -187,7 +187,11 @@ export class Importer {
     for (const comment of comments) {
       const state = stateOf(posts.get(comment.postId))
       if (!comment.skipReason && (state === 'public' || state === 'draft')) kept.push(comment)
-      else yield* this.#skip('comment', comment.id, comment.skipReason ?? 'on something that is not imported')
+      else if (comment.skipReason) yield* this.#skip('comment', comment.id, comment.skipReason)
+      else
+        yield* this.#skip('comment', comment.id, 'on something that is not imported', {
+          fate: state === 'skipped' ? 'gone' : undefined,
+        })
     }
     yield* this.#emit('comment', kept, (comment, context) => {
       const post = posts.get(comment.postId) as Listing
@@ -227,8 +231,8 @@ export class Importer {
     }
   }
 
-  *#skip(type: string, id: string, reason: string, title?: string): Generator<Entry> {
-    if (!this.#done.has(`${type}-${id}`)) yield {kind: 'skipped', type, id: `${type}-${id}`, reason, title}
+  *#skip(type: string, id: string, reason: string, more?: {title?: string; fate?: Fate}): Generator<Entry> {
+    if (!this.#done.has(`${type}-${id}`)) yield {kind: 'skipped', type, id: `${type}-${id}`, reason, ...more}
     this.#done.set(`${type}-${id}`, 'skipped')
   }
 
@@ -272,11 +276,7 @@ export class Importer {
         original: originalOf(item),
         isPartial,
       }
-      const entries = await transformEntry<Item>(
-        entry,
-        item,
-        transformFor(this.#options, type, 'type' in item ? item.type : type),
-      )
+      const entries = await transformEntry<Item>(entry, item, transformFor(this.#options, type))
       const [main] = entries
       this.#done.set(
         id,

@@ -1,4 +1,5 @@
 import {UsageProblem} from '../common/errors.ts'
+import {lookUp} from '../common/values.ts'
 import type {Document} from '../dataset/dataset.ts'
 import type {ImportOptions} from '../migration/options.ts'
 import type {Transform} from '../pipeline/transform.ts'
@@ -45,9 +46,8 @@ export interface WordPressOptions extends ImportOptions {
 /** `--route` adds to `routes`. */
 export type WordPressSettings = WordPressOptions & {route?: string[]}
 
-export function transformFor({transform}: WordPressOptions, ...names: string[]): Transform<Item> | undefined {
-  const name = names.find((candidate) => transform && Object.hasOwn(transform, candidate))
-  return name ? (transform?.[name] as Transform<Item> | undefined) : undefined
+export function transformFor({transform}: WordPressOptions, documentType: string): Transform<Item> | undefined {
+  return lookUp(transform, documentType) as Transform<Item> | undefined
 }
 
 export function parseSince(since: string | Date | undefined): Date | undefined {

@@ -1,12 +1,14 @@
 import {Problem, UsageProblem} from '../common/errors.ts'
 import {percentDecode} from '../common/text.ts'
-import {asFields, asText, lookUp} from '../common/values.ts'
+import {asFields, asText, isObject, lookUp} from '../common/values.ts'
 import type {Warning} from '../common/warning.ts'
 import type {Document} from '../dataset/dataset.ts'
 import {listOption} from '../migration/options.ts'
 import type {Route, WordPressSettings} from './options.ts'
 
 const VARIABLES = ['slug', 'path', 'year', 'month', 'day', 'language', 'id']
+
+const IS_ADDRESS = /^(\/|https?:\/\/)/
 
 interface Redirect {
   path: string
@@ -20,12 +22,13 @@ const encodePath = (path: string): string =>
 const comparable = (path: string): string => percentDecode(path.replace(/[?#].*/, '')).replace(/\/+$/, '') || '/'
 
 export function routesOf({routes, route}: WordPressSettings): Record<string, Route> {
+  if (isObject(route)) throw new UsageProblem('There is no option `route`.', 'In code, it is called `routes`.')
   const fromFlags = listOption(route).map((pair) => /^([^=]+)=(.+)$/.exec(pair)?.slice(1) ?? [pair, ''])
   const all: Record<string, Route> = {...routes, ...Object.fromEntries(fromFlags)}
   for (const [type, pattern] of Object.entries(all)) {
     if (typeof pattern !== 'string') continue
     const unknown = [...pattern.matchAll(/:([a-z]+)/gi)].some(([, name = '']) => !VARIABLES.includes(name))
-    if (unknown || !/^(\/|https?:\/\/)/.test(pattern)) {
+    if (unknown || !IS_ADDRESS.test(pattern)) {
       throw new UsageProblem(
         `The route for "${type}" is not valid.`,
         `Write it like post=/blog/:slug. It may use ${VARIABLES.map((name) => `:${name}`).join(', ')}.`,
@@ -59,6 +62,10 @@ export class Redirects {
     this.#routes = routes
   }
 
+  get types(): string[] {
+    return Object.keys(this.#routes)
+  }
+
   /** `links`: its permalink, its other addresses, and those that it once had. Returns a warning when it has no new path. */
   add(
     document: Document,
@@ -76,6 +83,8 @@ export class Redirects {
       const path = search ? `/${asText(asFields(document.slug).current)}` : pathname
       if (typeof route !== 'string') destination = route(document, {path})
       else destination = path === '/' ? path : fill(route, document, id, path)
+      if (destination && !IS_ADDRESS.test(destination))
+        throw new Error(`"${destination}" starts with neither / nor https://.`)
     } catch (error) {
       return {
         code: 'no-route',

@@ -57,6 +57,9 @@ export function meansType(word: string, name: string): boolean {
   return word === name || [bare, `${bare}s`, bare.replace(/y$/, 'ies')].includes(camelCase(word))
 }
 
+export const isCalled = ({name, alias, documentType}: NamedType, word: string): boolean =>
+  meansType(word, name) || word === alias || word === documentType
+
 export function select(words: string[], types: NamedType[]): Selection {
   if (!words.length) return {isWhole: true, types, others: new Set(['users', 'comments', 'menus'])}
   const selection: Selection = {isWhole: false, types: [], others: new Set()}
@@ -64,9 +67,7 @@ export function select(words: string[], types: NamedType[]): Selection {
     const other = (Object.keys(OTHER_KINDS) as (keyof typeof OTHER_KINDS)[]).find((kind) =>
       OTHER_KINDS[kind].includes(word.toLowerCase()),
     )
-    const matches = other
-      ? []
-      : types.filter(({name, alias, documentType}) => meansType(word, name) || word === alias || word === documentType)
+    const matches = other ? [] : types.filter((type) => isCalled(type, word))
     if (!other && !matches.length) {
       const custom = types.filter(({kind, name}) => !CORE_NAMES[`${kind} ${name}`]).map(({name}) => name)
       throw new UsageProblem(
@@ -78,4 +79,12 @@ export function select(words: string[], types: NamedType[]): Selection {
     selection.types.push(...matches.filter((type) => !selection.types.includes(type)))
   }
   return selection
+}
+
+/** Settings by document type, from keys that are spelled in any way that `--type` takes. Other keys stay as they are. */
+export function byDocumentType<T>(settings: Record<string, T>, types: NamedType[]): Record<string, T> {
+  const documentTypeOf = (word: string): string =>
+    (types.find(({documentType}) => documentType === word) ?? types.find((type) => isCalled(type, word)))
+      ?.documentType ?? (OTHER_KINDS.users.includes(word) ? 'author' : (/^(comment|menu)s$/.exec(word)?.[1] ?? word))
+  return Object.fromEntries(Object.entries(settings).map(([word, value]) => [documentTypeOf(word), value]))
 }

@@ -9,7 +9,7 @@ import type {Absent, Fate, Source} from '../pipeline/source.ts'
 import {parseSince, type WordPressSettings} from './options.ts'
 import {Redirects, routesOf} from './redirects.ts'
 import {RestSite} from './rest/site.ts'
-import {meansType, nameTypes, type Plan, select} from './selection.ts'
+import {byDocumentType, meansType, nameTypes, type Plan, select} from './selection.ts'
 import type {Item, Site} from './site.ts'
 import {ExportedSite} from './wxr/site.ts'
 
@@ -96,7 +96,7 @@ export async function openWordPress(settings: WordPressSettings, http: Http): Pr
     http.allow(ownHost(site.url))
     const types = nameTypes(site.types)
     // With --since, the files would hold a few redirects and replace those that hold them all.
-    const redirects = Object.keys(routes).length && !since ? new Redirects(routes) : undefined
+    const redirects = Object.keys(routes).length && !since ? new Redirects(byDocumentType(routes, types)) : undefined
     const plan = {types, since, redirects, selection: select(listOption(options.type), types)}
     const ownIds = new RegExp(
       `^(?:${[...types.map(({documentType}) => documentType), 'author', 'comment', 'menu'].join('|')})-\\d+$`,
@@ -105,8 +105,9 @@ export async function openWordPress(settings: WordPressSettings, http: Http): Pr
       name: site.url || 'WordPress export',
       folders: options.uploads ? [options.uploads] : [],
       schemaAdvice:
-        'Run `replatform schema` with this source to write the type, add it to your Studio, and pass the Studio’s types as the `schema` option.',
-      entries: () => new Importer(site, options, plan).entries(),
+        'Run `replatform schema` with this site’s address or export file to write the type, add it to your Studio, and pass the Studio’s types as the `schema` option.',
+      entries: () =>
+        new Importer(site, {...options, transform: byDocumentType(options.transform ?? {}, types)}, plan).entries(),
       isExcerpt: !plan.selection.isWhole || since !== undefined,
       ownsId: (id) => ownIds.test(id),
       fates: (absent) => fatesOf(absent, site, plan),

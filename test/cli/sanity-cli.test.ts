@@ -61,8 +61,8 @@ test('npm start writes a folder that Sanity’s importer loads, as a folder and 
   const out = temporaryFolder()
   const started = await runCommand('npm', ['start', '--', '--out', out])
   expect(started.stdout).toMatch(/Assets: 7 uploaded[\s\S]*Next: .*\n.*sanity dataset import/)
-  const archive = join(temporaryFolder(), 'sample.tar.gz')
-  await runCommand('tar', ['-czf', archive, '-C', out, '.'])
+  const archive = join(out, 'dataset.tar.gz')
+  await runCommand('sh', ['-c', /tar -czf .*(?= &&)/.exec(started.stdout)[0]])
 
   for (const input of [() => out, () => createReadStream(archive)]) {
     const lake = await startLake()

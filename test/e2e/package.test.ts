@@ -99,7 +99,9 @@ describe('the tarball, with sanity 6 on Node 24', () => {
     expect(made.status, made.output).toBe(0)
     // The Sanity CLI takes no folder.
     const archive = join(temporaryFolder(), 'site.tar.gz')
-    expect((await runCommand('tar', ['-czf', archive, '-C', out, '.'])).status).toBe(0)
+    expect(
+      (await runCommand('tar', ['-czf', archive, '-C', out, 'data.ndjson', 'assets.json', 'images', 'files'])).status,
+    ).toBe(0)
 
     const lake = await emptyLake()
     const {status, output} = await studio.sanity(['dataset', 'import', archive, '--dataset', lake.dataset], lake.env)

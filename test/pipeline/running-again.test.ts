@@ -186,7 +186,10 @@ test('a post that stops being public is unpublished although an editor has a dra
   lake.put({...lake.get('post-1'), _id: 'drafts.post-1', title: 'Ours'})
   const report = await importToLake(lake, site({id: 1, status: 'private'}))
   expect([ids(lake), lake.get('drafts.post-1').title]).toEqual([['drafts.post-1'], 'Ours'])
-  expect(report.outcomes).toMatchObject({conflict: 1, unpublished: 1})
+  expect(report.documents.filter(({type}) => type === 'post').map(({outcome}) => outcome)).toEqual([
+    'conflict',
+    'unpublished',
+  ])
 })
 
 test.each([
@@ -265,4 +268,23 @@ describe('what `transform` makes of a post', () => {
     await importToLake(lake, site({id: 1}, {id: 2}), {prune: true})
     expect([published(lake), ids(lake)]).toEqual([[], ['post-1', 'post-2']])
   })
+})
+
+test('what `transform` now skips is listed, unpublished if it is private, and pruned', async () => {
+  const lake = await imported({id: 1, comments: [{id: 1}]}, {id: 2}, {id: 3})
+  const changed = site({id: 1, comments: [{id: 1}]}, {id: 2, password: 'x'}, {id: 3})
+  const transform = {post: (post, {id}) => (id === '3' ? post : null)}
+  expect((await importToLake(lake, changed, {transform})).outcomes).toMatchObject({gone: 2, unpublished: 1})
+  expect(ids(lake)).toEqual(['drafts.post-2', 'post-1', 'post-3'])
+  await importToLake(lake, changed, {transform, prune: true})
+  expect([...ids(lake), ...ids(lake, 'comment')]).toEqual(['post-3'])
+})
+
+test('an edited document that --overwrite unpublished is still not pruned', async () => {
+  const lake = await imported({id: 1}, {id: 2})
+  lake.put({...lake.get('post-1'), title: 'Ours'})
+  const trashed = site({id: 1, status: 'trash'}, {id: 2})
+  await importToLake(lake, trashed, {prune: true, overwrite: true})
+  await importToLake(lake, trashed, {prune: true})
+  expect([ids(lake), lake.get('drafts.post-1').title]).toEqual([['drafts.post-1', 'post-2'], 'Ours'])
 })

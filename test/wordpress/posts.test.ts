@@ -149,3 +149,35 @@ test.each([['/:slug'], [({slug}) => `/${slug.current}`]])(
     expect(readJson(out, 'redirects.json').filter(({source, has}) => source === '/' && !has)).toEqual([])
   },
 )
+
+test('routes and transform take a type as --type spells it, and a name that matches none is reported', async () => {
+  const {out, documents, summary} = await importSite(
+    {items: [{id: 1}, {id: 2, type: 'case_study'}, {id: 3, type: 'page'}]},
+    {
+      publicType: 'case_study,boat',
+      routes: {posts: '/blog/:slug', case_study: '/work/:slug', page: () => 'relative', pots: '/x'},
+      transform: {posts: (post) => ({...post, title: 'Ours'}), psot: () => null},
+    },
+  )
+  expect([...new Set(readJson(out, 'redirects.json').map(({destination}) => destination))]).toEqual([
+    '/blog/post-1',
+    '/work/case_study-2',
+  ])
+  expect(documents['post-1'].title).toBe('Ours')
+  expect(
+    summary.warnings
+      .filter(({code}) => code.startsWith('no-'))
+      .map(({code, name}) => name ?? code)
+      .sort(),
+  ).toEqual(['boat', 'no-route', 'pots', 'psot'])
+})
+
+test('the report lists the documents that refer to a draft', async () => {
+  const {summary} = await importSite({
+    items: [
+      {id: 1, type: 'page', status: 'draft'},
+      {id: 2, type: 'page', parent: 1},
+    ],
+  })
+  expect(summary.details.referToDrafts).toEqual(['page-2'])
+})

@@ -193,9 +193,9 @@ export function menuDocument(menu: Menu, pages: Listing[], context: MappingConte
   const toItem = ({title, url, target, newTab, listsPages, items}: MenuItem, level: number): Fields[] => {
     if (listsPages) return pageItems(pages).flatMap((page) => toItem(page, level))
     const listing = target && context.lookups.listing(target.kind, target.id)
-    // A public menu must not give away a draft's title or slug.
+    // A public menu must not give away a draft's title or slug. REST puts "Private:" before a title.
     const isHidden = listing !== undefined && !listing.isPublic
-    const shown = isHidden ? title !== listing.title && title : title || listing?.title
+    const shown = isHidden ? !listing.title.endsWith(title) && title : title || listing?.title
     if (isHidden && !shown) {
       context.warnings.push({
         code: 'menu-target-hidden',
