@@ -1,15 +1,15 @@
-import {existsSync, statSync} from 'node:fs'
+import {existsSync} from 'node:fs'
 import {basename, isAbsolute, join, resolve} from 'node:path'
 import {pathToFileURL} from 'node:url'
 import {UsageProblem} from '../common/errors.ts'
 import {schemeOf} from '../common/markup.ts'
 import {percentDecode} from '../common/text.ts'
 import {unique} from '../common/values.ts'
+import {isFolder} from '../io/files.ts'
 import type {Media} from './media.ts'
 
 export function existingFolder(path: string): string {
-  if (!statSync(path, {throwIfNoEntry: false})?.isDirectory())
-    throw new UsageProblem(`There is no folder at ${path}.`, 'Check the path.')
+  if (!isFolder(path)) throw new UsageProblem(`There is no folder at ${path}.`, 'Check the path.')
   return resolve(path)
 }
 

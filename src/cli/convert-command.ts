@@ -1,18 +1,18 @@
-import {readFileSync, statSync} from 'node:fs'
+import {readFileSync} from 'node:fs'
 import {buffer} from 'node:stream/consumers'
 import {Problem, UsageProblem} from '../common/errors.ts'
 import {isTyped, type TypedObject} from '../common/portable-text.ts'
 import {asFields, asText, type Fields, parseJson} from '../common/values.ts'
 import type {Warning} from '../common/warning.ts'
 import {decodeWhole} from '../io/encoding.ts'
+import {isFile} from '../io/files.ts'
 import {oneOf} from '../migration/options.ts'
 import {printable} from '../report/terminal.ts'
 import type {Command} from './command.ts'
 
 async function readInput(file: string | undefined): Promise<Buffer> {
   if (file && file !== '-') {
-    if (!statSync(file, {throwIfNoEntry: false})?.isFile())
-      throw new UsageProblem(`There is no file at ${file}.`, 'Check the path.')
+    if (!isFile(file)) throw new UsageProblem(`There is no file at ${file}.`, 'Check the path.')
     return readFileSync(file)
   }
   if (process.stdin.isTTY) throw new UsageProblem('There is nothing to convert.', 'Name a file, or pipe text in.')

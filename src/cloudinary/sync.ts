@@ -1,4 +1,4 @@
-import {appendFileSync, createReadStream, mkdirSync, statSync, writeFileSync} from 'node:fs'
+import {appendFileSync, createReadStream, mkdirSync, writeFileSync} from 'node:fs'
 import {dirname} from 'node:path'
 import {FatalProblem, Problem, UsageProblem} from '../common/errors.ts'
 import {pathText} from '../common/paths.ts'
@@ -6,6 +6,7 @@ import {plural} from '../common/text.ts'
 import {asFields, asText, chunks, type Fields, unique} from '../common/values.ts'
 import type {Document} from '../dataset/dataset.ts'
 import {parseDocuments} from '../dataset/export.ts'
+import {isFile} from '../io/files.ts'
 import {mapAhead} from '../io/throttle.ts'
 import type {Environment} from '../migration/job.ts'
 import {Committer, type Transactions} from '../pipeline/committer.ts'
@@ -41,7 +42,7 @@ type Current = Map<string, Fields | Problem>
 
 function documentsOf({ndjson}: CloudinarySyncOptions, {dataset}: Environment): AsyncIterable<Document> {
   if (!ndjson) return dataset.scan(SNAPSHOT_TYPE)
-  if (!statSync(ndjson, {throwIfNoEntry: false})?.isFile())
+  if (!isFile(ndjson))
     throw new UsageProblem(`There is no file at ${ndjson}.`, 'Name the data.ndjson of a dataset export.')
   return parseDocuments(createReadStream(ndjson), SNAPSHOT_TYPE, ndjson)
 }

@@ -10,3 +10,6 @@ export interface Warning {
   /** What differs from case to case, such as an address. */
   detail?: string
 }
+
+export const isSameWarning = (one: Warning, other: Warning): boolean =>
+  one.code === other.code && one.name === other.name && one.detail === other.detail

@@ -1,7 +1,7 @@
 import {schemeOf} from '../common/markup.ts'
 import type {TypedObject} from '../common/portable-text.ts'
 import {shorten} from '../common/text.ts'
-import type {Warning} from '../common/warning.ts'
+import {isSameWarning, type Warning} from '../common/warning.ts'
 import {childNodes, parseHtml} from './dom.ts'
 import {asBlock, type Flow, toBlocks} from './flow.ts'
 import {checkNesting} from './limits.ts'
@@ -85,9 +85,7 @@ export class Context {
   }
 
   warn(warning: Warning): void {
-    const isSame = ({code, name, detail}: Warning): boolean =>
-      code === warning.code && name === warning.name && detail === warning.detail
-    if (!this.warnings.slice(-50).some(isSame)) this.warnings.push(warning)
+    if (!this.warnings.slice(-50).some((other) => isSameWarning(other, warning))) this.warnings.push(warning)
   }
 
   /** The last resort: the markup itself, with a warning. */

@@ -9,6 +9,8 @@ const BARE_JSON = /^\s*(\{\s*"[\w.-]+"\s*:(?:.*\}|[\s\S]*?\n\}))[ \t]*(?=\n|$)/
 /** YAML would read `title: 1.10` or `slug: 007` as a number. */
 const TEXT_KEYS = ['title', 'slug', 'description', 'tags', 'categories']
 
+export const readYaml = (text: string): unknown => parseYaml(text, {uniqueKeys: false, merge: true, logLevel: 'error'})
+
 /** Front matter that cannot be read may say "draft", so it fails the file. */
 export function splitFrontMatter(file: string): {frontMatter: Fields; body: string} {
   const language = /^\s*---(js|javascript|node|toml)\b/.exec(file)?.[1]
@@ -26,10 +28,7 @@ export function splitFrontMatter(file: string): {frontMatter: Fields; body: stri
   if (!whole || (!hasKeys(source) && source.replace(/#.*/g, '').trim())) return {frontMatter: {}, body: text}
   try {
     // As JSON, a TOML date is the text that it was written as.
-    const data =
-      fence === '+++'
-        ? JSON.parse(JSON.stringify(parseToml(source)))
-        : parseYaml(source, {uniqueKeys: false, merge: true, logLevel: 'error'})
+    const data = fence === '+++' ? JSON.parse(JSON.stringify(parseToml(source))) : readYaml(source)
     const asWritten =
       fence === '---' ? asFields(parseYaml(source, {schema: 'failsafe', uniqueKeys: false, logLevel: 'error'})) : {}
     const frontMatter = isObject(data) ? data : {}

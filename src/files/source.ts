@@ -6,7 +6,7 @@ import {asProblem, type Problem, UsageProblem} from '../common/errors.ts'
 import {documentId} from '../common/ids.ts'
 import {addressOf} from '../common/portable-text.ts'
 import {plural} from '../common/text.ts'
-import {objectsIn} from '../common/values.ts'
+import {objectsIn, unique} from '../common/values.ts'
 import {publishedId} from '../dataset/dataset.ts'
 import {ownHost} from '../io/address-guard.ts'
 import {decodeWhole} from '../io/encoding.ts'
@@ -85,7 +85,7 @@ export function openFiles(options: FilesOptions, http: Http): Source {
   function describe(address: string, from: string): Media {
     const path = links.pathOf(address)
     if (path === undefined) return {url: address}
-    const tops = [...new Set([mediaRoot, root, join(root, 'static'), join(root, 'public')])]
+    const tops = unique([mediaRoot, root, join(root, 'static'), join(root, 'public')])
     const starts = path.startsWith('/') ? tops : [join(root, dirname(from)), ...(path.startsWith('.') ? [] : tops)]
     const page = /^https?:/.test(address) ? address : baseUrl && new URL(from, baseUrl.replace(/\/?$/, '/')).href
     const media = localMedia(path, starts, page)

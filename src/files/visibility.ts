@@ -1,10 +1,9 @@
 import {readFileSync} from 'node:fs'
 import {join, posix} from 'node:path'
-import {parse as parseYaml} from 'yaml'
 import {Problem} from '../common/errors.ts'
-import {asFields, asObjects, asText, type Fields} from '../common/values.ts'
+import {asFields, asObjects, asText, type Fields, lookUp} from '../common/values.ts'
 import {locate} from '../io/files.ts'
-import {splitFrontMatter} from './front-matter.ts'
+import {readYaml, splitFrontMatter} from './front-matter.ts'
 
 const YES = /^(true|yes|on|1)$/i
 const NO = /^(false|no|off|0|never)$/i
@@ -28,7 +27,7 @@ export function hidesItself(frontMatter: Fields): boolean {
   return Object.entries(frontMatter).some(([key, value]) =>
     plainKey(key) === 'build'
       ? NO.test(String(asFields(value).render))
-      : Object.hasOwn(HIDING, plainKey(key)) && HIDING[plainKey(key)]?.test(String(value)),
+      : lookUp(HIDING, plainKey(key))?.test(String(value)),
   )
 }
 
@@ -106,11 +105,7 @@ export class SiteSettings {
       .replace(/\r\n/g, '\n')
     try {
       if (path.endsWith('.md')) return splitFrontMatter(text).frontMatter
-      return asFields(
-        path.endsWith('.json')
-          ? JSON.parse(text)
-          : parseYaml(text, {uniqueKeys: false, merge: true, logLevel: 'error'}),
-      )
+      return asFields(path.endsWith('.json') ? JSON.parse(text) : readYaml(text))
     } catch {
       throw new Problem(`${path}, which may say that it is a draft, cannot be read.`, 'Correct that file.')
     }

@@ -1,6 +1,6 @@
-import {readdirSync, realpathSync, statSync} from 'node:fs'
+import {readdirSync, realpathSync} from 'node:fs'
 import {join} from 'node:path'
-import {locate} from '../io/files.ts'
+import {isFolder, locate} from '../io/files.ts'
 
 const CONTENT = /\.(md|markdown|html?)$/i
 /** Templates, build output, and what browsers save beside a page. */
@@ -27,12 +27,12 @@ export function findContentFiles(root: string): Found {
       .filter((entry) => !entry.startsWith('.'))
       .sort()) {
       const path = folder ? `${folder}/${name}` : name
-      const isFolder = statSync(join(root, path), {throwIfNoEntry: false})?.isDirectory()
+      const goesDeeper = isFolder(join(root, path))
       const skip = (reason: string): number => found.skipped.push({path, reason})
-      if (!isFolder && !CONTENT.test(name)) {
+      if (!goesDeeper && !CONTENT.test(name)) {
         if (/\.(mdx|adoc|rst|textile|njk|liquid)$/i.test(name)) skip('a format that is not read')
       } else if (locate(join(root, path), [root]) !== 'inside') skip('a link that leads out of the folder')
-      else if (!isFolder) found.paths.push(path)
+      else if (!goesDeeper) found.paths.push(path)
       else if (NEVER_CONTENT.test(name) || (isProject && !folder && PROJECT_FOLDERS.test(name)))
         skip('a folder of templates, assets or build output')
       else if (!visited.has(realpathSync(join(root, path)))) visit(path)

@@ -1,8 +1,11 @@
-import {closeSync, fsyncSync, openSync, realpathSync, renameSync} from 'node:fs'
+import {closeSync, fsyncSync, openSync, realpathSync, renameSync, statSync} from 'node:fs'
 import {basename, dirname, isAbsolute, join, relative, resolve, sep} from 'node:path'
 import {readAt, writeFully} from './spool.ts'
 
 const WRITE_BUFFER = 256 * 1024
+
+export const isFile = (path: string): boolean => statSync(path, {throwIfNoEntry: false})?.isFile() ?? false
+export const isFolder = (path: string): boolean => statSync(path, {throwIfNoEntry: false})?.isDirectory() ?? false
 
 /** Writes a file whole or not at all. */
 export function writeAtomically(
@@ -75,7 +78,6 @@ export function magicOf(path: string): string {
 
 /** A name that is the same on every machine: the path within the project, or else its last two parts. */
 export function nameOfPath(path: string): string {
-  const within = relative('.', path)
-  const isOutside = within.split(sep)[0] === '..' || isAbsolute(within)
-  return (isOutside ? resolve(path).split(sep).slice(-2) : within.split(sep)).join('/') || '.'
+  const parts = isBelow(path, '.') ? relative('.', path).split(sep) : resolve(path).split(sep).slice(-2)
+  return parts.join('/') || '.'
 }

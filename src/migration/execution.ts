@@ -1,7 +1,7 @@
-import {statSync} from 'node:fs'
 import {join} from 'node:path'
 import {UsageProblem} from '../common/errors.ts'
 import type {Dataset} from '../dataset/dataset.ts'
+import {isFile} from '../io/files.ts'
 import {Http} from '../io/http.ts'
 import type {Transactions} from '../pipeline/committer.ts'
 import {showProgress} from '../report/progress.ts'
@@ -39,7 +39,7 @@ export class Execution {
 
   async *transactions(): Transactions {
     const {dataset, dryRun, reportFolder} = this.#setting
-    if (reportFolder && statSync(reportFolder, {throwIfNoEntry: false})?.isFile())
+    if (reportFolder && isFile(reportFolder))
       throw new UsageProblem(`--report ${reportFolder} is a file.`, 'Name a folder.')
     const http = new Http({timeout: this.#options.timeout, allowedHosts: listOption(this.#options.allowHost)})
     try {

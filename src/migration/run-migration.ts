@@ -7,8 +7,7 @@ import {FolderDataset} from '../dataset/folder.ts'
 import {lakeDataset} from '../dataset/lake.ts'
 import type {Summary} from '../report/report.ts'
 import {Execution} from './execution.ts'
-import type {Job} from './job.ts'
-import {JOB} from './job.ts'
+import {JOB, type Job} from './job.ts'
 
 export interface RunOptions {
   /** The folder to run against. */

@@ -1,7 +1,7 @@
 import {attachAssets, failedMedia} from '../assets/attach.ts'
 import {asProblem, FatalProblem} from '../common/errors.ts'
 import {asText} from '../common/values.ts'
-import type {Warning} from '../common/warning.ts'
+import {isSameWarning, type Warning} from '../common/warning.ts'
 import {type Document, DRAFTS, publishedId} from '../dataset/dataset.ts'
 import {mapAhead} from '../io/throttle.ts'
 import {compare} from '../report/comparison.ts'
@@ -29,12 +29,7 @@ export function refuseSecondSource(id: string, {index, sourceName}: Run): void {
 async function prepare(entry: DocumentEntry, run: Run): Promise<Staged> {
   const warnings: Warning[] = []
   const warn = (warning: Warning): void => {
-    if (
-      !warnings.some(
-        ({code, name, detail}) => code === warning.code && name === warning.name && detail === warning.detail,
-      )
-    )
-      warnings.push(warning)
+    if (!warnings.some((other) => isSameWarning(other, warning))) warnings.push(warning)
   }
   entry.warnings.forEach(warn)
   const fitToSchema = (document: Document): Document =>

@@ -1,4 +1,4 @@
-import {createReadStream, statSync} from 'node:fs'
+import {createReadStream} from 'node:fs'
 import {dirname} from 'node:path'
 import {existingFolder, localMedia} from '../assets/local.ts'
 import {asProblem, Problem, UsageProblem} from '../common/errors.ts'
@@ -10,7 +10,7 @@ import {compileTypes, fieldsOf} from '../convert/schema/compile.ts'
 import {type Document, publishedId} from '../dataset/dataset.ts'
 import {ownHost} from '../io/address-guard.ts'
 import {decodeStream, detectEncoding} from '../io/encoding.ts'
-import {magicOf, nameOfPath} from '../io/files.ts'
+import {isFile, magicOf, nameOfPath} from '../io/files.ts'
 import type {Http} from '../io/http.ts'
 import {conversionOptions, oneOf} from '../migration/options.ts'
 import type {Entry, Source} from '../pipeline/source.ts'
@@ -34,8 +34,7 @@ interface Origin {
 }
 
 function checkFile(path: string): void {
-  if (!statSync(path, {throwIfNoEntry: false})?.isFile())
-    throw new UsageProblem(`There is no file at ${path}.`, 'Check the path.')
+  if (!isFile(path)) throw new UsageProblem(`There is no file at ${path}.`, 'Check the path.')
   if (/^(504b0304|d0cf11e0|1f8b)/.test(magicOf(path)))
     throw new UsageProblem(`${path} is a workbook or an archive.`, 'Save it as CSV, or unpack it.')
 }

@@ -1,4 +1,4 @@
-import {asList, asText, isObject} from '../common/values.ts'
+import {asList, asText, isObject, lookUp} from '../common/values.ts'
 import {isoDate} from './dates.ts'
 import {optionalId} from './names.ts'
 import type {FieldValue} from './site.ts'
@@ -26,7 +26,7 @@ export const looksLikeRichText = (value: unknown): boolean =>
 export function typedValue(type: string, value: unknown, offset: number): FieldValue | undefined {
   if (type === 'true_false') return {kind: 'plain', value: value === true || Number(value) === 1}
   if (value === '' || value == null || value === false) return undefined
-  const kind = Object.hasOwn(REFERENCE_KINDS, type) ? REFERENCE_KINDS[type] : undefined
+  const kind = lookUp(REFERENCE_KINDS, type)
   if (kind) {
     const one = (item: unknown): FieldValue => {
       const id = optionalId(isObject(item) ? (item.ID ?? item.id ?? item.term_id) : item)

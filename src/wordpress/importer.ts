@@ -62,7 +62,7 @@ export class Importer {
   }
 
   async *entries(): Entries {
-    const {selection, since, types} = this.#plan
+    const {selection, since, types, readsAll} = this.#plan
     const chosen = [
       ...selection.types.map(({documentType}) => documentType),
       ...(selection.others.has('comments') ? ['comment'] : []),
@@ -87,8 +87,7 @@ export class Importer {
     yield* this.#bringAlong()
 
     yield* this.#findings.translations((id) => this.#done.get(id) === 'skipped')
-    const isWhole = selection.isWhole && !since
-    yield* this.#site.remarks(isWhole, isWhole ? this.#mapper.media.used.size : undefined)
+    yield* this.#site.remarks(readsAll, readsAll ? this.#mapper.media.used.size : undefined)
     yield* this.#findings.hints()
   }
 

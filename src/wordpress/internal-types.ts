@@ -18,7 +18,15 @@ export function isReadElsewhere(name: string): boolean {
   return /^(attachment|nav_menu|wp_navigation)$/.test(name)
 }
 
+/** Whether its items become documents. The user can ask for an internal type by name. */
+export function isContentType(name: string, isNamed: (name: string) => boolean): boolean {
+  return !isInternalType(name) || (isNamed(name) && !isReadElsewhere(name))
+}
+
+export const CORE_TYPES = ['post', 'page']
+export const CORE_TAXONOMIES = ['category', 'post_tag']
+
 /** The post types and taxonomies that every site has, and shows. */
 export function isCoreType(name: string): boolean {
-  return ['post', 'page', 'category', 'post_tag'].includes(name)
+  return CORE_TYPES.includes(name) || CORE_TAXONOMIES.includes(name)
 }

@@ -38,6 +38,8 @@ export interface Plan {
   types: NamedType[]
   selection: Selection
   since?: Date
+  /** Neither `--type` nor `--since` narrows it. */
+  readsAll: boolean
   redirects?: Redirects
 }
 

@@ -1,8 +1,9 @@
-import {existsSync, statSync} from 'node:fs'
+import {existsSync} from 'node:fs'
 import {join, resolve} from 'node:path'
 import {UsageProblem} from '../common/errors.ts'
 import {asFields, asText, unique} from '../common/values.ts'
 import {ownHost} from '../io/address-guard.ts'
+import {isFolder} from '../io/files.ts'
 import type {Http} from '../io/http.ts'
 import {listOption} from '../migration/options.ts'
 import type {Absent, Fate, Source} from '../pipeline/source.ts'
@@ -48,7 +49,7 @@ function openSite(options: WordPressSettings, http: Http): Promise<Site> {
 /** Takes `wp-content` or the site's root as well. */
 function uploadsFolder(path: string | undefined): string | undefined {
   if (path === undefined) return undefined
-  if (!statSync(path, {throwIfNoEntry: false})?.isDirectory())
+  if (!isFolder(path))
     throw new UsageProblem(`--uploads ${path} is not a folder.`, 'Name a copy of wp-content/uploads.')
   const inner = existsSync(join(path, 'wp-content/uploads'))
     ? 'wp-content/uploads'
@@ -58,7 +59,11 @@ function uploadsFolder(path: string | undefined): string | undefined {
   return resolve(path, inner)
 }
 
-async function fatesOf(absent: Absent[], site: Site, {types, selection, since}: Plan): Promise<Map<string, Fate>> {
+async function fatesOf(
+  absent: Absent[],
+  site: Site,
+  {types, selection, since, readsAll}: Plan,
+): Promise<Map<string, Fate>> {
   const fates = new Map<string, Fate>()
   const kinds: {kind: Item['kind']; name: string; documentType: string; isAsked: boolean}[] = [
     ...types.map((type) => ({...type, isAsked: selection.types.includes(type)})),
@@ -66,7 +71,6 @@ async function fatesOf(absent: Absent[], site: Site, {types, selection, since}: 
     {kind: 'menu', name: 'menu', documentType: 'menu', isAsked: selection.others.has('menus')},
     {kind: 'author', name: 'author', documentType: 'author', isAsked: selection.others.has('users') && !since},
   ]
-  const isWhole = selection.isWhole && !since
   const unplaced = new Set(absent)
   for (const {kind, name, documentType, isAsked} of kinds) {
     const prefix = `${documentType}-`
@@ -82,7 +86,7 @@ async function fatesOf(absent: Absent[], site: Site, {types, selection, since}: 
     }
   }
   // The rest came from several items, or their type is no longer shown. Only a run that sees all can speak for them.
-  for (const {id, type, originId, madeFrom} of isWhole && site.showsEverything ? unplaced : [])
+  for (const {id, type, originId, madeFrom} of readsAll && site.showsEverything ? unplaced : [])
     if (!madeFrom && id !== `${type}-${originId}`) fates.set(id, 'gone')
   return fates
 }
@@ -97,7 +101,8 @@ export async function openWordPress(settings: WordPressSettings, http: Http): Pr
     const types = nameTypes(site.types)
     // With --since, the files would hold a few redirects and replace those that hold them all.
     const redirects = Object.keys(routes).length && !since ? new Redirects(byDocumentType(routes, types)) : undefined
-    const plan = {types, since, redirects, selection: select(listOption(options.type), types)}
+    const selection = select(listOption(options.type), types)
+    const plan = {types, since, redirects, selection, readsAll: selection.isWhole && !since}
     const ownIds = new RegExp(
       `^(?:${[...types.map(({documentType}) => documentType), 'author', 'comment', 'menu'].join('|')})-\\d+$`,
     )
@@ -108,7 +113,7 @@ export async function openWordPress(settings: WordPressSettings, http: Http): Pr
         'Run `replatform schema` with this site’s address or export file to write the type, add it to your Studio, and pass the Studio’s types as the `schema` option.',
       entries: () =>
         new Importer(site, {...options, transform: byDocumentType(options.transform ?? {}, types)}, plan).entries(),
-      isExcerpt: !plan.selection.isWhole || since !== undefined,
+      isExcerpt: !plan.readsAll,
       ownsId: (id) => ownIds.test(id),
       fates: (absent) => fatesOf(absent, site, plan),
       publicWith: (document) =>

@@ -1,5 +1,5 @@
 import {asFields, asList, asObjects, asText, type Fields} from '../../common/values.ts'
-import {isCoreType, isInternalType, isReadElsewhere} from '../internal-types.ts'
+import {isContentType, isCoreType} from '../internal-types.ts'
 import {type Batch, ClosedRoute, type ContentType} from '../site.ts'
 import {type Api, problemWith, type Query} from './api.ts'
 import type {Connection} from './discover.ts'
@@ -22,7 +22,7 @@ async function readKind(
   return Object.entries(asFields(answer.data)).map(([name, description]) => {
     const {rest_base: base, rest_namespace: namespace, types} = asFields(description)
     const alias = asText(base) || name
-    const isInternal = (isInternalType(name) && (!isNamed(name) || isReadElsewhere(name))) || /[(?]/.test(alias)
+    const isInternal = !isContentType(name, isNamed) || /[(?]/.test(alias)
     return {
       kind,
       name,

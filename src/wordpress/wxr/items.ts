@@ -1,6 +1,6 @@
 import {htmlToLines, htmlToText} from '../../common/html-text.ts'
 import {percentDecode, shorten, shortHash, slugify} from '../../common/text.ts'
-import {asFields, asText, type Fields, unique} from '../../common/values.ts'
+import {asFields, asText, type Fields, lookUp, unique} from '../../common/values.ts'
 import {isoDate, offsetBetween} from '../dates.ts'
 import {optionalId, personName, website} from '../names.ts'
 import {seoFromMeta} from '../seo.ts'
@@ -110,8 +110,7 @@ export function toPost(card: Card, catalogue: Catalogue, acf: AcfReader): Post {
   const language = slugIn('language') ?? (asText(meta._wpml_import_language_code) || undefined)
   const rows = unique(used.flatMap(({taxonomy, slug}) => catalogue.terms.find(taxonomy, slug, language) ?? []))
   const terms: Record<string, string[]> = {}
-  for (const {taxonomy, id} of rows)
-    terms[taxonomy] = [...(Object.hasOwn(terms, taxonomy) ? (terms[taxonomy] ?? []) : []), id]
+  for (const {taxonomy, id} of rows) terms[taxonomy] = [...(lookUp(terms, taxonomy) ?? []), id]
 
   const group = rows.find(({taxonomy}) => taxonomy === 'post_translations')
   const wpmlGroup = catalogue.wpmlGroups.get(`${card.type} ${asText(meta._wpml_import_translation_group)}`)

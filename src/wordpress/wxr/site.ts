@@ -4,7 +4,7 @@ import {chunks, unique} from '../../common/values.ts'
 import type {Entry, Fate} from '../../pipeline/source.ts'
 import {hasChangedSince} from '../dates.ts'
 import type {FieldTypes} from '../field-values.ts'
-import {isInternalType, isReadElsewhere} from '../internal-types.ts'
+import {CORE_TAXONOMIES, CORE_TYPES, isContentType} from '../internal-types.ts'
 import type {
   Attachment,
   Author,
@@ -28,8 +28,6 @@ import {exportRemarks} from './remarks.ts'
 import type {TermRow} from './terms.ts'
 
 const BATCH_SIZE = 25
-const CORE_TYPES = ['post', 'page']
-const CORE_TAXONOMIES = ['category', 'post_tag']
 
 interface Options {
   encoding?: string
@@ -72,7 +70,7 @@ export class ExportedSite implements Site {
           .map(({id}) => id),
       ).map(({url}) => url),
     ]
-    const isContent = (name: string): boolean => !isInternalType(name) || (isNamed(name) && !isReadElsewhere(name))
+    const isContent = (name: string): boolean => isContentType(name, isNamed)
     const postTypes = unique([
       ...CORE_TYPES,
       ...unique([...catalogue.cards.values()].map(({type}) => type)).sort(),
