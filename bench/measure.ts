@@ -27,7 +27,8 @@ export async function measureReplatform(
   const path = join(folder, 'peak')
   const hook = `import fs from 'node:fs'; process.on('exit', () => fs.writeFileSync(${JSON.stringify(path)}, String(process.resourceUsage().maxRSS)))`
   const env = {NODE_OPTIONS: `--import=data:text/javascript,${encodeURIComponent(hook)}`}
-  const command = [join(root, 'dist/src/cli/bin.js'), ...args, '--out', join(folder, 'out')]
+  const {bin} = JSON.parse(readFileSync(join(root, 'package.json'), 'utf8'))
+  const command = [join(root, bin.replatform), ...args, '--out', join(folder, 'out')]
   const seconds = await timed(() => runNode(command, {env}), mayFail)
   const megabytes = Math.round(Number(readFileSync(path, 'utf8')) * 0.001024)
   rmSync(folder, {recursive: true})

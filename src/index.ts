@@ -1,20 +1,20 @@
-export {defineCloudinaryMigration, defineCloudinarySync} from './cloudinary/define.ts'
-export type {CloudinaryMigrationOptions, CloudinarySyncOptions} from './cloudinary/options.ts'
-export {documentId} from './common/ids.ts'
-export {defineFilesImport} from './files/define.ts'
-export type {FileDocument, FileItem, FilesOptions} from './files/options.ts'
-export {runMigration} from './migration/run-migration.ts'
-export {defineRecordsImport} from './records/define.ts'
-export {fileFrom, imageFrom, portableTextFrom, referenceTo} from './records/helpers.ts'
-export type {RecordsOptions} from './records/options.ts'
-export type {Summary} from './report/summary.ts'
-export {defineWordPressImport} from './wordpress/define.ts'
+export {defineCloudinaryMigration, defineCloudinarySync} from './commands/cloudinary/define.ts'
+export type {CloudinaryMigrationOptions, CloudinarySyncOptions} from './commands/cloudinary/options.ts'
+export {documentId} from './lib/ids.ts'
+export {defineFilesImport} from './sources/files/define.ts'
+export type {FileDocument, FileItem, FilesOptions} from './sources/files/options.ts'
+export {runMigration} from './commands/migration/run-migration.ts'
+export {defineRecordsImport} from './sources/records/define.ts'
+export {fileFrom, imageFrom, portableTextFrom, referenceTo} from './sources/records/helpers.ts'
+export type {RecordsOptions} from './sources/records/options.ts'
+export type {Summary} from './pipeline/report/summary.ts'
+export {defineWordPressImport} from './sources/wordpress/define.ts'
 export type {
   AuthorDocument,
   CommentDocument,
   MenuDocument,
   PostDocument,
   TermDocument,
-} from './wordpress/document-types.ts'
-export type {WordPressOptions} from './wordpress/options.ts'
-export type {Post as PostItem, Term as TermItem} from './wordpress/site.ts'
+} from './sources/wordpress/document-types.ts'
+export type {WordPressOptions} from './sources/wordpress/options.ts'
+export type {Post as PostItem, Term as TermItem} from './sources/wordpress/site.ts'

@@ -1,4 +1,4 @@
-import {nameWords} from '../common/text.ts'
+import {nameWords} from '../lib/text.ts'
 import type {Context} from './context.ts'
 
 const DECORATION =

@@ -1,4 +1,4 @@
-import {memoize} from '../common/values.ts'
+import {memoize} from '../lib/values.ts'
 import {ELEMENT_NODE, type HtmlElement, type HtmlNode, TEXT_NODE} from './tree/nodes.ts'
 
 export function isElement(node: HtmlNode): node is HtmlElement {

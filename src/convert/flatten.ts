@@ -7,8 +7,8 @@ import {
   type TextBlock,
   type TypedObject,
   typedList,
-} from '../common/portable-text.ts'
-import {asText} from '../common/values.ts'
+} from '../model/portable-text.ts'
+import {asText} from '../lib/values.ts'
 
 export function linkedParagraph(text: string, href: string): TextBlock {
   if (!href) return paragraph([span(text)])

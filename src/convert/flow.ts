@@ -7,7 +7,7 @@ import {
   type TextBlock,
   type TypedObject,
   typedList,
-} from '../common/portable-text.ts'
+} from '../model/portable-text.ts'
 
 /** What rules return: spans, inline objects, text blocks and wrapped block objects, in reading order. */
 export type Flow = TypedObject[]

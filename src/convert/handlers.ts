@@ -1,5 +1,5 @@
-import {asProblem, Problem} from '../common/errors.ts'
-import {isTextBlock} from '../common/portable-text.ts'
+import {asProblem, Problem} from '../lib/errors.ts'
+import {isTextBlock} from '../model/portable-text.ts'
 import type {Context} from './context.ts'
 import {asBlock, blockObjectOf, eachInline, type Flow} from './flow.ts'
 import type {Handler} from './types.ts'

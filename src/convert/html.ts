@@ -1,6 +1,6 @@
 import {htmlToBlocks} from '@portabletext/block-tools'
 import {compileSchema, defineSchema} from '@portabletext/schema'
-import {span, type TypedObject, typedList} from '../common/portable-text.ts'
+import {span, type TypedObject, typedList} from '../model/portable-text.ts'
 import {type Context, type ElementRule, SLOT_TAG} from './context.ts'
 import {attribute, isElement} from './dom.ts'
 import {asBlock, type Flow} from './flow.ts'

@@ -1,5 +1,5 @@
-import {DECORATORS, isSpan, isTextBlock, span, type TextBlock, type TypedObject} from '../common/portable-text.ts'
-import {type Fields, isObject, unique} from '../common/values.ts'
+import {DECORATORS, isSpan, isTextBlock, span, type TextBlock, type TypedObject} from '../model/portable-text.ts'
+import {type Fields, isObject, unique} from '../lib/values.ts'
 
 interface KeyOptions {
   keyGenerator?: () => string

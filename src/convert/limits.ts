@@ -1,4 +1,4 @@
-import {Problem} from '../common/errors.ts'
+import {Problem} from '../lib/errors.ts'
 
 const MAX_BODY_LENGTH = 10_000_000
 export const MAX_NESTING = 400

@@ -1,5 +1,5 @@
-import {isSpan, isTextBlock, type Span, type TextBlock, type TypedObject} from '../common/portable-text.ts'
-import {visitObjects} from '../common/values.ts'
+import {isSpan, isTextBlock, type Span, type TextBlock, type TypedObject} from '../model/portable-text.ts'
+import {visitObjects} from '../lib/values.ts'
 import type {Context} from './context.ts'
 import {isBlank} from './flow.ts'
 

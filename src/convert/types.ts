@@ -1,5 +1,5 @@
-import type {TypedObject} from '../common/portable-text.ts'
-import type {Warning} from '../common/warning.ts'
+import type {TypedObject} from '../model/portable-text.ts'
+import type {Warning} from '../lib/warning.ts'
 
 /** Any object with a `_type`. */
 // The second member lets object literals carry fields of their own; the first admits interfaces.

@@ -1,6 +1,6 @@
-import {nameWords, plural} from '../common/text.ts'
-import {asFields, asText, type Fields, lookUp, memoize} from '../common/values.ts'
-import type {Warning} from '../common/warning.ts'
+import {nameWords, plural} from '../lib/text.ts'
+import {asFields, asText, type Fields, lookUp, memoize} from '../lib/values.ts'
+import type {Warning} from '../lib/warning.ts'
 
 const DEVICES = [/^(desktop|desk|large|lg)$/, /^(tablet|tab|medium|md)$/, /^(mobile|mob|phone|small|xs)$/]
 

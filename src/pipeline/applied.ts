@@ -1,7 +1,8 @@
 import {isDeepStrictEqual} from 'node:util'
 import type {Mutation} from 'sanity/migrate'
-import {type Path, valueAt} from '../common/paths.ts'
-import type {Dataset, Document} from '../dataset/dataset.ts'
+import {type Path, valueAt} from '../lib/paths.ts'
+import type {Document} from '../model/document.ts'
+import type {Dataset} from './dataset/dataset.ts'
 import {strengthsOf} from './dataset-index.ts'
 import {hashOf} from './marker.ts'
 

@@ -1,5 +1,5 @@
-import {asFields, asText, type Fields, objectsIn} from '../common/values.ts'
-import {type Document, isAssetId} from '../dataset/dataset.ts'
+import {asFields, asText, type Fields, objectsIn} from '../lib/values.ts'
+import {type Document, isAssetId} from '../model/document.ts'
 import {hashOf, markerOf} from './marker.ts'
 
 /** What the pipeline keeps in memory of a stored document. */

@@ -1,6 +1,6 @@
-import type {Dataset} from '../dataset/dataset.ts'
-import type {Http} from '../io/http.ts'
-import type {Report} from '../report/report.ts'
+import type {Dataset} from './dataset/dataset.ts'
+import type {Http} from '../lib/io/http.ts'
+import type {Report} from './report/report.ts'
 
 /** What a job runs against. */
 export interface Environment {

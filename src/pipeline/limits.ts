@@ -1,7 +1,7 @@
-import {Problem} from '../common/errors.ts'
-import {isObject} from '../common/values.ts'
-import type {Warning} from '../common/warning.ts'
-import type {Document} from '../dataset/dataset.ts'
+import {Problem} from '../lib/errors.ts'
+import {isObject} from '../lib/values.ts'
+import type {Warning} from '../lib/warning.ts'
+import type {Document} from '../model/document.ts'
 
 /** A request may take 4,000,000 bytes; the rest is room for the marker and the envelope. */
 const MAX_DOCUMENT_BYTES = 3_990_000

@@ -1,7 +1,7 @@
 import type {ReplatformImported} from '../../sanity.types.ts'
-import {shortHash} from '../common/text.ts'
-import {asFields, asText, type Fields, isObject, unique, withoutEmpty} from '../common/values.ts'
-import {type Document, isAssetId} from '../dataset/dataset.ts'
+import {shortHash} from '../lib/text.ts'
+import {asFields, asText, type Fields, isObject, unique, withoutEmpty} from '../lib/values.ts'
+import {type Document, isAssetId} from '../model/document.ts'
 
 type Marker = Required<Pick<ReplatformImported, 'source' | 'id' | 'hash'>> &
   Pick<ReplatformImported, 'url' | 'madeFrom'>

@@ -1,7 +1,7 @@
-import {Problem} from '../common/errors.ts'
-import {shorten} from '../common/text.ts'
-import {type Fields, isObject, mapFields} from '../common/values.ts'
-import {type Document, DRAFTS, publishedId} from '../dataset/dataset.ts'
+import {Problem} from '../lib/errors.ts'
+import {shorten} from '../lib/text.ts'
+import {type Fields, isObject, mapFields} from '../lib/values.ts'
+import {type Document, DRAFTS, publishedId} from '../model/document.ts'
 import {isValidId} from './limits.ts'
 
 const REFERENCE_FIELDS = new Set(['_ref', '_type', '_key', '_weak', '_strengthenOnPublish', '_dataset', '_projectId'])

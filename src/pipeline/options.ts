@@ -1,6 +1,6 @@
-import {UsageProblem} from '../common/errors.ts'
+import {UsageProblem} from '../lib/errors.ts'
 import type {ConversionOptions} from '../convert/types.ts'
-import type {ImportMap} from '../map/import-map.ts'
+import type {ImportMap} from '../schema/map/import-map.ts'
 
 /** What every migration takes. Each has a flag of the same name, which wins over it. */
 export interface CommonOptions {

@@ -1,5 +1,5 @@
-import {publishedId} from '../dataset/dataset.ts'
-import {parseVersionId} from '../dataset/releases.ts'
+import {publishedId} from '../model/document.ts'
+import {parseVersionId} from './dataset/releases.ts'
 import {isOurs} from './plan/change.ts'
 import type {Run} from './run.ts'
 import type {Absent, Removal} from './source.ts'

@@ -1,10 +1,10 @@
-import type {Media} from '../assets/media.ts'
-import type {Problem} from '../common/errors.ts'
-import type {Warning} from '../common/warning.ts'
-import type {AssetKind, Document} from '../dataset/dataset.ts'
-import type {Original} from '../report/original.ts'
-import type {PageAddresses} from '../report/pages.ts'
-import type {SideFile} from '../report/side-files.ts'
+import type {Media} from './assets/media.ts'
+import type {Problem} from '../lib/errors.ts'
+import type {Warning} from '../lib/warning.ts'
+import type {AssetKind, Document} from '../model/document.ts'
+import type {Original} from './report/original.ts'
+import type {PageAddresses} from './report/pages.ts'
+import type {SideFile} from './report/side-files.ts'
 import type {Unseen} from './unseen/unseen.ts'
 
 export interface DocumentEntry {

@@ -1,5 +1,5 @@
-import {chunks} from '../common/values.ts'
-import {DRAFTS, publishedId} from '../dataset/dataset.ts'
+import {chunks} from '../lib/values.ts'
+import {DRAFTS, publishedId} from '../model/document.ts'
 import {documentReferences} from './dataset-index.ts'
 import {hashOf, isSameSource} from './marker.ts'
 import {followReferences} from './references.ts'

@@ -1,9 +1,9 @@
 import type {SchemaType} from '@sanity/types'
-import {asInstant} from '../common/dates.ts'
-import {BLOCK_OBJECTS, isTextBlock, paragraph, span, typedList} from '../common/portable-text.ts'
-import {shorten, slugify} from '../common/text.ts'
-import {asFields, asText, type Fields, isObject} from '../common/values.ts'
-import type {Warning} from '../common/warning.ts'
+import {asInstant} from '../lib/dates.ts'
+import {BLOCK_OBJECTS, isTextBlock, paragraph, span, typedList} from '../model/portable-text.ts'
+import {shorten, slugify} from '../lib/text.ts'
+import {asFields, asText, type Fields, isObject} from '../lib/values.ts'
+import type {Warning} from '../lib/warning.ts'
 import {withKeys} from '../convert/keys.ts'
 import {
   describePortableText,
@@ -12,8 +12,8 @@ import {
   isPlaceholder,
   membersOf,
   type PortableTextType,
-} from '../convert/schema/compile.ts'
-import {asPlainText, fitBlocks} from '../convert/schema/fit.ts'
+} from '../model/compile.ts'
+import {asPlainText, fitBlocks} from '../convert/fit.ts'
 
 type Warn = (warning: Warning) => void
 

@@ -1,5 +1,5 @@
-import {asObjects, asText, type Fields} from '../common/values.ts'
-import {mapDefinition} from '../convert/schema/definitions.ts'
+import {asObjects, asText, type Fields} from '../lib/values.ts'
+import {mapDefinition} from '../model/definitions.ts'
 
 /** An array member without a name goes by its type. */
 export const nameOf = ({name, type}: Fields): string => asText(name ?? type)

@@ -1,6 +1,6 @@
 import type {ConfigContext, FieldDefinition, SchemaPluginOptions, SchemaTypeDefinition} from 'sanity'
-import {asObjects, type Fields} from '../common/values.ts'
-import {followReplacements, isBuiltIn} from '../convert/schema/definitions.ts'
+import {asObjects, type Fields} from '../lib/values.ts'
+import {followReplacements, isBuiltIn} from '../model/definitions.ts'
 import {EditableTypes, union} from './editable-types.ts'
 import {extendRichText} from './extend-rich-text.ts'
 import {contentTypeIn, studioTypes} from './studio-types.ts'

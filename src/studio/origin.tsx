@@ -1,6 +1,6 @@
 import type {ReactElement} from 'react'
 import type {ObjectFieldProps} from 'sanity'
-import {asFields, asText} from '../common/values.ts'
+import {asFields, asText} from '../lib/values.ts'
 
 /** Says where an imported document came from. */
 export function Origin({value}: ObjectFieldProps): ReactElement | null {

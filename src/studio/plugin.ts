@@ -1,5 +1,5 @@
 import {definePlugin, type SchemaTypeDefinition} from 'sanity'
-import {asObjects} from '../common/values.ts'
+import {asObjects} from '../lib/values.ts'
 import {studioTypes} from './studio-types.ts'
 
 interface Options {

@@ -1,6 +1,6 @@
 import type {ArrayOfType} from 'sanity'
-import {asObjects, type Fields, isObject, lookUp} from '../common/values.ts'
-import {asBuiltIn, builtInTypes, type Replacements} from '../convert/schema/definitions.ts'
+import {asObjects, type Fields, isObject, lookUp} from '../lib/values.ts'
+import {asBuiltIn, builtInTypes, type Replacements} from '../model/definitions.ts'
 import {UI_OPTIONS} from './ui-options.ts'
 
 /**

@@ -1,6 +1,6 @@
 import type {IconSymbol} from '@sanity/icons'
-import {plainText, typedList} from '../common/portable-text.ts'
-import {asList, asText, type Fields, lookUp} from '../common/values.ts'
+import {plainText, typedList} from '../model/portable-text.ts'
+import {asList, asText, type Fields, lookUp} from '../lib/values.ts'
 import {ContentPreview} from './content-preview.tsx'
 import {EditorPlugins, FootnoteMarker, Subscript, SubscriptIcon, Superscript, SuperscriptIcon} from './editor.tsx'
 import {iconFor} from './icon.tsx'

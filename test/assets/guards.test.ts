@@ -1,7 +1,7 @@
 import {symlinkSync} from 'node:fs'
 import {basename, dirname, join} from 'node:path'
 import {expect, onTestFinished, test} from 'vitest'
-import {Http} from '../../src/io/http.ts'
+import {Http} from '../../src/lib/io/http.ts'
 import {temporaryFolder} from '../rigs/folders.ts'
 import {png} from '../rigs/pictures.ts'
 import {importSite, importToLake, objectsOf, startLake, writesTo} from '../support/imports.ts'

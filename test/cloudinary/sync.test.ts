@@ -149,7 +149,7 @@ test('the handler loads neither jsdom nor the Studio', async () => {
   const hook =
     'export const resolve = (name, context, next) => { if (/^(react|sanity|jsdom|@portabletext.block-tools)$/.test(name)) throw new Error(name); return next(name, context) }'
   const script = `(await import('node:module')).register('data:text/javascript,' + encodeURIComponent(${JSON.stringify(hook)}))
-    await Promise.all([import('sanity-replatform/cron'), import('./dist/src/cloudinary/sync.js')])
+    await Promise.all([import('sanity-replatform/cron'), import('./dist/src/commands/cloudinary/sync.js')])
     console.log(await import('jsdom').catch(() => 'refused'))`
   expect((await runNode(['--input-type=module', '-e', script])).output.trim()).toBe('refused')
 })

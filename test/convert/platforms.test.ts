@@ -1,6 +1,6 @@
 import {convert} from 'sanity-replatform/convert'
 import {expect, test} from 'vitest'
-import {findLoss} from '../../src/report/loss.ts'
+import {findLoss} from '../../src/pipeline/report/loss.ts'
 import {outline} from '../support/outline.ts'
 
 const HTML = [

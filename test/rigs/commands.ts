@@ -36,7 +36,7 @@ export function runSanity(args: string[], options: CommandOptions = {}): Running
 }
 
 export function runReplatform(args: string[], options: CommandOptions = {}): RunningCommand {
-  return runNode([join(repositoryRoot, 'dist/src/cli/bin.js'), ...args], options)
+  return runNode([join(repositoryRoot, 'dist/src/commands/cli/bin.js'), ...args], options)
 }
 
 export function runNode(args: string[], options: CommandOptions = {}): RunningCommand {

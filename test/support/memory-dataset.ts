@@ -1,5 +1,5 @@
-import {FatalProblem} from '../../src/common/errors.ts'
-import {commitWithClient} from '../../src/dataset/commit.ts'
+import {FatalProblem} from '../../src/lib/errors.ts'
+import {commitWithClient} from '../../src/pipeline/dataset/commit.ts'
 import {invalid, Refusal} from '../rigs/content-lake/refusals.ts'
 import {Store} from '../rigs/content-lake/store.ts'
 import {transact} from '../rigs/content-lake/transaction.ts'

@@ -1,7 +1,7 @@
 import fc from 'fast-check'
 import {defineWordPressImport, runMigration} from 'sanity-replatform'
 import {expect, onTestFinished, test, vi} from 'vitest'
-import {extractJson} from '../../src/wordpress/rest/api.ts'
+import {extractJson} from '../../src/sources/wordpress/rest/api.ts'
 import {temporaryFolder} from '../rigs/folders.ts'
 import {runInFolder, runInLake, startLake} from '../support/imports.ts'
 import {restPost, serveRestSite} from '../support/rest-site.ts'

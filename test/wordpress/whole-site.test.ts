@@ -1,7 +1,7 @@
 import {mkdirSync, readFileSync, symlinkSync, writeFileSync} from 'node:fs'
 import {join} from 'node:path'
 import {expect, test} from 'vitest'
-import {schemaTypes} from '../../schemaTypes/index.ts'
+import {schemaTypes} from '../../src/model/index.ts'
 import {repositoryRoot, runReplatform} from '../rigs/commands.ts'
 import {temporaryFolder} from '../rigs/folders.ts'
 import {png} from '../rigs/pictures.ts'

@@ -1,7 +1,7 @@
 import type MarkdownIt from 'markdown-it'
 import type {StateBlock, StateCore, StateInline, Token} from 'markdown-it'
-import {element} from '../../common/markup.ts'
-import {percentDecode} from '../../common/text.ts'
+import {element} from '../../lib/markup.ts'
+import {percentDecode} from '../../lib/text.ts'
 import {INTERRUPTS, indentOf, pushHtml, textOfLine} from './lines.ts'
 
 // Of `{#id .class width=300}`, only the id means something here. The plugins for it also take `{braces}` in prose.

@@ -1,5 +1,5 @@
-import {element} from '../../common/markup.ts'
-import {capitalize, nameWords} from '../../common/text.ts'
+import {element} from '../../lib/markup.ts'
+import {capitalize, nameWords} from '../../lib/text.ts'
 import {toneIn} from '../rules/callouts.ts'
 
 /** The HTML before and after an element's content. */

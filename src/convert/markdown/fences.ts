@@ -1,5 +1,5 @@
 import type MarkdownIt from 'markdown-it'
-import {element, escapeHtml} from '../../common/markup.ts'
+import {element, escapeHtml} from '../../lib/markup.ts'
 import {calloutTags, isCallout} from './boxes.ts'
 import {formulaMarkup} from './formulas.ts'
 

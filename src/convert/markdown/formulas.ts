@@ -1,7 +1,7 @@
 import {decode} from 'html-entities'
 import type MarkdownIt from 'markdown-it'
 import type {StateBlock, StateInline} from 'markdown-it'
-import {element} from '../../common/markup.ts'
+import {element} from '../../lib/markup.ts'
 import {INTERRUPTS, indentOf, pushHtml, textOfLine} from './lines.ts'
 
 // The plugins for TeX take all the text after a stray `$$` for a formula, and `$HOME/bin:$PATH` for one too.

@@ -1,7 +1,7 @@
 import type MarkdownIt from 'markdown-it'
 import type {StateCore, Token} from 'markdown-it'
-import {shorten} from '../../common/text.ts'
-import type {Warning} from '../../common/warning.ts'
+import {shorten} from '../../lib/text.ts'
+import type {Warning} from '../../lib/warning.ts'
 import {markFormulasInHtml} from './formulas.ts'
 
 /** Markup of one dialect or another, and what it is called. */

@@ -1,4 +1,4 @@
-import {percentDecode} from '../../common/text.ts'
+import {percentDecode} from '../../lib/text.ts'
 import type {Context, Tag} from '../context.ts'
 import {attribute, classTest, findAll, named} from '../dom.ts'
 import type {HtmlElement} from '../tree/nodes.ts'

@@ -1,4 +1,4 @@
-import {withoutEmpty} from '../../common/values.ts'
+import {withoutEmpty} from '../../lib/values.ts'
 import type {ElementRule} from '../context.ts'
 import {attribute, children, classTest, find, named, textOf} from '../dom.ts'
 import {BUILT_IN, standAlone} from '../flow.ts'

@@ -1,5 +1,5 @@
-import {span, type TypedObject} from '../../common/portable-text.ts'
-import {withoutEmpty} from '../../common/values.ts'
+import {span, type TypedObject} from '../../model/portable-text.ts'
+import {withoutEmpty} from '../../lib/values.ts'
 import type {Context, ElementRule} from '../context.ts'
 import {attribute, childNodes, classTest, find, findAll, isElement, named, styleOf, textOf} from '../dom.ts'
 import {type Flow, standAlone, toBlocks} from '../flow.ts'

@@ -1,4 +1,4 @@
-import {asFields, lookUp, parseJson} from '../../common/values.ts'
+import {asFields, lookUp, parseJson} from '../../lib/values.ts'
 import type {ElementRule} from '../context.ts'
 import {attribute} from '../dom.ts'
 import {asBlock} from '../flow.ts'

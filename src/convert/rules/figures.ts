@@ -1,4 +1,4 @@
-import {isTextBlock, paragraph, type TypedObject, typedList} from '../../common/portable-text.ts'
+import {isTextBlock, paragraph, type TypedObject, typedList} from '../../model/portable-text.ts'
 import type {Context, ElementRule} from '../context.ts'
 import {childNodes, classTest, closest, findAll, isElement, named} from '../dom.ts'
 import {standAlone} from '../flow.ts'

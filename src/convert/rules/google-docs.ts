@@ -1,4 +1,4 @@
-import {lookUp} from '../../common/values.ts'
+import {lookUp} from '../../lib/values.ts'
 import {attribute, children, findAll, named} from '../dom.ts'
 import type {HtmlElement} from '../tree/nodes.ts'
 

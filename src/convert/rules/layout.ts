@@ -1,4 +1,4 @@
-import {withoutEmpty} from '../../common/values.ts'
+import {withoutEmpty} from '../../lib/values.ts'
 import {addressInStyle, isWorthKeeping} from '../backgrounds.ts'
 import type {Context, ElementRule} from '../context.ts'
 import {attribute, children, classTest, find, findAll, named, textOf} from '../dom.ts'

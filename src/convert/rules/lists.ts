@@ -6,8 +6,8 @@ import {
   type TextBlock,
   type TypedObject,
   typedList,
-} from '../../common/portable-text.ts'
-import {visitObjects} from '../../common/values.ts'
+} from '../../model/portable-text.ts'
+import {visitObjects} from '../../lib/values.ts'
 import type {Context, ElementRule, Tag} from '../context.ts'
 import {attribute, children, closest, find, named, styleOf, textOf} from '../dom.ts'
 import {type Flow, standAlone, toBlocks} from '../flow.ts'

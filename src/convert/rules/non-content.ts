@@ -1,5 +1,5 @@
-import {span} from '../../common/portable-text.ts'
-import {shorten} from '../../common/text.ts'
+import {span} from '../../model/portable-text.ts'
+import {shorten} from '../../lib/text.ts'
 import type {Context, ElementRule} from '../context.ts'
 import {attribute, classTest, closest, find, named, textOf} from '../dom.ts'
 import {asBlock, type Flow} from '../flow.ts'

@@ -1,4 +1,4 @@
-import {isTextBlock, type TypedObject} from '../../common/portable-text.ts'
+import {isTextBlock, type TypedObject} from '../../model/portable-text.ts'
 import type {ElementRule} from '../context.ts'
 import {classTest, isElement, significantNodes, textOf} from '../dom.ts'
 import {standAlone, toBlocks} from '../flow.ts'

@@ -1,4 +1,4 @@
-import {span} from '../../common/portable-text.ts'
+import {span} from '../../model/portable-text.ts'
 import type {ElementRule} from '../context.ts'
 import {attribute, classTest, find} from '../dom.ts'
 import {asBlock} from '../flow.ts'

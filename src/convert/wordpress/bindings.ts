@@ -1,5 +1,5 @@
-import {element, escapeHtml} from '../../common/markup.ts'
-import {asFields, asText, type Fields, lookUp} from '../../common/values.ts'
+import {element, escapeHtml} from '../../lib/markup.ts'
+import {asFields, asText, type Fields, lookUp} from '../../lib/values.ts'
 import type {Context} from '../context.ts'
 
 // A block can take some of its attributes from a post's meta, or from the use of the pattern that it stands in.

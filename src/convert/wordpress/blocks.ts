@@ -1,6 +1,6 @@
 import {parse} from '@wordpress/block-serialization-default-parser'
-import {element, escapeHtml} from '../../common/markup.ts'
-import {asFields, asList, asText, type Fields, lookUp} from '../../common/values.ts'
+import {element, escapeHtml} from '../../lib/markup.ts'
+import {asFields, asList, asText, type Fields, lookUp} from '../../lib/values.ts'
 import {isWorthKeeping} from '../backgrounds.ts'
 import type {Context} from '../context.ts'
 import {handlerSlot} from '../handlers.ts'

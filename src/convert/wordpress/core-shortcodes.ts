@@ -1,5 +1,5 @@
 import {decode} from 'html-entities'
-import {element, escapeHtml} from '../../common/markup.ts'
+import {element, escapeHtml} from '../../lib/markup.ts'
 import type {Context} from '../context.ts'
 import {asBlock} from '../flow.ts'
 import {codeObject} from '../rules/code.ts'

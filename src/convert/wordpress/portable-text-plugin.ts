@@ -1,5 +1,5 @@
-import {BLOCK_OBJECTS, isTextBlock, isTyped, span, type TypedObject, typedList} from '../../common/portable-text.ts'
-import {asList, asObjects, asText, type Fields, isObject, lookUp, parseJson, withoutEmpty} from '../../common/values.ts'
+import {BLOCK_OBJECTS, isTextBlock, isTyped, span, type TypedObject, typedList} from '../../model/portable-text.ts'
+import {asList, asObjects, asText, type Fields, isObject, lookUp, parseJson, withoutEmpty} from '../../lib/values.ts'
 import type {Context} from '../context.ts'
 import {richText} from '../flatten.ts'
 import {checkNesting} from '../limits.ts'

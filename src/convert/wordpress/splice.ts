@@ -1,6 +1,6 @@
-import {addressOf, isTextBlock, plainText, type TypedObject} from '../../common/portable-text.ts'
-import {wordsOf} from '../../common/text.ts'
-import {asText, objectsIn} from '../../common/values.ts'
+import {addressOf, isTextBlock, plainText, type TypedObject} from '../../model/portable-text.ts'
+import {wordsOf} from '../../lib/text.ts'
+import {asText, objectsIn} from '../../lib/values.ts'
 import type {Context} from '../context.ts'
 import {FROM_HANDLER} from '../handlers.ts'
 

@@ -1,5 +1,5 @@
 import {at, del, type Mutation, patch, unset} from 'sanity/migrate'
-import type {Document} from '../../dataset/dataset.ts'
+import type {Document} from '../../model/document.ts'
 import type {Stored} from '../dataset-index.ts'
 import {isSameSource} from '../marker.ts'
 

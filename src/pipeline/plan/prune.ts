@@ -1,4 +1,4 @@
-import {publishedId} from '../../dataset/dataset.ts'
+import {publishedId} from '../../model/document.ts'
 import type {DatasetIndex} from '../dataset-index.ts'
 import type {Forms} from '../dataset-view.ts'
 import {isOurs, type Policy} from './change.ts'

@@ -1,5 +1,5 @@
 import {create} from 'sanity/migrate'
-import {type Document, DRAFTS} from '../../dataset/dataset.ts'
+import {type Document, DRAFTS} from '../../model/document.ts'
 import type {Forms} from '../dataset-view.ts'
 import {markerOf, withMarker} from '../marker.ts'
 import {type Change, deletionOf, type Policy} from './change.ts'

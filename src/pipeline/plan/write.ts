@@ -1,5 +1,5 @@
 import {create, createIfNotExists, createOrReplace, type Mutation} from 'sanity/migrate'
-import {type Document, DRAFTS, isDraftId} from '../../dataset/dataset.ts'
+import {type Document, DRAFTS, isDraftId} from '../../model/document.ts'
 import {type Stored, strengthsOf} from '../dataset-index.ts'
 import type {Forms} from '../dataset-view.ts'
 import {markerOf} from '../marker.ts'

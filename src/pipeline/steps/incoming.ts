@@ -1,5 +1,5 @@
-import {asProblem} from '../../common/errors.ts'
-import {type Document, DRAFTS, isDraftId, publishedId} from '../../dataset/dataset.ts'
+import {asProblem} from '../../lib/errors.ts'
+import {type Document, DRAFTS, isDraftId, publishedId} from '../../model/document.ts'
 import {checkLimits} from '../limits.ts'
 import {markerOf, withMarker} from '../marker.ts'
 import type {LeftAlone} from '../plan/write.ts'

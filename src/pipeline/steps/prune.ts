@@ -1,5 +1,5 @@
-import {type Document, DRAFTS} from '../../dataset/dataset.ts'
-import {type Row, titleOf} from '../../report/report.ts'
+import {type Document, DRAFTS} from '../../model/document.ts'
+import {type Row, titleOf} from '../report/report.ts'
 import {markerOf} from '../marker.ts'
 import {deletionOf} from '../plan/change.ts'
 import {isUntouched, withoutNeeded} from '../plan/prune.ts'

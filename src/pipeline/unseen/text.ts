@@ -1,4 +1,4 @@
-import {asObjects, asText, type Fields, objectsIn} from '../../common/values.ts'
+import {asObjects, asText, type Fields, objectsIn} from '../../lib/values.ts'
 import {hasMoreThan} from './traces.ts'
 import type {Unseen} from './unseen.ts'
 

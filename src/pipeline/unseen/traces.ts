@@ -1,6 +1,6 @@
-import {wordsOf} from '../../common/text.ts'
-import {asText, isObject} from '../../common/values.ts'
-import {isAssetId} from '../../dataset/dataset.ts'
+import {wordsOf} from '../../lib/text.ts'
+import {asText, isObject} from '../../lib/values.ts'
+import {isAssetId} from '../../model/document.ts'
 
 // Content is compared by its words, values, assets and references, since `map` and `transform` may give it any name.
 

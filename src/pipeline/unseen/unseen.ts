@@ -1,4 +1,4 @@
-import type {Fields} from '../../common/values.ts'
+import type {Fields} from '../../lib/values.ts'
 
 /** What a source could not see of an item. Names are those after `transform` and `map`. */
 export interface Unseen {

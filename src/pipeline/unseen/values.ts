@@ -1,4 +1,4 @@
-import {asFields, asList, asText, type Fields, isObject, objectsIn} from '../../common/values.ts'
+import {asFields, asList, asText, type Fields, isObject, objectsIn} from '../../lib/values.ts'
 import {isRichText} from './text.ts'
 import {hasMoreThan} from './traces.ts'
 

@@ -1,5 +1,5 @@
-import {escapeHtml} from '../../../common/markup.ts'
-import {percentDecode} from '../../../common/text.ts'
+import {escapeHtml} from '../../../lib/markup.ts'
+import {percentDecode} from '../../../lib/text.ts'
 import {codeShortcode, type ShortcodeWriter} from '../core-shortcodes.ts'
 import {heading, image, linked, recording, wrap} from '../markup.ts'
 import {decodeBase64} from '../settings/unpack.ts'

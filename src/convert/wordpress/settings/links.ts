@@ -1,4 +1,4 @@
-import {element} from '../../../common/markup.ts'
+import {element} from '../../../lib/markup.ts'
 import {type Link, ofKind, type Part} from './parts.ts'
 
 export function linked(html: string, link: Link | undefined, className?: string): string {

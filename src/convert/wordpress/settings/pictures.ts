@@ -1,4 +1,4 @@
-import {element} from '../../../common/markup.ts'
+import {element} from '../../../lib/markup.ts'
 import {isWorthKeeping} from '../../backgrounds.ts'
 import {figure, recording} from '../markup.ts'
 import {linked} from './links.ts'

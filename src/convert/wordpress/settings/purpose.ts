@@ -1,4 +1,4 @@
-import {type Fields, memoize} from '../../../common/values.ts'
+import {type Fields, memoize} from '../../../lib/values.ts'
 import type {Purpose} from '../../rebuild.ts'
 
 // Some makers run the words of a name together, so these look for parts of words.

@@ -1,5 +1,5 @@
-import {holdsEmailAddress} from '../../../common/secrets.ts'
-import {asFields, asText, type Fields, isObject} from '../../../common/values.ts'
+import {holdsEmailAddress} from '../../../lib/secrets.ts'
+import {asFields, asText, type Fields, isObject} from '../../../lib/values.ts'
 import {addressInStyle} from '../../backgrounds.ts'
 import {isEmbeddable} from '../../embed-address.ts'
 import {isHidden} from '../../visibility.ts'

@@ -1,4 +1,4 @@
-import {asText, type Fields, lookUp} from '../../../common/values.ts'
+import {asText, type Fields, lookUp} from '../../../lib/values.ts'
 import {ofKind, type Part} from './parts.ts'
 
 export const opensNewTab = (flag: unknown): boolean => flag === true || /^(_?blank|on|yes|true|1)$/.test(asText(flag))

@@ -1,5 +1,5 @@
-import {percentDecode} from '../../../common/text.ts'
-import {asText, type Fields, isObject, mapFields, parseJson} from '../../../common/values.ts'
+import {percentDecode} from '../../../lib/text.ts'
+import {asText, type Fields, isObject, mapFields, parseJson} from '../../../lib/values.ts'
 import {checkNesting} from '../../limits.ts'
 
 // Builders pack lists, links and markup into single attributes, each in its own way.

@@ -1,6 +1,6 @@
-import {isSecretName} from '../../../common/secrets.ts'
-import {nameWords} from '../../../common/text.ts'
-import {lookUp, memoize} from '../../../common/values.ts'
+import {isSecretName} from '../../../lib/secrets.ts'
+import {nameWords} from '../../../lib/text.ts'
+import {lookUp, memoize} from '../../../lib/values.ts'
 
 // Makers name their settings with the same few words. As in English, the last word says what a thing is:
 // `card_title` is a title, and `title_color` a colour.

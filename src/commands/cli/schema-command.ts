@@ -1,0 +1,58 @@
+import {existsSync, mkdirSync, readFileSync, writeFileSync} from 'node:fs'
+import {join} from 'node:path'
+import {UsageProblem} from '../../lib/errors.ts'
+import {asText, type Fields} from '../../lib/values.ts'
+import {flagsOf} from '../migration/flags.ts'
+import {printable} from '../../pipeline/report/terminal.ts'
+import type {Command} from './command.ts'
+import {importFor, optionsFor, readingFlags, surveyImport, typeNamedAfter} from './survey.ts'
+
+async function run({out, overwrite, ...options}: Fields, sources: string[]): Promise<number> {
+  if (!sources.length && !process.env.WP_URL)
+    throw new UsageProblem(
+      'No source is given.',
+      'Name a site, an export file, a folder or a record file: replatform schema https://example.com',
+    )
+  const [first = ''] = sources
+  const name = importFor(first)
+  const type = name === 'records' ? typeNamedAfter(first) : undefined
+  const survey = await surveyImport(name, {
+    type,
+    ...optionsFor(name, options),
+    source: sources.length ? sources : undefined,
+  })
+  const files = (await import('../../schema/infer/infer.ts')).inferSchemaFiles(survey)
+  const {failures} = survey
+
+  const folder = asText(out) || join('schemaTypes', 'imported')
+  const lines = Object.entries(files).map(([name, content]) => {
+    const path = join(folder, name)
+    if (existsSync(path) && readFileSync(path, 'utf8') === content) return `Unchanged ${path}`
+    if (existsSync(path) && !overwrite) return `Kept      ${path}, which differs. --overwrite replaces it.`
+    mkdirSync(folder, {recursive: true})
+    writeFileSync(path, content)
+    return `Wrote     ${path}`
+  })
+  const next = lines.some((line) => line.startsWith('Kept'))
+    ? 'Next: the files that were kept lack what this source adds. Run again with --overwrite, or with another --out to compare.'
+    : `Next: add ...importedTypes from ${join(folder, 'index.ts')} to your Studio's list of types, and pass that list to replatform({schema}) and to the import's \`schema\` option.${type ? ` Import with --type=${[...survey.types.keys()][0]}.` : ''}`
+  process.stdout.write(
+    `${lines.length ? [...lines, '', next].join('\n') : 'The built-in types cover this site, so nothing was written. To fit it to types of your own, run `replatform init`.'}\n`,
+  )
+  for (const failure of failures) process.stderr.write(`Not read: ${printable(failure)}\n`)
+  return failures.length ? 1 : 0
+}
+
+export const schemaCommand: Command = {
+  name: 'schema',
+  usage: '<url | file... | folder>',
+  summary: 'Write schema types for a source’s own types and fields',
+  flags: [
+    {name: 'out', value: 'DIR', help: 'Where the files go. Default: schemaTypes/imported.'},
+    {name: 'overwrite', help: 'Replace files that differ.'},
+    ...flagsOf('wordpress').filter(({name}) => ['type', 'meta', 'language', 'timeout'].includes(name)),
+    ...readingFlags,
+  ],
+  examples: ['https://example.com', 'export.xml --meta isbn --out schemaTypes/site', 'cats.csv --type catBreed'],
+  run,
+}

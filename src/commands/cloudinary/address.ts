@@ -1,0 +1,132 @@
+import {percentDecode} from '../../lib/text.ts'
+
+export interface Scope {
+  /** Only this account. */
+  cloud?: string
+  /** Custom domains. */
+  hosts: string[]
+}
+
+/** A delivery address, taken apart. */
+export interface Address {
+  text: string
+  /** The origin, and the cloud's segment where there is one. */
+  base: string
+  cloud: string
+  resourceType: string
+  deliveryType: string
+  isSigned: boolean
+  transformations: string[]
+  version?: number
+  /** As written, percent-encoded, without its extension unless it is raw. */
+  publicId: string
+  extension: string
+}
+
+const SHORT_FORMS: Record<string, [string, string]> = {
+  iu: ['image', 'upload'],
+  images: ['image', 'upload'],
+  videos: ['video', 'upload'],
+  files: ['raw', 'upload'],
+  private_images: ['image', 'private'],
+  authenticated_images: ['image', 'authenticated'],
+}
+const KEYS = 'a|ac|af|ar|b|bo|br|c|co|cs|d|dl|dn|dpr|du|e|eo|f|fl|fn|fps|g|h|if|ki|l|o|p|pg|q|r|so|sp|t|u|vc|vs|w|x|y|z'
+const PARAMETER = new RegExp(`^(?:${KEYS}|\\$\\w+)_.`)
+/** Values that no folder is likely to be named after. */
+const CERTAIN =
+  /^([a-z]{1,3}_(-?\d[\d.:]*|auto\S*)|c_(l?fill|m?fit|limit|scale|[lm]?pad|crop|thumb)|f_(jpe?g|png|webp|avif|gif)|g_(faces?|center|north|south|east|west)\w*|r_max|e_(grayscale|sepia|sharpen|\w+:.+)|fl_\w+)$/
+const FORMATS =
+  /\.(jpe?g|jp2|jxl|png|gif|webp|avif|hei[cf]|tiff?|bmp|ico|svg|pdf|psd|eps|ai|json|css|mp[34d]|m4[av]|m3u8|mov|mkv|avi|webm|og[gv]|wav|aac|flac|flv)$/i
+
+export const endsLikeFile = (publicId: string): boolean => FORMATS.test(publicId)
+
+const startsResource = (segment = ''): boolean =>
+  /^(image|video|raw)$/.test(segment) || Object.hasOwn(SHORT_FORMS, segment)
+
+/** `t_shirts/` may be a folder. Without a version to settle it, it is left in the id, where it works as either. */
+function isTransformation(segment: string): boolean {
+  const parts = percentDecode(segment).split(',')
+  return parts.every((part) => PARAMETER.test(part)) && (parts.length > 1 || CERTAIN.test(parts[0] ?? ''))
+}
+
+function accountOf(url: URL, segments: string[], {cloud, hosts}: Scope): {base: string; cloud: string} | undefined {
+  const privateCloud = /^(.+)-res(-\d)?\.cloudinary\.com$/.exec(url.hostname)?.[1]
+  if (privateCloud) return {base: url.origin, cloud: privateCloud}
+  const isShared = /^res(-\d)?\.cloudinary\.com$/.test(url.hostname)
+  if (!isShared && !hosts.some((host) => [url.host, url.hostname].includes(host))) return undefined
+  if (!isShared && (startsResource(segments[0]) || !(startsResource(segments[1]) || segments[0] === cloud)))
+    return {base: url.origin, cloud: cloud ?? url.host}
+  const name = segments.shift() ?? ''
+  return {base: `${isShared ? 'https://res.cloudinary.com' : url.origin}/${name}`, cloud: name}
+}
+
+/** For an address without a version. `remote` is where a fetched address starts, or -1. */
+function publicIdStart(segments: string[], remote: number): number {
+  if (remote >= 0) return remote
+  return segments.findIndex((segment, index) => index === segments.length - 1 || !isTransformation(segment))
+}
+
+/** Undefined for an address that is not Cloudinary's, or is outside the scope. */
+export function parseAddress(text: string, scope: Scope): Address | undefined {
+  const absolute = text.replace(/^\/\//, 'https://')
+  if (!/^https?:/.test(absolute) || !URL.canParse(absolute)) return undefined
+  const url = new URL(absolute)
+  const segments = url.pathname.split('/').slice(1)
+  const account = accountOf(url, segments, scope)
+  if (!account || (scope.cloud && account.cloud !== scope.cloud)) return undefined
+
+  const short = Object.hasOwn(SHORT_FORMS, segments[0] ?? '') ? segments.shift() : undefined
+  const longForm = !short && startsResource(segments[0]) ? segments.splice(0, 2) : []
+  const [resourceType = 'image', deliveryType = 'upload'] = short ? (SHORT_FORMS[short] ?? []) : longForm
+  const isSigned = /^s--[\w-]{8,32}--$/.test(segments[0] ?? '') && Boolean(segments.shift())
+  const remote = segments.findIndex((segment) => /^https?(:|%3a)/i.test(segment))
+  const versionAt = segments.slice(0, remote < 0 ? -1 : remote).findIndex((segment) => /^v\d+$/.test(segment))
+  const count = versionAt >= 0 ? versionAt : publicIdStart(segments, remote)
+  const transformations = segments.splice(0, Math.max(0, count)).map(percentDecode)
+  const version = versionAt >= 0 ? Number(segments.shift()?.slice(1)) : undefined
+
+  const written =
+    deliveryType === 'fetch'
+      ? ''
+      : ((resourceType === 'raw' ? /\.\w+$/ : FORMATS).exec(segments.at(-1) ?? '')?.[0] ?? '')
+  // A search-friendly name follows the id in the long short forms.
+  const hasSuffix = short !== undefined && short !== 'iu' && segments.length > 1
+  const stem = hasSuffix
+    ? segments.slice(0, -1).join('/')
+    : segments.join('/').slice(0, written ? -written.length : undefined)
+  const isRaw = resourceType === 'raw'
+  const publicId = isRaw && !stem.endsWith(written) ? stem + written : stem
+  if (!publicId) return undefined
+  return {
+    text: absolute,
+    ...account,
+    resourceType,
+    deliveryType,
+    isSigned,
+    transformations,
+    version,
+    publicId,
+    extension: isRaw ? '' : written.slice(1).toLowerCase(),
+  }
+}
+
+/** An address in text ends before punctuation, and before a bracket that it did not open. */
+const IN_TEXT =
+  /(?:https?:)?\/\/(?:[^\s"'<>()[\]\\`|]|\([^\s"'<>()]*\))*(?:[^\s"'<>()[\]\\`|.,;:!?*]|\([^\s"'<>()]*\))/g
+
+export function mayHoldAddress(text: string, {hosts}: Scope): boolean {
+  return text.includes('cloudinary.com') || hosts.some((host) => text.includes(host))
+}
+
+/** Calls `replace` for each Cloudinary address in `text`. It returns the new address, or nothing to keep the old. */
+export function replaceAddresses(
+  text: string,
+  scope: Scope,
+  replace: (address: Address) => string | undefined,
+): string {
+  return text.replace(IN_TEXT, (written) => {
+    const address = parseAddress(written, scope)
+    return (address && replace(address)) ?? written
+  })
+}

@@ -1,0 +1,142 @@
+import {AssetStore, type Stored} from '../../pipeline/assets/store.ts'
+import {UsageProblem} from '../../lib/errors.ts'
+import {plural} from '../../lib/text.ts'
+import {asText} from '../../lib/values.ts'
+import {isAssetDocument} from '../../model/document.ts'
+import {mapAhead} from '../../lib/io/throttle.ts'
+import {Committer, type Transactions} from '../../pipeline/committer.ts'
+import type {Environment} from '../../pipeline/environment.ts'
+import {listOption} from '../../pipeline/options.ts'
+import {patchAssets} from '../../pipeline/steps/asset-patches.ts'
+import {type Address, replaceAddresses, type Scope} from './address.ts'
+import {isSnapshot, patchEach} from './documents.ts'
+import type {CloudinaryMigrationOptions} from './options.ts'
+import {addressOfSnapshot, identityOf, Original} from './originals.ts'
+import {Rewriter, referencesIn, shown} from './rewrite.ts'
+
+const PHASES = ['discover', 'deduplicate', 'upload', 'rewrite', 'report']
+
+function phasesOf({phase}: CloudinaryMigrationOptions): Set<string> {
+  const chosen = listOption([phase ?? []].flat().map(String)).map((word) => PHASES[Number(word) - 1] ?? word)
+  const unknown = chosen.find((name) => !PHASES.includes(name))
+  if (unknown) throw new UsageProblem(`There is no phase "${unknown}".`, `Use 1 to 5: ${PHASES.join(', ')}.`)
+  return new Set(chosen.length ? chosen : PHASES)
+}
+
+interface Discovery {
+  documents: {id: string; type: string}[]
+  counts: {objects: number; addresses: number; addressesInText: number}
+  originals: Map<string, Original>
+}
+
+/** Phases 1 and 2. They change nothing, and every later phase starts from them, which is how a run resumes. */
+async function discover(scope: Scope, assets: AssetStore, {dataset, report}: Environment): Promise<Discovery> {
+  const found: Discovery = {documents: [], counts: {objects: 0, addresses: 0, addressesInText: 0}, originals: new Map()}
+  for await (const document of dataset.scan()) {
+    if (isAssetDocument(document)) assets.remember(document)
+    let isAffected = false
+    const note = (kind: keyof Discovery['counts'], address: Address, snapshot?: Record<string, unknown>): undefined => {
+      const original = found.originals.get(identityOf(address)) ?? new Original()
+      found.originals.set(identityOf(address), original)
+      original.add(address, snapshot)
+      found.counts[kind]++
+      isAffected = true
+    }
+    for (const {value} of referencesIn(document, scope)) {
+      const address = isSnapshot(value) && addressOfSnapshot(value, scope)
+      if (address) note('objects', address, value)
+      else if (isSnapshot(value)) isAffected ||= !value.secure_url && !value.url
+      else
+        replaceAddresses(asText(value), scope, (inner) =>
+          note(inner.text.endsWith(asText(value).trim()) ? 'addresses' : 'addressesInText', inner),
+        )
+    }
+    if (isAffected) found.documents.push({id: document._id, type: document._type})
+    report.progress.done++
+  }
+  return found
+}
+
+export async function* migrateCloudinary(options: CloudinaryMigrationOptions, environment: Environment): Transactions {
+  const {dataset, http, report, dryRun} = environment
+  const phases = phasesOf(options)
+  const scope = {
+    cloud: options.cloud,
+    hosts: listOption(options.host).map((host) => host.toLowerCase().replace(/^https?:\/\/|\/.*$/g, '')),
+  }
+  http.allow(scope.hosts)
+  const assets = new AssetStore({
+    dataset,
+    http,
+    report,
+    dryRun,
+    folders: [],
+    downloads: phases.has('upload'),
+    concurrency: options.concurrency,
+  })
+  const committer = new Committer(dataset, dryRun)
+  report.source = `Cloudinary${scope.cloud ? ` (${scope.cloud})` : ''}`
+
+  report.begin('Discovering')
+  const {documents, counts, originals} = await discover(scope, assets, environment)
+  report.details.references = counts
+  report.details.distinctAssets = originals.size
+  report.hints.push(
+    `Found ${plural(counts.objects, 'object')}, ${plural(counts.addresses, 'address', 'addresses')} and ${counts.addressesInText} in text, which name ${plural(originals.size, 'asset')}.`,
+  )
+  if (!dataset.hasCdn && counts.addresses + counts.addressesInText) {
+    report.hints.push(
+      'A folder has no CDN addresses, so addresses are only listed, in the report. Run this against the dataset to rewrite them.',
+    )
+  }
+
+  report.begin('Uploading')
+  const stored = new Map<string, Stored>()
+  const movable = [...originals].filter(
+    ([, original]) =>
+      !original.isStream &&
+      (dataset.hasCdn || original.hasSnapshot) &&
+      ['upload', 'rewrite', 'report'].some((name) => phases.has(name)),
+  )
+  for await (const [identity, result] of mapAhead(
+    movable,
+    200,
+    async ([key, {kind, media}]) => [key, await assets.get(kind, media)] as const,
+  ))
+    stored.set(identity, result)
+  if (phases.has('upload')) yield* patchAssets({assets, committer, report})
+  yield* committer.flush()
+
+  const rewriter = new Rewriter(scope, stored)
+  report.begin('Rewriting', documents.length)
+  if (phases.has('rewrite'))
+    yield* patchEach(
+      documents.map(({id}) => id),
+      (document) => rewriter.edit(document),
+      committer,
+      environment,
+    )
+  else {
+    yield* committer.drain()
+    for (const document of documents) {
+      const current = (
+        await (phases.has('report') || phases.has('upload') ? dataset.read([document.id]) : undefined)
+      )?.get(document.id)
+      report.record({
+        ...document,
+        outcome: 'skipped',
+        reason: 'the rewrite phase was not run',
+        warnings: current && rewriter.edit(current).warnings,
+      })
+    }
+  }
+
+  if (!phases.has('report')) return
+  const everyAddress = [...originals.values()].flatMap(({addresses}) =>
+    [...addresses.values()].map((address) => [shown(address), null]),
+  )
+  report.details.schemaFields = Object.fromEntries(rewriter.fields)
+  report.details.mapping = Object.fromEntries([...everyAddress, ...rewriter.mapping])
+  for (const [field, type] of rewriter.fields)
+    report.hints.push(`In the schema, change ${field} from cloudinary.asset to ${type}, with alt and caption fields.`)
+}

@@ -1,0 +1,126 @@
+import {setTimeout as sleep} from 'node:timers/promises'
+import {FatalProblem, Problem, UsageProblem} from '../../lib/errors.ts'
+import {percentDecode} from '../../lib/text.ts'
+import {asFields, asObjects, asText, type Fields, parseJson} from '../../lib/values.ts'
+import {readAnswer} from '../../lib/io/answer.ts'
+import {backOff} from '../../lib/io/throttle.ts'
+import type {Search} from './options.ts'
+
+const RETRIES = 4
+
+export class QuotaSpent extends Problem {}
+
+export interface Account {
+  cloud?: string
+  search: Search
+  /** Removes the secret from a text. */
+  redact(text: string): string
+}
+
+/** Cloudinary's SDK is not used: its errors carry the secret, and this is one request. */
+export function openAccount(injected: Search | undefined, timeout = 30): Account {
+  const [, key = '', secret = '', cloud = '', query] =
+    /^cloudinary:\/\/([^:]+):(.+)@([\w-]+)\/?(?:\?(.*))?$/.exec(process.env.CLOUDINARY_URL?.trim() ?? '') ?? []
+  const credentials = Buffer.from(`${key}:${percentDecode(secret)}`).toString('base64')
+  const redact = (text: string): string =>
+    secret
+      ? [secret, percentDecode(secret), credentials].reduce((rest, hidden) => rest.replaceAll(hidden, '…'), text)
+      : text
+  if (injected) return {cloud: cloud || undefined, search: injected, redact}
+  const prefix = new URLSearchParams(query).get('upload_prefix') ?? 'https://api.cloudinary.com'
+  if (!secret || !URL.canParse(prefix))
+    throw new UsageProblem(
+      'CLOUDINARY_URL is not set, or is malformed.',
+      'Set it to cloudinary://KEY:SECRET@CLOUD, as Cloudinary’s console shows it.',
+    )
+
+  const search: Search = async (request) => {
+    const response = await fetch(`${prefix.replace(/\/$/, '')}/v1_1/${cloud}/resources/search`, {
+      method: 'POST',
+      headers: {authorization: `Basic ${credentials}`, 'content-type': 'application/json'},
+      body: JSON.stringify(request),
+      redirect: 'error',
+      signal: AbortSignal.timeout(timeout * 1000),
+    })
+    const body = asFields(
+      parseJson(await readAnswer(response, 'Check the address in CLOUDINARY_URL, and any proxy before it.')),
+    )
+    if (response.ok && Array.isArray(body.resources))
+      return {resources: asObjects(body.resources), next_cursor: asText(body.next_cursor) || undefined}
+    const details = {
+      http_code: response.ok ? 502 : response.status,
+      reset: response.headers.get('x-featureratelimit-reset'),
+    }
+    throw Object.assign(new Error(asText(asFields(body.error).message) || 'no explanation'), details)
+  }
+  return {cloud, search, redact}
+}
+
+const quoted = (publicId: string): string => `"${publicId.replace(/["*\\]/g, '\\$&')}"`
+
+/** Fetches current data for batches of assets. */
+export class Searcher {
+  calls = 0
+  readonly #account: Account
+  #fields: string[]
+  #stopped: Problem | undefined
+
+  constructor(account: Account, needsMetadata: boolean) {
+    this.#account = account
+    this.#fields = needsMetadata ? ['tags', 'metadata'] : ['tags']
+  }
+
+  get readsMetadata(): boolean {
+    return this.#fields.includes('metadata')
+  }
+
+  async find(resourceType: string, publicIds: string[]): Promise<Fields[]> {
+    const expression = `resource_type:${resourceType.replace(/\W/g, '')} AND (${publicIds.map((id) => `public_id=${quoted(id)}`).join(' OR ')})`
+    const resources: Fields[] = []
+    let cursor: string | undefined
+    do {
+      const page = await this.#page(expression, cursor)
+      resources.push(...page.resources)
+      cursor = page.next_cursor === cursor ? undefined : page.next_cursor
+    } while (cursor)
+    return resources
+  }
+
+  async #page(expression: string, cursor: string | undefined): ReturnType<Search> {
+    for (let attempt = 0; ; attempt++) {
+      if (this.#stopped) throw this.#stopped
+      const fields = this.#fields
+      try {
+        this.calls++
+        return await this.#account.search({
+          expression,
+          max_results: 500,
+          with_field: fields,
+          ...(cursor ? {next_cursor: cursor} : {}),
+        })
+      } catch (thrown) {
+        if (thrown instanceof Problem) throw thrown
+        // Only these fields are read: the SDK's error holds the credentials beside them.
+        const {http_code: status = 503, message, reset} = asFields(asFields(thrown).error ?? thrown)
+        const text = this.#account.redact(asText(message)).replace(/\.$/, '')
+        const resets = /try again on (.+)/i.exec(text)?.[1] ?? asText(reset)
+        if (status === 420 || (status === 429 && (/api operations/i.test(text) || attempt === RETRIES))) {
+          this.#stopped = new QuotaSpent(
+            `Cloudinary’s quota for this hour is spent. It resets ${resets ? `on ${resets}` : 'within the hour'}.`,
+            'What was fetched is saved. Run the command again then.',
+          )
+        } else if (status === 401) {
+          this.#stopped = new FatalProblem(
+            'Cloudinary refused the credentials.',
+            'Check the key, the secret and the cloud’s name in CLOUDINARY_URL.',
+          )
+        } else if (Number(status) < 500 && status !== 429 && fields.includes('metadata')) {
+          // Structured metadata needs a higher search plan.
+          this.#fields = ['tags']
+        } else if ((Number(status) < 500 && status !== 429) || attempt >= RETRIES) {
+          throw new Problem(`Cloudinary’s search failed (${status}): ${text}.`, 'Run the command again.')
+        } else await sleep(backOff(attempt))
+      }
+    }
+  }
+}

@@ -1,0 +1,186 @@
+import type {SchemaType} from '@sanity/types'
+import {postFields} from '../../model/documents/fields.ts'
+import {altFieldIn, BLOCK_OBJECTS, typedList} from '../../model/portable-text.ts'
+import {capitalize} from '../../lib/text.ts'
+import {describePortableText, extendsType, fieldsOf} from '../../model/compile.ts'
+import {fitBlocks} from '../../convert/fit.ts'
+import {type FieldTarget, targetList} from '../../schema/map/import-map.ts'
+import {typeAt} from '../../schema/map/targets.ts'
+import {IMPORTED_FIELD, printField} from '../../schema/infer/print.ts'
+import {commonKind, type Shape} from '../../schema/infer/shape.ts'
+import {canTake, isPlainObject, itemTypesOf, losesPart} from './field-fit.ts'
+import {FieldMatcher, isRequired} from './match-fields.ts'
+import type {Additions, FieldProposal, TypeProposal} from './proposal.ts'
+import {findByName, namesForField, USUAL_NAME} from './synonyms.ts'
+
+interface Setting {
+  /** The Studio's type. */
+  type: SchemaType
+  /** What the migration's `map` says already. */
+  stated: Record<string, FieldTarget>
+  /** Undefined with `--keep-schema`. */
+  additions: Additions | undefined
+}
+
+function definitionOf(name: string, field: string, shape: Shape): string {
+  const {title, description} = postFields.find((builtIn) => builtIn.name === field) ?? {}
+  const labels = Object.entries({title, description}).flatMap(([key, text]) => (text ? [`${key}: '${text}'`] : []))
+  if (field !== 'seo' || commonKind(shape) !== 'object') return printField(name, shape, labels)
+  return `defineField({${[`name: '${name}'`, ...labels, "type: 'replatformSeo'"].join(', ')}})`
+}
+
+/** A body gets every block, since the site can gain a table before launch day. Other text gets them if it has one. */
+function needsBlocks(field: string, {samples}: Shape, type: SchemaType): boolean {
+  const target = describePortableText(type)
+  if (!target || extendsType(type, 'replatformContent')) return false
+  if (field === 'content') {
+    const has = (block: string): boolean =>
+      target.objects.has(block) || [...target.objects.values()].some((member) => extendsType(member, block))
+    return ![...BLOCK_OBJECTS].every(has) || !target.annotations.has('footnote')
+  }
+  let fits = true
+  fitBlocks(typedList([...samples.values()]), target, () => {
+    fits = false
+  })
+  return !fits
+}
+
+/** Gives each field of one of the source's types a place: one of the Studio's fields, a new one, or `false`. */
+class Placement {
+  readonly lines: FieldProposal[] = []
+  readonly #setting: Setting
+
+  constructor(setting: Setting) {
+    this.#setting = setting
+  }
+
+  add(path: string, name: string, code: string): void {
+    const fields = this.#setting.additions?.fields
+    const present = fields?.get(path) ?? []
+    if (!present.some((field) => field.name === name)) fields?.set(path, [...present, {name, code}])
+  }
+
+  /** For a field that the Studio has no counterpart of. `within` is the path of the object that should hold it. */
+  placeNew(field: string, shape: Shape, within = ''): string | false {
+    const {type, additions} = this.#setting
+    if (!additions) return false
+    const own = field.replace(/.*\./, '')
+    const isTaken = fieldsOf(within ? typeAt(type, within) : type).has(own)
+    const name = isTaken ? `imported${capitalize(own)}` : own
+    this.add(within ? `${type.name}.${within}` : type.name, name, definitionOf(name, field, shape))
+    return within ? `${within}.${name}` : name
+  }
+
+  /** Adds what a field needs beside its counterpart, and says in its line what that one cannot keep. */
+  placeMatched(line: FieldProposal, shape: Shape): void {
+    const {type} = this.#setting
+    const {field, target, isStated} = line
+    const paths = targetList(target)
+    // A line such as `sticky: 'sticky'` turns a guess down, and asks for a field of that name.
+    if (target === field && !field.includes('.') && !fieldsOf(type).has(field)) this.placeNew(field, shape)
+    for (const path of paths) this.#complete(field, shape, path)
+    const takesDayOnly = paths.some((path) => extendsType(typeAt(type, path), 'date'))
+    if (takesDayOnly && commonKind(shape) === 'datetime')
+      line.guess = [line.guess, 'without its time of day'].filter(Boolean).join(', ')
+    const keepsAll = paths.some((path) => !losesPart(field, shape, typeAt(type, path) ?? type))
+    const copy = paths.length && !keepsAll && !isStated && this.placeNew(field, shape)
+    if (!copy) return
+    line.target = [...paths, copy]
+    line.guess = `${paths[0]} keeps only a part, and ${copy} all of it`
+  }
+
+  /** Sees to it that what is inside a value has a place inside its target. */
+  #complete(field: string, shape: Shape, path: string): void {
+    const {type, additions} = this.#setting
+    const target = typeAt(type, path)
+    if (!target) return
+    if (needsBlocks(field, shape, target)) additions?.richText.add(`${type.name}.${path}`)
+    const image = itemTypesOf(target).find((item) => extendsType(item, 'image'))
+    if (image)
+      this.#completeImage(field, shape, image, image === target ? path : `${path}.${image.name}`, image === target)
+    else if (commonKind(shape) === 'object' && isPlainObject(target)) this.#completeObject(field, shape, target, path)
+    else this.#completeRows(shape, target, path)
+  }
+
+  #completeImage(field: string, {samples}: Shape, image: SchemaType, path: string, isSingle: boolean): void {
+    const {type, additions, stated} = this.#setting
+    const fields = fieldsOf(image)
+    const line = `${field}.alt`
+    const alt = isSingle ? altFieldIn([...fields.keys()]) : undefined
+    if (isSingle && samples.has('alt') && !Object.hasOwn(stated, line)) {
+      if (alt && alt !== 'alt') this.lines.push({field: line, target: `${path}.${alt}`, guess: USUAL_NAME})
+      if (!alt && !additions) this.lines.push({field: line, target: false})
+    }
+    if (fields.has('url') && (alt || fields.has('alt'))) return
+    const code = alt && alt !== 'alt' ? `...imageFields.filter(({name}) => name !== 'alt')` : '...imageFields'
+    this.add(`${type.name}.${path}`, alt ? 'url, for a picture that cannot be fetched' : 'alt and url', code)
+  }
+
+  #completeObject(field: string, shape: Shape, object: SchemaType, path: string): void {
+    const {stated} = this.#setting
+    const theirs = fieldsOf(object)
+    const free = new Set([...theirs.keys()])
+    for (const [name, part] of shape.fields) {
+      const line = `${field}.${name}`
+      if (Object.hasOwn(stated, line) || this.lines.some((other) => other.field === line)) continue
+      const takers = [...free].filter((other) => canTake(part, theirs.get(other) as SchemaType))
+      const found = findByName([name, ...namesForField(line)], takers)
+      if (found) free.delete(found)
+      const target = found ? `${path}.${found}` : this.placeNew(line, part, path)
+      if (target !== `${path}.${name}`) this.lines.push({field: line, target, guess: found && USUAL_NAME})
+      if (found && target) this.#complete(line, part, target)
+    }
+  }
+
+  #completeRows({members}: Shape, list: SchemaType, path: string): void {
+    const rows = list.jsonType === 'array' && !members.has('menuItem') ? itemTypesOf(list).filter(isPlainObject) : []
+    for (const [name, row] of members) {
+      const member = rows.length === 1 ? rows[0] : rows.find((one) => one.name === name)
+      for (const [field, part] of member ? row.fields : [])
+        if (!fieldsOf(member).has(field))
+          this.add(`${this.#setting.type.name}.${path}.${member?.name}`, field, printField(field, part))
+    }
+  }
+}
+
+/** `idle`: the built-in fields for which the source has no value. They are matched, so that no guess takes their place. */
+export function placeFields(
+  fields: Map<string, Shape>,
+  idle: Map<string, Shape>,
+  setting: Setting,
+): Pick<TypeProposal, 'fields' | 'unfilled'> {
+  const {type, stated} = setting
+  const matcher = new FieldMatcher(type, stated)
+  matcher.matchAll(new Map([...fields, ...idle]))
+  const placement = new Placement(setting)
+  const {lines} = placement
+
+  const shapeOf = (path: string): Shape | undefined => {
+    const [whole = '', part] = path.split('.')
+    if (matcher.isSplit(whole)) return fields.get(whole)
+    return part ? fields.get(whole)?.fields.get(part) : fields.get(whole)
+  }
+  for (const [field, match] of matcher.matches) {
+    const isStated = Object.hasOwn(stated, field)
+    lines.push({field, ...match, isStated, isIdle: !isStated && !shapeOf(field)})
+  }
+  for (const line of [...lines]) {
+    const shape = shapeOf(line.field)
+    if (shape) placement.placeMatched(line, shape)
+  }
+  for (const [field, shape] of fields) {
+    const parts = [...shape.fields.keys()]
+    const isUsedUp =
+      matcher.isSplit(field) || (parts.length > 0 && parts.every((part) => matcher.matches.has(`${field}.${part}`)))
+    if (!matcher.matches.has(field) && !isUsedUp) lines.push({field, target: placement.placeNew(field, shape)})
+  }
+  if (!fieldsOf(type).has('imported')) placement.add(type.name, 'imported', IMPORTED_FIELD)
+
+  const targets = lines.flatMap(({target, isIdle}) => (isIdle ? [] : targetList(target)))
+  const idleTargets = lines.filter(({isIdle}) => isIdle).flatMap(({target}) => targetList(target))
+  const unfilled = [
+    ...matcher.free.filter((name) => !targets.some((path) => path.startsWith(`${name}.`))),
+    ...idleTargets.filter((path) => !path.includes('.')),
+  ]
+  return {fields: lines, unfilled: unfilled.map((name) => ({name, isRequired: isRequired(typeAt(type, name))}))}
+}

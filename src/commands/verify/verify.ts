@@ -1,0 +1,128 @@
+import pLimit from 'p-limit'
+import {UsageProblem} from '../../lib/errors.ts'
+import {plural} from '../../lib/text.ts'
+import {ownHost} from '../../lib/io/address-guard.ts'
+import {headersFrom, sendHeaders} from '../../lib/io/headers.ts'
+import {Http, REQUESTS_PER_HOST} from '../../lib/io/http.ts'
+import type {Sitemap} from '../../lib/io/sitemap.ts'
+import type {Page} from '../../pipeline/report/pages.ts'
+import type {Work} from '../../pipeline/report/progress.ts'
+import {Checker} from './checks.ts'
+import type {Check, Verification} from './faults.ts'
+import {readPages} from './import-report.ts'
+import {NewSite, pathKey} from './new-site.ts'
+import {loadOldSitemap} from './old-sitemap.ts'
+
+export interface VerifyRequest {
+  site: string
+  /** The folder of the import's report. */
+  report: string
+  sitemap?: string
+  timeout?: number
+}
+
+function parseSite(site: string): URL {
+  const url = /^https?:\/\//i.test(site) && URL.canParse(site) ? new URL(site) : undefined
+  if (!url)
+    throw new UsageProblem('The new site’s address is missing or malformed.', 'Write it like https://new.example.com.')
+  if (url.username || url.password)
+    throw new UsageProblem(
+      'The address holds a user name or password.',
+      'Put an Authorization header in VERIFY_HEADERS.',
+    )
+  return new URL(url.pathname, url.origin)
+}
+
+const keyOf = (url: URL): string => pathKey(url) + url.search
+
+/** Each old address with its document. A former address that is another's now counts as that one's. */
+function publicAddresses(pages: Page[], site: NewSite): Map<string, [Page, string]> {
+  const found = new Map<string, [Page, string]>()
+  const published = pages.filter(({isDraft}) => !isDraft)
+  const current = published.flatMap((page) => page.addresses.map((address): [Page, string] => [page, address]))
+  const former = published.flatMap((page) => (page.former ?? []).map((address): [Page, string] => [page, address]))
+  for (const pair of [...current, ...former]) {
+    const key = keyOf(site.locate(pair[1]))
+    if (!found.has(key)) found.set(key, pair)
+  }
+  return found
+}
+
+/** Only some hosts can redirect by a query, so one such address is tried, and it is no fault. */
+async function shortLinkNotes(pages: Page[], checks: Check[], checker: Checker): Promise<string[]> {
+  const sound = new Set(checks.flatMap(({id, faults}) => (faults.length ? [] : [id])))
+  const page = pages.find(({id, shortLink, path}) => shortLink && path !== '/' && sound.has(id))
+  const check = page?.shortLink ? await checker.checkPublic(page, page.shortLink) : undefined
+  return check?.faults.length
+    ? [`Short links such as ${check.address} do not lead to their pages. Cloudflare cannot redirect them.`]
+    : []
+}
+
+function sitemapNotes(sitemap: Sitemap | undefined): string[] {
+  if (!sitemap)
+    return ['The old site’s sitemap was not compared. To find addresses that no document covers, add --sitemap.']
+  return sitemap.unread.map(
+    (address) => `The sitemap ${address} could not be read, so its addresses were not compared.`,
+  )
+}
+
+/** Asks a new site for the old addresses of an import. `work` shows how far it is. */
+export async function verify(request: VerifyRequest, {progress}: Work): Promise<Verification> {
+  const url = parseSite(request.site)
+  const {header, pages} = readPages(request.report)
+  const http = new Http({timeout: request.timeout, allowedHosts: ownHost(url.href)})
+  try {
+    await sendHeaders(url, http, headersFrom('VERIFY_HEADERS'))
+    const sitemap = await loadOldSitemap(request.sitemap, request.report, http)
+    const site = new NewSite(url, http)
+    const checker = new Checker(site, header.source)
+    const covered = publicAddresses(pages, site)
+    const drafts = pages.filter(({isDraft}) => isDraft)
+    // A sitemap also lists protected posts, which are drafts now.
+    const known = new Set([
+      ...covered.keys(),
+      ...drafts.flatMap(({addresses}) => addresses.map((address) => keyOf(site.locate(address)))),
+    ])
+    const uncovered = (sitemap?.addresses ?? []).filter(
+      (address) => !known.has(keyOf(site.locate(address))) && !checker.isOldHome(address),
+    )
+    if (!covered.size && !uncovered.length)
+      throw new UsageProblem(
+        `The import in ${request.report} knows no public address of the old site, so there is nothing to check.`,
+        'Name the old site’s sitemap with --sitemap.',
+      )
+    await site.open()
+
+    Object.assign(progress, {
+      stage: 'Asking the new site',
+      total: covered.size + drafts.length + uncovered.length,
+      since: Date.now(),
+    })
+    const limit = pLimit(REQUESTS_PER_HOST)
+    const checkEach = <Item>(items: Item[], check: (item: Item) => Promise<Check>): Promise<Check[]> =>
+      limit.map(items, (item) => check(item).finally(() => progress.done++))
+    const ofPublic = await checkEach([...covered.values()], ([page, address]) => checker.checkPublic(page, address))
+    const ofDrafts = await checkEach(drafts, (page) => checker.checkDraft(page))
+    const ofSitemap = await checkEach(uncovered, (address) => checker.checkUncovered(address))
+
+    const notes = [
+      ...(header.isPartial
+        ? [
+            `The import read only a part of the site, or had failures. Only its ${plural(pages.length, 'page')} were checked.`,
+          ]
+        : []),
+      ...sitemapNotes(sitemap),
+      ...(await shortLinkNotes(pages, ofPublic, checker)),
+    ]
+    const checks = [...ofPublic, ...ofDrafts, ...ofSitemap]
+    return {
+      site: url.href.replace(/\/$/, ''),
+      source: header.source,
+      checkedAt: new Date().toISOString(),
+      checks,
+      notes,
+    }
+  } finally {
+    await http.close()
+  }
+}

@@ -1,0 +1,269 @@
+import type {SchemaType} from '@sanity/types'
+import {
+  addressOf,
+  altFieldIn,
+  BLOCK_OBJECTS,
+  isSpan,
+  isTextBlock,
+  plainText,
+  span,
+  type TextBlock,
+  type TypedObject,
+  typedList,
+} from '../model/portable-text.ts'
+import {asFields, asList, asText, type Fields, isObject, lookUp, withoutEmpty} from '../lib/values.ts'
+import type {Warning} from '../lib/warning.ts'
+import {flatten, linkedParagraph, richText} from './flatten.ts'
+import {
+  describePortableText,
+  extendsType,
+  fieldsOf,
+  isPlaceholder,
+  membersOf,
+  type PortableTextType,
+} from '../model/compile.ts'
+
+type Warn = (warning: Warning) => void
+
+const TAKE_EVERYTHING = "To keep it as it was, give that field the type 'replatformContent'."
+const EXTEND = `${TAKE_EVERYTHING} Or extend your own type: name the field under \`richText\` in extendSchema(), as \`replatform init\` does.`
+
+/** Fields that say again what another field holds, and settings that have no place in the text. */
+const REPEATED_FIELDS = {
+  html: ['name', 'purpose'],
+  button: ['reference'],
+  image: ['reference'],
+  inlineImage: ['reference'],
+  externalImage: ['reference'],
+}
+const SETTINGS = ['newTab', 'rel', 'tone']
+const WITHOUT_ANNOTATION = {
+  anchor: 'links to that place lead to the top of the page',
+  listStart: 'the list counts from 1',
+}
+const NEW_TAB = /blank|new_?(tab|window)/i
+
+const addField = (name: string, type: SchemaType): string =>
+  `${TAKE_EVERYTHING} Or add "${name}" to the fields of your "${type.name}".`
+
+function lacks(name: string, outcome: string, advice = EXTEND): Warning {
+  return {code: 'not-in-schema', name, message: `The schema has no "${name}" there, so ${outcome}.`, advice}
+}
+
+function nearestStyle(style: string, styles: string[]): string {
+  const level = Number(/^h([1-6])$/.exec(style)?.[1])
+  const distance = (heading: string): number => Math.abs(Number(heading[1]) - level) + Number(heading[1]) / 10
+  const headings = level ? styles.filter((name) => /^h[1-6]$/.test(name)) : []
+  return headings.sort((a, b) => distance(a) - distance(b))[0] ?? 'normal'
+}
+
+/** All the text of a value in one string, with the addresses of its links. */
+export function asPlainText(blocks: TypedObject[], warn: Warn): string {
+  const textOnly: PortableTextType = {
+    styles: [],
+    lists: [],
+    decorators: [],
+    annotations: new Map(),
+    inlineObjects: new Map(),
+    objects: new Map(),
+  }
+  const isMoreThanFormatting = (name: string): boolean => name === 'link' || BLOCK_OBJECTS.has(name)
+  const warnOfContent: Warn = ({name = ''}) =>
+    isMoreThanFormatting(name) &&
+    warn({
+      code: 'not-in-schema',
+      name,
+      message: `A field for plain text cannot hold "${name}", so only its text and address are kept.`,
+      advice: TAKE_EVERYTHING,
+    })
+  return plainText(fitBlocks(blocks, textOnly, warnOfContent))
+}
+
+function fieldAsBlocks(name: string, value: unknown): TypedObject[] {
+  if (name === 'href') return [linkedParagraph('', asText(value))]
+  return name === 'alt' || name === 'language' ? [] : richText(value)
+}
+
+/** Fits the fields of one object. What its type has no field for is handed back as blocks, to follow it. */
+function fitObject(object: Fields, type: SchemaType, warn: Warn, spilled: TypedObject[]): Fields {
+  if (isPlaceholder(type)) return object
+  const fields = fieldsOf(type)
+  const alt = altFieldIn([...fields.keys()])
+  const newTab = [...fields].find(([name, {jsonType}]) => jsonType === 'boolean' && NEW_TAB.test(name))?.[0]
+  const fitted: Fields = {}
+  for (const [name, value] of Object.entries(object)) {
+    const field = fields.get(name)
+    if (name.startsWith('_') || value === undefined) fitted[name] = value
+    else if (field) fitted[name] = fitField(value, field, warn, spilled)
+    else if (name === 'alt' && alt) fitted[alt] = value
+    else if (name === 'newTab' && newTab) fitted[newTab] = value
+    else if (lookUp(REPEATED_FIELDS, asText(object._type))?.includes(name)) continue
+    else if (SETTINGS.includes(name)) warn(lacks(`${type.name}.${name}`, 'it is left out', addField(name, type)))
+    else {
+      const content = fieldAsBlocks(name, value)
+      // Alternative text and a language have no place in the body; stored, they are there once the field is added.
+      if (content.length) spilled.push(...content)
+      else fitted[name] = value
+      const outcome = content.length ? 'its content follows as text' : 'the Studio will not show it'
+      warn(lacks(`${type.name}.${name}`, outcome, addField(name, type)))
+    }
+  }
+  return fitted
+}
+
+function fitField(value: unknown, type: SchemaType, warn: Warn, spilled: TypedObject[]): unknown {
+  const portableText = describePortableText(type)
+  if (portableText) return fitBlocks(richText(value), portableText, warn)
+  if (type.jsonType === 'string' && Array.isArray(value)) return asPlainText(typedList(value), warn)
+  if (isObject(value)) return type.jsonType === 'object' ? fitObject(value, type, warn, spilled) : value
+  if (!Array.isArray(value)) return value
+  return value.map((item) => {
+    const member = isObject(item) && membersOf(type).find(({name}) => name === item._type)
+    return member ? fitObject(item, member, warn, spilled) : item
+  })
+}
+
+/** The table of `@sanity/table`, whose cells are strings. */
+function asStringTable(table: TypedObject, rowType: string, warn: Warn): TypedObject {
+  warn(lacks('table cell formatting', 'cells became plain text', TAKE_EVERYTHING))
+  const rows = typedList(table.rows).map((row) => ({
+    _type: rowType,
+    cells: typedList(row.cells).map((cell) => asPlainText(typedList(cell.value), warn)),
+  }))
+  return {_type: table._type, rows}
+}
+
+/** The row type's name, when the schema's table is that of `@sanity/table`. */
+function stringTableRow(table: TypedObject, type: SchemaType): string | undefined {
+  if (table._type !== 'table' || typedList(table.rows)[0]?._type !== 'row') return undefined
+  if (isPlaceholder(type)) return 'tableRow'
+  const [row] = membersOf(fieldsOf(type).get('rows'))
+  return membersOf(fieldsOf(row).get('cells'))[0]?.jsonType === 'string' ? row?.name : undefined
+}
+
+/** A callout with the fields of the user's own `callout`. Undefined when that has no place for its text. */
+function asOwnCallout(callout: TypedObject, type: SchemaType): TypedObject | undefined {
+  const fields = fieldsOf(type)
+  if (!Array.isArray(callout.content)) return callout
+  const holdsText = ([name, field]: [string, SchemaType]): boolean =>
+    describePortableText(field) !== undefined || extendsType(field, 'text') || /^(text|body|message)$/.test(name)
+  const body = fields.has('content') ? 'content' : [...fields].find(holdsText)?.[0]
+  if (!body) return undefined
+  const {tone, title, content, ...rest} = callout
+  const choicesOf = (field: SchemaType): unknown[] =>
+    asList(asFields(field.options).list).map((choice) => asFields(choice).value ?? choice)
+  const [toneField] = [...fields].find(([, field]) => choicesOf(field).includes(tone)) ?? []
+  const isFreeText = !choicesOf(fields.get('tone') ?? type).length && fields.has('tone')
+  return withoutEmpty({
+    ...rest,
+    ...(toneField || isFreeText ? {[toneField ?? 'tone']: tone} : {}),
+    title: fields.has('title') ? title : undefined,
+    [body]: fields.has('title') ? content : flatten(callout),
+  })
+}
+
+function fitBlockObject(object: TypedObject, target: PortableTextType, warn: Warn): TypedObject[] {
+  // A Studio's `figure` may be an `image` under a name of its own.
+  const type =
+    target.objects.get(object._type) ?? [...target.objects.values()].find((member) => extendsType(member, object._type))
+  if (!type) {
+    warn(lacks(object._type, 'its content is kept in simpler blocks'))
+    return fitBlocks(flatten(object), target, warn)
+  }
+  if (object._type === 'callout' && !isPlaceholder(type)) {
+    const own = asOwnCallout(object, type)
+    if (own) return fitFields(own, type, target, warn)
+    warn(lacks('callout.content', 'its content is kept in simpler blocks', addField('content', type)))
+    return fitBlocks(flatten(object), target, warn)
+  }
+  const rowType = stringTableRow(object, type)
+  if (rowType) return [asStringTable(object, rowType, warn), ...fitBlocks(richText(object.caption), target, warn)]
+  return fitFields(object, type, target, warn)
+}
+
+function fitFields(object: TypedObject, type: SchemaType, target: PortableTextType, warn: Warn): TypedObject[] {
+  const spilled: TypedObject[] = []
+  const fitted = {...fitObject(object, type, warn, spilled), _type: type.name}
+  return [fitted, ...fitBlocks(spilled, target, warn)]
+}
+
+function fitAnnotation(
+  definition: TypedObject,
+  target: PortableTextType,
+  warn: Warn,
+  after: TypedObject[],
+): TypedObject | undefined {
+  const type = target.annotations.get(definition._type)
+  const {_key, href, newTab, rel} = definition
+  if (type && definition._type === 'link' && !fieldsOf(type).has('href') && fieldsOf(type).has('url')) {
+    const {href: _, ...rest} = definition
+    return {...fitObject({...rest, url: href ?? definition.url}, type, warn, after), _type: 'link'}
+  }
+  if (type) return {...fitObject(definition, type, warn, after), _type: definition._type}
+  if (href && definition._type !== 'link') {
+    warn(lacks(definition._type, 'it became a plain link'))
+    return fitAnnotation(withoutEmpty({_type: 'link', _key, href, newTab, rel}), target, warn, after)
+  }
+  const outcome = href ? 'the address follows the text' : 'its content follows the paragraph'
+  warn(lacks(definition._type, lookUp(WITHOUT_ANNOTATION, definition._type) ?? outcome))
+  after.push(...richText(definition.content))
+  return undefined
+}
+
+function fitText(block: TextBlock, target: PortableTextType, warn: Warn): TypedObject[] {
+  const after: TypedObject[] = []
+  const markDefs = block.markDefs.flatMap((definition) => fitAnnotation(definition, target, warn, after) ?? [])
+  const keptKeys = new Set(markDefs.map(({_key}) => _key))
+  const definitions = new Map(block.markDefs.map((definition) => [definition._key, definition]))
+  const fitted: TextBlock = {...block, markDefs, children: []}
+  if (block.style !== 'normal' && !target.styles.includes(block.style)) {
+    fitted.style = nearestStyle(block.style, target.styles)
+    warn(lacks(block.style, `it became ${fitted.style}`))
+  }
+  if (block.listItem && !target.lists.includes(block.listItem)) {
+    fitted.listItem = target.lists[0]
+    warn(
+      lacks(
+        block.listItem,
+        fitted.listItem ? `the list became a ${fitted.listItem} list` : 'its items became paragraphs',
+      ),
+    )
+    if (!fitted.listItem) {
+      fitted.level = undefined
+      fitted.children.push(span('• '))
+    }
+  }
+  for (const [index, child] of block.children.entries()) {
+    if (!isSpan(child)) {
+      const type = target.inlineObjects.get(child._type)
+      if (type) fitted.children.push({...fitObject(child, type, warn, after), _type: child._type})
+      else {
+        warn(lacks(child._type, addressOf(child) ? 'the picture follows the paragraph' : 'only its text is kept'))
+        if (child._type === 'inlineImage') after.push({...child, _type: child.url ? 'externalImage' : 'image'})
+        else if (child._type === 'latex') fitted.children.push(span(`$${asText(child.body)}$`))
+        else fitted.children.push(span(plainText(flatten(child))))
+      }
+      continue
+    }
+    const kept = child.marks.filter((mark) => target.decorators.includes(mark) || keptKeys.has(mark))
+    fitted.children.push({...child, marks: kept})
+    for (const mark of child.marks.filter((mark) => !kept.includes(mark))) {
+      const definition = definitions.get(mark)
+      const next = block.children[index + 1]
+      const href = asText(definition?.href)
+      if (!definition) warn(lacks(mark, 'the text is unformatted'))
+      else if (href && href !== child.text && !(isSpan(next) && next.marks.includes(mark)))
+        fitted.children.push(span(` (${href})`))
+    }
+  }
+  return [{...withoutEmpty(fitted), markDefs, children: fitted.children}, ...fitBlocks(after, target, warn)]
+}
+
+/** Brings blocks into a Portable Text type. What the type lacks becomes the nearest thing that it has. */
+export function fitBlocks(blocks: TypedObject[], target: PortableTextType, warn: Warn): TypedObject[] {
+  return blocks.flatMap((block) => {
+    return isTextBlock(block)
+      ? fitText({...block, markDefs: typedList(block.markDefs)}, target, warn)
+      : fitBlockObject(block, target, warn)
+  })
+}

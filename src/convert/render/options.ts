@@ -1,0 +1,71 @@
+import {schemeOf} from '../../lib/markup.ts'
+import {addressOf} from '../../model/portable-text.ts'
+import {asFields, asText, type Fields} from '../../lib/values.ts'
+
+export interface RenderOptions {
+  /** Write `html` objects as markup. By default they are escaped, since they can hold scripts. */
+  allowHtml?: boolean
+  /** With these two, a reference to an asset becomes its address on Sanity's CDN. */
+  projectId?: string
+  dataset?: string
+  /** Or give an asset's address yourself. */
+  assetUrl?(id: string): string | undefined
+  /** The address of the document that an `internalLink` leads to. Default: its old address. */
+  documentUrl?(id: string): string | undefined
+  /** Hears of each type, mark or style that has no component. Default: `console.warn`. */
+  onMissingComponent?(message: string, missing: {type: string; nodeType: string}): void
+}
+
+const LINK_SCHEMES = ['', 'http', 'https', 'mailto', 'tel', 'sms', 'ftp']
+
+export function reportMissing(options: RenderOptions, type: string, nodeType: string): void {
+  const message =
+    nodeType === 'asset'
+      ? `The asset "${type}" has no address. Pass projectId and dataset, or assetUrl.`
+      : `There is no component for the ${nodeType} "${type}".`
+  if (options.onMissingComponent) options.onMissingComponent(message, {type, nodeType})
+  else console.warn(message)
+}
+
+/** A `callout` of the user's own, with other fields, still needs a component of theirs. */
+export function isBuiltInCallout(callout: Fields, options: RenderOptions): boolean {
+  const isBuiltIn = Object.keys(callout).every((name) => /^(_.*|tone|title|content)$/.test(name))
+  if (!isBuiltIn) reportMissing(options, 'callout', 'block')
+  return isBuiltIn
+}
+
+/** The address, or nothing when following it could run a script. */
+export function safeHref(address: unknown): string {
+  return LINK_SCHEMES.includes(schemeOf(asText(address))) ? asText(address) : ''
+}
+
+function assetAddress(object: Fields, options: RenderOptions): string {
+  const {url, _ref: reference} = asFields(object.asset)
+  const id = asText(reference)
+  if (url || !id) return asText(url) || addressOf(object).replace(/^file:\/\/\.\//, '')
+  const {projectId, dataset} = options
+  const onCdn =
+    projectId &&
+    dataset &&
+    id.replace(/^(image|file)-(.+)-(\w+)$/, `https://cdn.sanity.io/$1s/${projectId}/${dataset}/$2.$3`)
+  const address = options.assetUrl?.(id) ?? onCdn
+  if (!address) reportMissing(options, id, 'asset')
+  return address ?? ''
+}
+
+/** Where a picture or file is, whether it is uploaded or not. */
+export function sourceOf(object: Fields, options: RenderOptions): string {
+  const address = assetAddress(object, options)
+  return /^data:image\//.test(address) && /image/i.test(asText(object._type)) ? address : safeHref(address)
+}
+
+/** Where a link, a button or a linked picture leads. */
+export function targetOf(object: Fields, options: RenderOptions): string {
+  const document = asText(asFields(object.reference)._ref)
+  const upload = asFields(object.linkedFile ?? object.linkedImage)
+  const moved = document
+    ? options.documentUrl?.(document)
+    : object.href && upload._type && assetAddress(upload, {...options, onMissingComponent: () => {}})
+  const fragment = /#.*/.exec(asText(object.href))?.[0] ?? ''
+  return safeHref(moved ? asText(moved).replace(/#.*|$/, () => fragment) : object.href)
+}

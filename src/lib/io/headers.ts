@@ -1,0 +1,27 @@
+import {FatalProblem, UsageProblem} from '../errors.ts'
+import {isLocalSite} from './address-guard.ts'
+import type {Http} from './http.ts'
+
+/** The headers in a variable, which holds `Name: value` on each line, added to those of `option`. */
+export function headersFrom(variable: string, option: Record<string, string> = {}): Record<string, string> {
+  const lines = (process.env[variable] ?? '').split(/\r?\n|\\n/).filter((line) => line.trim())
+  const pairs = [...Object.entries(option), ...lines.map((line) => /^\s*([^:]*):(.*)$/.exec(line)?.slice(1) ?? [])]
+  if (pairs.some(([name = '', text = '']) => !/^[\w-]+$/.test(name) || /[^\t -~]/.test(text))) {
+    throw new UsageProblem(
+      `A header in ${variable}${Object.keys(option).length ? ' or the `headers` option' : ''} is malformed.`,
+      'Write "Name: value" in plain ASCII, one header on each line.',
+    )
+  }
+  return Object.fromEntries(pairs.map(([name = '', text = '']) => [name.toLowerCase(), text.trim()]))
+}
+
+/** Has headers go with every request to a site's own origin. */
+export async function sendHeaders(url: URL, http: Http, headers: Record<string, string>): Promise<void> {
+  const hasCredentials = headers.authorization || headers.cookie
+  if (url.protocol === 'http:' && hasCredentials && !(await isLocalSite(url, http.resolver)))
+    throw new FatalProblem(
+      `The headers hold credentials, which are not sent over plain HTTP to ${url.host}.`,
+      'Use its https address.',
+    )
+  for (const origin of [url.origin, url.origin.replace('http:', 'https:')]) http.sendTo(origin, headers)
+}

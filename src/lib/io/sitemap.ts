@@ -1,0 +1,64 @@
+import {gunzipSync} from 'node:zlib'
+import {decode} from 'html-entities'
+import {asProblem, Problem} from '../errors.ts'
+import type {Http} from './http.ts'
+import {readUpTo, tooLarge} from './sizes.ts'
+
+/** The protocol allows 50 MB. */
+const MAX_BYTES = 60_000_000
+const MAX_SITEMAPS = 500
+const LOCATION = /<loc>\s*(?:<!\[CDATA\[)?([^<\]]+)/g
+
+export interface Sitemap {
+  addresses: string[]
+  /** The sitemaps that its index names, and that could not be read. */
+  unread: string[]
+}
+
+export function fetchSitemap(address: string, http: Http, retries?: number): Promise<Buffer> {
+  const read = async ({
+    ok,
+    status,
+    body,
+  }: {
+    ok: boolean
+    status: number
+    body: AsyncIterable<Uint8Array> | null
+  }): Promise<Buffer> => {
+    if (!ok) throw new Problem(`${address} answered ${status}.`, 'Check the address.')
+    const bytes = await readUpTo(body, MAX_BYTES)
+    if (!bytes) throw tooLarge(address, 'Split it.', MAX_BYTES)
+    return bytes
+  }
+  return http.get(address, read, {retries})
+}
+
+/** XML, gzipped or not, or one address on each line. */
+function parse(bytes: Buffer, label: string): {isIndex: boolean; locations: string[]} {
+  const text = (bytes[0] === 0x1f ? gunzipSync(bytes, {maxOutputLength: MAX_BYTES}) : bytes).toString()
+  const isXml = /<(urlset|sitemapindex)\b/.test(text)
+  const written = isXml ? [...text.matchAll(LOCATION)].map(([, location]) => decode(location)) : text.split('\n')
+  const locations = written.map((line) => line.trim()).filter(Boolean)
+  if (!isXml && (!locations.length || !locations.every((line) => /^https?:\/\/\S+$/.test(line))))
+    throw new Problem(`${label} is no sitemap.`, 'Name the XML file, such as https://example.com/sitemap.xml.')
+  return {isIndex: text.includes('<sitemapindex'), locations: locations.filter((location) => URL.canParse(location))}
+}
+
+/** The pages of a sitemap, and of those that it names. `load` gets the bytes of each. */
+export async function readSitemap(start: string, load: (location: string) => Promise<Buffer>): Promise<Sitemap> {
+  const addresses = new Set<string>()
+  const unread: string[] = []
+  const sitemaps = new Set([start])
+  let count = 0
+  for (const location of sitemaps) {
+    try {
+      if (++count > MAX_SITEMAPS) throw new Problem(`There are more than ${MAX_SITEMAPS} sitemaps.`, '')
+      const {isIndex, locations} = parse(await load(location), location)
+      for (const found of locations) (isIndex ? sitemaps : addresses).add(found)
+    } catch (error) {
+      if (location === start) throw asProblem(error, 'Check that it is a sitemap.')
+      unread.push(location)
+    }
+  }
+  return {addresses: [...addresses], unread}
+}

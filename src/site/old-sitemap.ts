@@ -1,0 +1,23 @@
+import type {Http} from '../lib/io/http.ts'
+import {fetchSitemap, readSitemap} from '../lib/io/sitemap.ts'
+import type {SideFile} from '../pipeline/report/side-files.ts'
+
+export const OLD_SITEMAP = 'old-sitemap.txt'
+
+/** WordPress and its SEO plugins answer at the first, or lead on from it. */
+const USUAL_PATHS = ['sitemap.xml', 'wp-sitemap.xml', 'sitemap_index.xml']
+
+/** The old site's sitemap as a file, since the site will be gone when it is needed. Nothing if it has none. */
+export async function keepSitemap(site: string, http: Http): Promise<Record<string, SideFile>> {
+  async function load(address: string): Promise<Buffer> {
+    if (new URL(address).host !== new URL(site).host) throw new Error('It is on another site.')
+    return fetchSitemap(address, http, 0)
+  }
+  for (const path of USUAL_PATHS) {
+    const sitemap = await readSitemap(`${site}/${path}`, load).catch(() => undefined)
+    if (!sitemap?.addresses.length) continue
+    const content = sitemap.addresses.map((address) => `${address}\n`).join('')
+    return {[OLD_SITEMAP]: {content, isPartial: sitemap.unread.length > 0, keysIn: (text) => text.split('\n')}}
+  }
+  return {}
+}

@@ -1,0 +1,97 @@
+import {parse as parseScript} from 'acorn'
+import type {Program} from 'estree'
+import {parse as parseToml} from 'smol-toml'
+import {parse as parseYaml} from 'yaml'
+import {messageOf, Problem} from '../../lib/errors.ts'
+import {asFields, type Fields} from '../../lib/values.ts'
+import {megabytes} from '../../lib/io/sizes.ts'
+import {declareNames, literalOf} from './literals.ts'
+
+const FENCED =
+  /^\s*(---|\+\+\+)(json|ya?ml|toml|js|javascript|node)?[ \t]*\n(?:([\s\S]*?)\n)??(?:\1|\.\.\.)[ \t]*(?:\n|$)/
+/** Hugo's JSON has no fence. YAML reads JSON, so it is given one. */
+const BARE_JSON = /^\s*(\{\s*"[\w.-]+"\s*:(?:.*\}|[\s\S]*?\n\}))[ \t]*(?=\n|$)/
+/** Pelican's and Python-Markdown's has none either, and Hexo's may have only the closing one. */
+const BARE_LINES = /^((?:[a-z][\w-]{0,30}::? .*\n|[a-z][\w-]{0,30}:\n|(?<=\n) *- .*\n){1,40})(?:(---+)[ \t]*\n|\n|$)/i
+/** YAML would read `title: 1.10` or `slug: 007` as a number. */
+const TEXT_KEYS = ['title', 'slug', 'description', 'tags', 'categories']
+
+/** The YAML parser takes a few kilobytes for each value, and some thirty bytes for each character. */
+const MAX_LENGTH = 4_000_000
+const MAX_VALUES = 100_000
+/** The start of a file that holds its front matter. */
+export const FRONT_MATTER_BYTES = 3 * MAX_LENGTH
+
+function checkSize(source: string): void {
+  if (source.length <= MAX_LENGTH && source.split(/[\n,[{]/, MAX_VALUES + 1).length <= MAX_VALUES) return
+  throw new Problem(
+    `Its front matter is over the size limit of ${megabytes(MAX_LENGTH)} or ${MAX_VALUES.toLocaleString('en')} lines and values.`,
+    'Move its data, or its embedded pictures, into files.',
+  )
+}
+
+export function readYaml(text: string): unknown {
+  checkSize(text)
+  return parseYaml(text, {uniqueKeys: false, merge: true, logLevel: 'error'})
+}
+
+/** Eleventy's: one object, or declarations. A value that would have to be worked out is left out. */
+function readScript(source: string): Fields {
+  const program = parseScript(/^\s*\{/.test(source) ? `(${source}\n)` : source, {
+    ecmaVersion: 'latest',
+    sourceType: 'module',
+  })
+  const names: Fields = {}
+  declareNames(program as Program, names)
+  const values = {...names, ...asFields(literalOf((program as Program).body[0], names))}
+  const unread = Object.keys(values).find((key) => values[key] === undefined && /draft|publish|private/i.test(key))
+  if (unread) throw new Error(`"${unread}" would have to be run`)
+  return JSON.parse(JSON.stringify(values))
+}
+
+function readData(source: string, language: string): Fields {
+  if (/^(js|javascript|node)$/.test(language)) return readScript(source)
+  // As JSON, a TOML date is the text that it was written as.
+  if (language === 'toml') return JSON.parse(JSON.stringify(parseToml(source)))
+  const data = asFields(readYaml(source))
+  const asWritten = asFields(parseYaml(source, {schema: 'failsafe', uniqueKeys: false, logLevel: 'error'}))
+  for (const key of TEXT_KEYS) if (data[key] != null && key in asWritten) data[key] = asWritten[key]
+  return data
+}
+
+/** Lines of `Key: value` count as front matter when one is a title, or they are written as Logseq writes them. */
+function splitBareLines(file: string): {frontMatter: Fields; body: string} | undefined {
+  const [whole, lines = '', fence] = BARE_LINES.exec(file.slice(0, 20_000)) ?? []
+  const pairs = [...lines.matchAll(/^([\w-]+)::? (.*)/gm)].map(([, key = '', value = '']) => [
+    key.toLowerCase(),
+    value.trim(),
+  ])
+  const isFrontMatter = /^[\w-]+:: /.test(lines) || (/^title: /im.test(lines) && (pairs.length > 1 || fence))
+  if (!whole || !isFrontMatter) return undefined
+  return fence
+    ? splitFrontMatter(`---\n${lines}---\n${file.slice(whole.length)}`)
+    : {frontMatter: Object.fromEntries(pairs), body: file.slice(whole.length)}
+}
+
+/** Front matter that cannot be read may say "draft", so it fails the file. */
+export function splitFrontMatter(file: string): {frontMatter: Fields; body: string} {
+  const bare = splitBareLines(file)
+  if (bare) return bare
+  const text = file.replace(BARE_JSON, '---\n$1\n---')
+  const [whole, fence, language = fence === '+++' ? 'toml' : '', source = ''] = FENCED.exec(text) ?? []
+  // A text can also begin with a horizontal rule.
+  const hasKeys = (lines: string): boolean => /^(?:[^\S\n]|\{)*["']?[\w.-]+["']?\s*[:=]/m.test(lines)
+  if (!whole && /^\s*(---|\+\+\+)[ \t]*\n[\w-]+\s*[:=]/.test(text))
+    throw new Problem('Its front matter is not closed.', 'End it with the line that it begins with.')
+  if (!whole || (!language && !hasKeys(source) && source.replace(/#.*/g, '').trim()))
+    return {frontMatter: {}, body: text}
+  checkSize(source)
+  try {
+    return {frontMatter: readData(source, language), body: text.slice(whole.length)}
+  } catch (error) {
+    throw new Problem(
+      `Its front matter is not valid: ${messageOf(error).split('\n')[0]?.replace(/[.:]$/, '')}.`,
+      'Correct it. A value with a colon needs quotes.',
+    )
+  }
+}

@@ -1,0 +1,166 @@
+import {Problem, UsageProblem} from '../../../lib/errors.ts'
+import {wordsOf} from '../../../lib/text.ts'
+import {type Fields, withoutEmpty} from '../../../lib/values.ts'
+import {textOf} from '../../../convert/dom.ts'
+import {checkLength} from '../../../convert/limits.ts'
+import {markFormulasInHtml} from '../../../convert/markdown/formulas.ts'
+import {parsePage} from '../../../convert/tree/jsdom.ts'
+
+import {proseLength, removeClutter, unwrapLayoutTables} from './clutter.ts'
+import {readJsonLd} from './json-ld.ts'
+
+export interface Article {
+  /** What the page says about itself. */
+  frontMatter: Fields
+  body: string
+  /** The markup that was taken out of the body. */
+  clutter?: string[]
+  isEmpty?: boolean
+  /** It holds little but the teasers of other pages. */
+  isListing?: boolean
+}
+
+const FURNITURE =
+  'header, footer, nav, aside, [role=banner], [role=navigation], [role=contentinfo], [role=complementary], .sidebar, #sidebar, #header, #footer, #nav, #comments, .skip-link'
+
+function select(page: Document, selector: string): Element[] {
+  try {
+    return [...page.querySelectorAll(selector)].filter((element) => !element.parentElement?.closest(selector))
+  } catch {
+    throw new UsageProblem(`"${selector}" is not a CSS selector.`, 'Write it like --selector ".post-body".')
+  }
+}
+
+/** The page's one article; with several, as on a list of posts, or none, all that is its main part. */
+function mainPart(page: Document): Element {
+  const main = page.querySelector('main, [role=main]') ?? page.body
+  const articles = [...main.querySelectorAll('article')].filter(
+    (article) => !article.parentElement?.closest(`article, ${FURNITURE}`),
+  )
+  const [article] = articles
+  if (!article || articles.length > 1) return main
+  // One teaser among the page's own text is not the page.
+  const rest = main.cloneNode(true) as Element
+  for (const element of rest.querySelectorAll(`article, ${FURNITURE}`)) element.remove()
+  return article.querySelector('h1') || textOf(article).length >= textOf(rest).length ? article : main
+}
+
+/** A date within the text, or one that is still to come, is that of an event. */
+function statedTime(root: Element): string | undefined {
+  // One paragraph can hold many.
+  const lengths = new Map<Element, number>()
+  function lengthOf(element: Element): number {
+    const length = lengths.get(element) ?? textOf(element).length
+    lengths.set(element, length)
+    return length
+  }
+  const isOwn = (time: Element): boolean =>
+    lengthOf(time.closest('p, li, td') ?? time) < lengthOf(time) + 60 &&
+    !(Date.parse(time.getAttribute('datetime') ?? '') > Date.now())
+  return [...root.querySelectorAll('time[datetime]')].find(isOwn)?.getAttribute('datetime') ?? undefined
+}
+
+const isByline = (paragraph: Element): boolean =>
+  textOf(paragraph).length <= 80 &&
+  (/meta|byline|date|author|categor|tags/i.test(paragraph.className) ||
+    paragraph.querySelector('time, a') !== null ||
+    /^(by|posted|published)\b|\d{4}/i.test(textOf(paragraph)))
+
+function removeFurniture(root: Element): void {
+  for (const element of root.querySelectorAll(FURNITURE)) {
+    const isContent =
+      element.closest('blockquote, figure, details') ||
+      /footnote|endnote|note|callout|warning|tip\b/i.test(`${element.className} ${element.getAttribute('role')}`)
+    const isSidenote =
+      element.matches('article aside') && proseLength(element) > Math.max(80, textOf(element).length * 0.8)
+    if (isContent || isSidenote) continue
+    // An article's own header holds its lead picture and standfirst, beside the title and byline. A section's holds its heading.
+    const isOwn =
+      element.localName === 'header' && (root.localName === 'article' || element.closest('article, section'))
+    const kept = isOwn
+      ? [...element.querySelectorAll('figure, img, p, h2, h3, h4')].filter((part) =>
+          part.localName === 'p' ? !isByline(part) : !part.parentElement?.closest('figure, p'),
+        )
+      : []
+    element.replaceWith(...kept)
+  }
+}
+
+function isListing(root: Element): boolean {
+  const isTeaser = (article: Element): boolean =>
+    article.querySelector('a[href]:not([href^="#"], [href*="//"][target])') !== null && textOf(article).length < 1500
+  const teasers = [...root.querySelectorAll('article')].filter(isTeaser)
+  const length = teasers.reduce((sum, teaser) => sum + textOf(teaser).length, 0)
+  return teasers.length > 2 && length > textOf(root).length * 0.7
+}
+
+/** Some exports repeat the title and the standfirst at the start of the body. */
+function removeRepeats(root: Element, heading: Element | undefined, texts: string[]): void {
+  for (const element of [...root.querySelectorAll('h2, h3, h4, .p-summary')].slice(0, 4)) {
+    if (element === heading || !texts.some((text) => wordsOf(text).join() === wordsOf(textOf(element)).join())) continue
+    const rule = element.closest('section')?.querySelector('hr')
+    if (rule && textOf(element.closest('section') ?? undefined).startsWith(textOf(element))) rule.remove()
+    element.remove()
+  }
+}
+
+export function readHtmlPage(html: string, selector: string | undefined): Article {
+  checkLength(html.length)
+  const page = parsePage(html)
+  const meta = (...names: string[]): string | undefined =>
+    names
+      .map((name) =>
+        page
+          .querySelector(`meta[name="${name}" i], meta[property="${name}"], meta[itemprop="${name}"]`)
+          ?.getAttribute('content')
+          ?.trim(),
+      )
+      .find(Boolean)
+  const parts = selector ? select(page, selector) : [mainPart(page)]
+  const [root] = parts
+  if (!root)
+    throw new Problem(
+      `Nothing in it matches the selector "${selector}".`,
+      'Widen the selector, such as ".post-body, main".',
+    )
+
+  // A banner's heading is the site's name.
+  const heading = [...root.querySelectorAll('h1'), ...page.querySelectorAll('article h1, main h1')].find(
+    (h1) => root !== page.body || !h1.closest(FURNITURE),
+  )
+
+  const canonical = page.querySelector('link[rel=canonical], a.p-canonical')?.getAttribute('href') ?? ''
+  const stated = readJsonLd(page)
+  const summary = textOf(root.querySelector('.p-summary') ?? undefined)
+  const authors = stated.authors.length
+    ? stated.authors
+    : [meta('author') ?? textOf(root.querySelector('.p-author') ?? undefined)]
+  const frontMatter = {
+    title: textOf(heading) || stated.title || meta('og:title') || page.title,
+    description: meta('description', 'og:description') ?? summary,
+    date:
+      meta('article:published_time', 'date', 'datePublished', 'dc.date') ??
+      (stated.date || statedTime(root) || statedTime(mainPart(page))),
+    modified: meta('article:modified_time') ?? stated.modified,
+    author: authors.length > 1 ? authors : authors[0],
+    image: meta('og:image'),
+    aliases: URL.canParse(canonical) ? [canonical] : undefined,
+  }
+  const clutter = selector ? [] : [...unwrapLayoutTables(root), ...removeClutter(root)]
+  if (!selector) {
+    removeFurniture(root)
+    removeRepeats(root, heading, [frontMatter.title, summary].filter(Boolean))
+  }
+  const isShown = (part: Element): boolean =>
+    part.querySelector('img, iframe, video, audio, svg, object') !== null ||
+    [...part.childNodes].some((node) => !/^(SCRIPT|NOSCRIPT|STYLE|#comment)$/.test(node.nodeName) && textOf(node))
+  const body = parts.map((part) => (selector ? part.outerHTML : part.innerHTML)).join('\n')
+  const drawsFormulas = [...page.scripts].some(({src, text}) => /mathjax|katex/i.test(src + text))
+  return {
+    frontMatter: withoutEmpty(frontMatter),
+    body: drawsFormulas ? markFormulasInHtml(body) : body,
+    isListing: !selector && isListing(root),
+    clutter,
+    isEmpty: !parts.some(isShown),
+  }
+}

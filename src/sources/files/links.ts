@@ -1,0 +1,77 @@
+import {posix} from 'node:path'
+import {schemeOf} from '../../lib/markup.ts'
+import {percentDecode} from '../../lib/text.ts'
+import type {Facts} from './facts.ts'
+import {PathIndex} from './path-index.ts'
+import {wikiHeadingsIn} from './syntax/notes.ts'
+
+/** One spelling for a file and for the addresses that generators give it. */
+function keyOf(path: string): string {
+  return posix
+    .join('/', path)
+    .normalize('NFC')
+    .toLowerCase()
+    .replace(/\.(mdx?|markdown|html?)$/, '')
+    .replace(/\/(_?index|readme)?$/, '')
+}
+
+/** Finds the file that a link leads to: by its path, by an address that it states, or by its slug or name. */
+export class FileLinks {
+  readonly attachments = new PathIndex()
+  /** The names after `#` in links between the files. */
+  readonly linkedNames = new Set<string>()
+  readonly #notes = new PathIndex()
+  readonly #byPath = new Map<string, string>()
+  /** Undefined where two files share the name. */
+  readonly #byName = new Map<string, string | undefined>()
+  readonly #hosts = new Set<string>()
+  readonly #basePath: string
+
+  constructor(baseUrl: string | undefined, attachments: string[]) {
+    for (const path of attachments) this.attachments.add(path)
+    if (baseUrl) this.#hosts.add(new URL(baseUrl).host)
+    this.#basePath = baseUrl ? new URL(baseUrl).pathname.replace(/\/$/, '') : ''
+  }
+
+  add(id: string, path: string, {slug, addresses}: Facts, body: string): void {
+    this.#notes.add(path, path.replace(/\.\w+$/, ''))
+    const names = [...body.matchAll(/\]\(<?[^\s#:()]{1,300}#([^\s)>]+)/g)].map(([, name = '']) => percentDecode(name))
+    for (const name of [...names, ...wikiHeadingsIn(body)]) this.linkedNames.add(name)
+    for (const address of addresses) if (URL.canParse(address)) this.#hosts.add(new URL(address).host)
+    this.#byPath.set(`/${path}`, id)
+    for (const key of [path, ...addresses.map((address) => this.pathOf(address) ?? '')].map(keyOf))
+      if (!this.#byPath.has(key)) this.#byPath.set(key, id)
+    for (const name of new Set([slug.toLowerCase(), posix.basename(keyOf(path))]))
+      this.#byName.set(name, this.#byName.has(name) ? undefined : id)
+  }
+
+  /** The note or the attachment that a wiki link names. */
+  byWikiName(name: string, from: string): {path: string; isNote: boolean} | undefined {
+    const attachment = this.attachments.find(name, from)
+    const path = attachment ?? this.#notes.find(name.replace(/\.mdx?$/, ''), from)
+    return path ? {path, isNote: !attachment} : undefined
+  }
+
+  /** The path in an address on this site, as written; undefined for another site's. */
+  pathOf(address: string): string | undefined {
+    const isOwn = /^https?:/.test(address) && URL.canParse(address) && this.#hosts.has(new URL(address).host)
+    if (schemeOf(address) && !isOwn) return undefined
+    const path = percentDecode(isOwn ? new URL(address).pathname : address.replace(/[?#].*/, ''))
+    return path.startsWith(`${this.#basePath}/`) ? path.slice(this.#basePath.length) : path || undefined
+  }
+
+  targetOf(href: string, from: string): string | undefined {
+    const path = this.pathOf(href)
+    if (path === undefined) return undefined
+    // A generator shows `a.md` at `a/`, so a relative link may start from either.
+    const starts = /^(\.\/)?index\.\w+$/.test(path) ? [posix.dirname(from)] : [posix.dirname(from), keyOf(from), '']
+    const candidates = path.startsWith('/') ? [path] : starts.map((start) => posix.join('/', start, path))
+    const exact = candidates
+      .map((candidate) => this.#byPath.get(candidate) ?? this.#byPath.get(keyOf(candidate)))
+      .find(Boolean)
+    return (
+      exact ??
+      (/(^|\/)(tags?|categor(y|ies)|authors?)\//.test(path) ? undefined : this.#byName.get(posix.basename(keyOf(path))))
+    )
+  }
+}

@@ -1,0 +1,40 @@
+import {dirname, join} from 'node:path'
+import {fileOnDisk, localMedia} from '../../pipeline/assets/local.ts'
+import type {Media} from '../../pipeline/assets/media.ts'
+import {unique} from '../../lib/values.ts'
+import type {FileLinks} from './links.ts'
+import {foldersAbove} from './folder/site-files.ts'
+
+/** Generators serve these folders at the site's root. */
+const SERVED = ['', 'static', 'public', 'assets']
+/** Bundlers' and Pelican's ways to say "from the top". */
+const ALIAS = /^(@[\w-]*|~|\$lib|\{\w+\})\//
+
+export interface MediaSetup {
+  root: string
+  mediaRoot: string
+  baseUrl: string | undefined
+  links: FileLinks
+}
+
+/** Where the picture or the file is that the page at `from` names. */
+export function describeMedia(address: string, from: string, {root, mediaRoot, baseUrl, links}: MediaSetup): Media {
+  const written = links.pathOf(address)
+  if (written === undefined) return {url: address}
+  const path = written.replace(ALIAS, '/')
+  // The site's root may be any folder above the page.
+  const above = foldersAbove(from)
+    .toReversed()
+    .flatMap((folder) => SERVED.map((name) => join(root, folder, name)))
+  const tops = unique([mediaRoot, ...above])
+  const starts = path.startsWith('/') ? tops : [join(root, dirname(from)), ...(path.startsWith('.') ? [] : tops)]
+  const isAbsolute = /^https?:/.test(address)
+  const page = isAbsolute ? address : baseUrl && new URL(from, baseUrl.replace(/\/?$/, '/')).href
+  const media = localMedia(path, starts, page)
+  if (isAbsolute) {
+    const locations = [...(media.locations ?? []).slice(0, -1), address]
+    return {...media, url: locations[0] ?? address, fallbackUrl: address, locations}
+  }
+  const elsewhere = baseUrl || fileOnDisk(media) ? undefined : links.attachments.find(path, from)
+  return elsewhere ? {...localMedia(elsewhere, [root]), fallbackUrl: address} : media
+}

@@ -1,0 +1,166 @@
+import {element} from '../../../lib/markup.ts'
+import {nameWords, shorten} from '../../../lib/text.ts'
+import {asList, asText, type Fields, isObject, lookUp} from '../../../lib/values.ts'
+import type {Warning} from '../../../lib/warning.ts'
+import {calloutTags, foldTags, isCallout, isFold, isWrapper, type Tags} from '../../../convert/markdown/boxes.ts'
+import {COMPONENT_TAG} from '../../../convert/rules/components.ts'
+import type {ConversionOptions} from '../../../convert/types.ts'
+import {playerOf} from './players.ts'
+import {literal} from './tokens.ts'
+
+// A component of MDX or Vue, or a generator's shortcode, is read by the shape of its name and its props.
+
+export interface Component {
+  name: string
+  /** Those whose values are written out. */
+  props: Fields
+  isInline: boolean
+  hasChildren: boolean
+  source: string
+}
+
+export interface Setup {
+  handlers: ConversionOptions['blocks']
+  warnings: Warning[]
+}
+
+const PICTURE = /^[^\s<>][^<>\n]*\.(jpe?g|png|gif|webp|avif|svg)([?#]\S*)?$/i
+const TITLE_KEYS = ['title', 'heading', 'headline', 'header', 'label', 'summary', 'question']
+const LINK_KEYS = ['href', 'to', 'link', 'url']
+const TEXT_KEY =
+  /^(text|sub_?title|description|desc|content|children|body|details|message|quote|answer|author|cite|name)$/i
+const SETTING_KEY = /class|style|sizes|srcset|^(alt|aria|data-|d$|id$|icon|key$|viewbox|allow|rel$|props$)/i
+const MAX_DEPTH = 5
+
+const firstText = (props: Fields, keys: string[]): string => keys.map((key) => asText(props[key])).find(Boolean) ?? ''
+const isProse = (text: string): boolean => /\p{L}{2}[,.:]? \p{L}+[,.:]? \p{L}|[\p{sc=Han}\p{sc=Hangul}]{2}/u.test(text)
+const linked = (html: string, href: string): string => (href ? element('a', {href}, html) : html)
+
+function picturesIn(name: string, props: Fields): string[] {
+  const found = Object.entries(props).flatMap(([key, value]) => {
+    if (/icon|dark/i.test(key) || [...LINK_KEYS, ...TITLE_KEYS, 'alt'].includes(key)) return []
+    return [value]
+      .flat()
+      .map(asText)
+      .filter((text) => PICTURE.test(text))
+  })
+  const isPicture = /\b(image|img|picture|figure|photo|screenshot)\b/.test(nameWords(name).join(' '))
+  return found.length || !isPicture ? found : [firstText(props, ['src', 'image', 'img', 'url', 'path'])].filter(Boolean)
+}
+
+/** The props that hold text, apart from the title and the caption. */
+function textsIn(props: Fields, title: string): string[] {
+  return Object.entries(props).flatMap(([key, value]) => {
+    const texts = [value].flat().filter((text) => typeof text === 'string')
+    const isText = (text: string): boolean => TEXT_KEY.test(key) || (isProse(text) && !SETTING_KEY.test(key))
+    return key === 'caption' ? [] : texts.filter((text) => text !== title && !PICTURE.test(text) && isText(text))
+  })
+}
+
+function itemsIn(props: Fields, depth: number): string {
+  const values = Object.entries(props).flatMap(([key, value]) => (SETTING_KEY.test(key) ? [] : [value]))
+  const items = values.flatMap((value) => (isObject(value) ? [value] : asList(value).filter(isObject)))
+  return depth < MAX_DEPTH ? items.map((item) => blockContent('', item, false, depth + 1).join('')).join('') : ''
+}
+
+/** A picture, a title, texts, the children and repeated items, in that order. */
+function blockContent(name: string, props: Fields, hasChildren: boolean, depth = 0): Tags {
+  const sources = picturesIn(name, props)
+  const stated = firstText(props, TITLE_KEYS)
+  const texts = textsIn(props, stated)
+  const href = firstText(
+    props,
+    LINK_KEYS.filter((key) => !sources.includes(asText(props[key]))),
+  )
+  // A picture's title is part of its caption.
+  const isFigure = sources.length > 0 && !hasChildren && (!texts.length || /fig|im(a?g)|pic/i.test(name))
+  const title = isFigure ? '' : stated
+  const caption = literal([isFigure ? stated : '', asText(props.caption), asText(props.attr)].join(' ').trim())
+  const images = sources.map((src) =>
+    linked(element('img', {src, alt: asText(props.alt) || undefined}), title ? '' : href),
+  )
+  const figure = images.length
+    ? element('figure', {}, images.join('') + (caption && element('figcaption', {}, caption)))
+    : caption && element('p', {}, caption)
+
+  const spare = title || images.length ? '' : href
+  const paragraphs = texts.map((text, index) => element('p', {}, linked(literal(text), index ? '' : spare)))
+  const heading = title && element('h3', {}, linked(literal(title), href))
+  const opening = `<div>${figure}${heading}${paragraphs.join('')}`
+  const closing = `${itemsIn(props, depth)}</div>`
+  if (!spare || texts.length) return [opening, closing]
+  return hasChildren
+    ? [opening + element('a', {href}), `</a>${closing}`]
+    : [opening + linked(literal(href), href), closing]
+}
+
+function inlineContent({name, props, hasChildren}: Component): Tags {
+  const sources = picturesIn(name, props)
+  const href = firstText(props, LINK_KEYS)
+  const images = sources.map((src) => element('img', {src, alt: asText(props.alt) || undefined})).join('')
+  const title = firstText(props, TITLE_KEYS)
+  const words = hasChildren || images ? '' : [title, ...textsIn(props, title)].join(' ').trim() || href
+  return href ? [element('a', {href}) + images + literal(words), '</a>'] : [images + literal(words), '']
+}
+
+function boxOf({name, props}: Component): Tags | undefined {
+  const title = firstText(props, TITLE_KEYS)
+  const texts = textsIn(props, title).map((text) => element('p', {}, literal(text)))
+  if (isFold(name)) return foldTags(literal(title || firstText(props, ['name', 'value', '0'])))
+  if (/^(block|pull)? ?quote$/.test(nameWords(name).join(' '))) {
+    const credit = Object.values(props).map(asText).filter(Boolean).join(' ')
+    return ['<blockquote>', `${credit && element('cite', {}, literal(credit))}</blockquote>`]
+  }
+  if (!isCallout(name)) return undefined
+  const kind = firstText(props, ['type', 'kind', 'variant', 'style', 'color', 'status', 'severity', '0'])
+  const [opening, closing] = calloutTags(`${kind} ${name}`, literal(title || asText(props[1])))
+  return [opening + texts.join(''), closing]
+}
+
+/** The HTML around a component's children, where its name or a handler of the user's says what it is. */
+export function knownComponent(component: Component, {handlers}: Setup): Tags | undefined {
+  const {name, props, isInline, hasChildren} = component
+  if (lookUp(handlers, name))
+    return [element(COMPONENT_TAG, {name, props: JSON.stringify(props)}), `</${COMPONENT_TAG}>`]
+  const player = playerOf(name, props)
+  if (player) return [`<div>${player}`, '</div>']
+  if (typeof props.code === 'string') {
+    const settings = {
+      'data-language': firstText(props, ['lang', 'language']),
+      'data-filename': firstText(props, ['title', 'filename']),
+    }
+    return [`<div>${element('pre', settings, literal(props.code))}`, '</div>']
+  }
+  if (/^code ?block$/.test(nameWords(name).join(' ')) && hasChildren)
+    return [
+      element('pre', {'data-language': firstText(props, ['lang', 'language']), 'data-filename': asText(props.title)}),
+      '</pre>',
+    ]
+  const box = hasChildren || (isCallout(name) && textsIn(props, '').length) ? boxOf(component) : undefined
+  if (box) return box
+  const isPlain = picturesIn(name, props).length > 0 || firstText(props, LINK_KEYS) || (hasChildren && isWrapper(name))
+  if (!isPlain) return undefined
+  return isInline ? inlineContent(component) : blockContent(name, props, hasChildren)
+}
+
+/** The HTML around any component's children. One with nothing to show is kept as its source. */
+export function componentTags(component: Component, setup: Setup): Tags {
+  const known = knownComponent(component, setup)
+  if (known) return known
+  const {name, props, isInline, hasChildren, source} = component
+  const tags = isInline ? inlineContent(component) : blockContent(name, props, hasChildren)
+  const isEmpty = !hasChildren && !tags.join('').replace(/<\/?div>/g, '')
+  if (/^(Fragment|)$/.test(name) || (isEmpty && /icon/i.test(name))) return tags
+  const outcome = isInline ? 'It has no text, so it is left out.' : 'Its source is kept in an html block.'
+  setup.warnings.push({
+    code: 'unknown-component',
+    name,
+    message: `The component <${name}> cannot run here. ${isEmpty ? outcome : 'Its text, pictures and links are kept.'}`,
+    advice: `To make it a block of your own, add a handler: blocks: {${JSON.stringify(name)}: ({attributes}, next, block) => block({_type: '…', content: next()})}`,
+    detail: shorten(source),
+  })
+  return isEmpty && !isInline ? [keptAsSource(name, source), ''] : tags
+}
+
+export const keptAsSource = (name: string, source: string): string =>
+  `<div><${COMPONENT_TAG} name="${literal(name)}" source="${literal(source)}"></${COMPONENT_TAG}></div>`

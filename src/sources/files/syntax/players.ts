@@ -1,0 +1,29 @@
+import {element} from '../../../lib/markup.ts'
+import {nameWords} from '../../../lib/text.ts'
+import {asText, type Fields} from '../../../lib/values.ts'
+import {isEmbeddable} from '../../../convert/embed-address.ts'
+
+const PAGES: [service: RegExp, address: (id: string, user: string) => string][] = [
+  [/you ?tube/, (id) => `https://www.youtube.com/watch?v=${id}`],
+  [/vimeo/, (id) => `https://vimeo.com/${id}`],
+  [/^x$|tweet|twitter/, (id, user) => `https://x.com/${user || 'i'}/status/${id}`],
+  [/instagram/, (id) => `https://www.instagram.com/p/${id}/`],
+  [/\bgist\b/, (id, user) => `https://gist.github.com/${user ? `${user}/` : ''}${id}`],
+  [/code ?pen/, (id, user) => `https://codepen.io/${user || 'anon'}/pen/${id}`],
+]
+const ID_KEY = /^((video|you_?tube|vimeo|tweet|post|gist)_?)?id$|^(slug_?hash|hash|tweetlink)$/i
+
+/** The embed or recording that a component or a shortcode plays. Settings without a name have the keys 0 and 1. */
+export function playerOf(name: string, props: Fields): string | undefined {
+  const words = nameWords(name).join(' ')
+  const [, pageOf] = PAGES.find(([service]) => service.test(words)) ?? []
+  const stated = Object.keys(props).find((key) => ID_KEY.test(key))
+  const id = asText(stated ? props[stated] : (props[1] ?? props[0]))
+  const address = asText(props.src ?? props.url ?? props.href) || id
+  if (/\.(mp4|webm|mov)$/i.test(address)) return element('video', {src: address}, '')
+  if (/\.(mp3|m4a|ogg|wav)$/i.test(address)) return element('audio', {src: address}, '')
+  const isPlayer = pageOf || /\b(embed|iframe)\b/.test(words) || (/video|player/.test(words) && isEmbeddable(address))
+  if (isPlayer && /^https?:/.test(address)) return element('iframe', {src: address}, '')
+  const user = asText(props.user ?? props.username ?? (props[1] && props[0]))
+  return pageOf && /^[\w/-]+$/.test(id) ? element('iframe', {src: pageOf(id, user)}, '') : undefined
+}

@@ -1,0 +1,112 @@
+import {asProblem, Problem} from '../../lib/errors.ts'
+import {isObject} from '../../lib/values.ts'
+import {decodeStream, detectEncoding, inChunks} from '../../lib/io/encoding.ts'
+import type {Http} from '../../lib/io/http.ts'
+import {MAX_JSON_SIZE, readUpTo, tooLarge} from '../../lib/io/sizes.ts'
+import {BoundedJson} from './bounded-json.ts'
+import {parseRecords, readingOf} from './json.ts'
+import {recordsIn} from './lists.ts'
+import type {RecordsSettings} from './options.ts'
+import type {Reading} from './reading.ts'
+import type {Text} from './rows.ts'
+
+const MAX_PAGE_BYTES = 200_000_000
+
+const pageTooLarge = (limit: number): Problem =>
+  tooLarge('An answer', 'Ask for smaller pages, or import from a file.', limit)
+
+interface Page {
+  text: Text
+  url: URL
+  link: string
+  contentType: string
+}
+
+/** Messages name no query, which can hold a key. */
+function fetchPage(address: string, http: Http, encoding: string | undefined): Promise<Page> {
+  return http.get(address, async (response) => {
+    const url = new URL(response.url)
+    if (!response.ok) {
+      const advice = [401, 403].includes(response.status)
+        ? 'Give its key in the `headers` option, from an environment variable.'
+        : 'Check the address, and run the command again.'
+      throw new Problem(`${url.origin}${url.pathname} answered ${response.status}.`, advice)
+    }
+    const bytes = await readUpTo(response.body, MAX_PAGE_BYTES)
+    if (!bytes) throw pageTooLarge(MAX_PAGE_BYTES)
+    const found = await detectEncoding(inChunks(bytes), url.host, encoding)
+    const text = () => decodeStream(inChunks(bytes), found)
+    if (/^\s*<(!doctype|html)/i.test((await text().next()).value))
+      throw new Problem(
+        `${url.origin}${url.pathname} gave a web page, not records.`,
+        'Use the address of the API or of the file itself.',
+      )
+    return {
+      text,
+      url,
+      link: response.headers.get('link') ?? '',
+      contentType: response.headers.get('content-type') ?? '',
+    }
+  })
+}
+
+function nextInHeader({link}: Page): string | undefined {
+  return [...link.matchAll(/<([^>]*)>([^<]*)/g)].find(([, , parameters]) =>
+    /;\s*rel=("[^"]*\bnext\b|next\b)/i.test(parameters ?? ''),
+  )?.[1]
+}
+
+/** Whether an answer speaks of further pages, in one of the usual ways, when `count` records have come. */
+function promisesMore(part: unknown, records: unknown[], count: number): boolean {
+  if (!isObject(part) || part === records[0]) return false
+  const fields = Object.entries(part).map(
+    ([key, value]) => [key.toLowerCase().replace(/^@odata\.|[_-]/g, ''), value] as const,
+  )
+  const isPaged = fields.some(([key]) => /^((current|per)?page(size)?|limit|skip|offset)$/.test(key))
+  return fields.some(
+    ([key, value]) =>
+      (/^(next(page|cursor|link|url|pagetoken|pageurl)?|has(more|next|nextpage))$/.test(key) && Boolean(value)) ||
+      (key === 'offset' && typeof value === 'string' && /\D/.test(value)) ||
+      (isPaged && /^total(count|items|results|docs|elements)?$/.test(key) && Number(value) > count) ||
+      promisesMore(value, records, count),
+  )
+}
+
+/** A JSON API's records, page by page. An address that gives a table or NDJSON goes to `readFile`. */
+export async function* readApi(
+  address: string,
+  http: Http,
+  options: RecordsSettings,
+  readFile: (text: Text, name: string) => AsyncIterable<Reading>,
+): AsyncGenerator<Reading> {
+  const visited = new Set<string>()
+  let count = 0
+  for (let next: string | undefined = address; next && !visited.has(next); ) {
+    visited.add(next)
+    const place = `page ${visited.size}`
+    try {
+      const page: Page = await fetchPage(next, http, options.encoding)
+      const format = /(csv|tsv|ndjson|jsonl)\b/.exec(`${page.contentType} ${/\.\w+$/.exec(page.url.pathname)}`)?.[1]
+      if (format) return yield* readFile(page.text, `.${format}`)
+      const json = await BoundedJson.read(page.text())
+      if (!json.isWhole) throw pageTooLarge(MAX_JSON_SIZE)
+      const body = parseRecords(json.text)
+      const {records, warning} = recordsIn(body, options)
+      if (warning && !count) yield {entry: {kind: 'note', warning}}
+      count += records.length
+      for (const [index, record] of records.entries()) yield readingOf(`${place}, record ${index + 1}`, record, json)
+      const following = options.nextPage ? options.nextPage(body, page.url) : nextInHeader(page)
+      next = following ? new URL(following, page.url).href : undefined
+      if (!next && !options.nextPage && promisesMore(body, records, count)) {
+        throw new Problem(
+          'The answer says that there are more pages, but has no Link header.',
+          'Give their address with the `nextPage` option.',
+        )
+      }
+    } catch (error) {
+      const problem = asProblem(error, 'Check what the API answers.')
+      if (visited.size === 1 && !problem.reason.includes('more pages')) throw problem
+      return yield {place: `${place} and what follows`, problem}
+    }
+  }
+}

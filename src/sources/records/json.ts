@@ -1,0 +1,115 @@
+import {Problem} from '../../lib/errors.ts'
+import {isTooLargeToParse} from '../../lib/io/json-size.ts'
+import {MAX_ITEM_SIZE, MAX_JSON_SIZE, megabytes, tooLarge} from '../../lib/io/sizes.ts'
+import {BoundedJson} from './bounded-json.ts'
+import {recordsIn} from './lists.ts'
+import type {RecordsSettings} from './options.ts'
+import type {Reading, Survey} from './reading.ts'
+import type {Text} from './rows.ts'
+
+// A string or a comment that is not closed matches to the end, or each later opener would be scanned as far.
+const STRING = String.raw`"[^"\\]*(?:\\.[^"\\]*)*"?`
+const LONG_INTEGER = new RegExp(String.raw`${STRING}|(?<![\d.eE+-])(-?\d{16,})(?![\d.eE])`, 'g')
+const COMMENT = new RegExp(String.raw`${STRING}|(\/\/.*|\/\*[\s\S]*?\*\/)|\/\*[\s\S]*`, 'g')
+const LAST_COMMA = new RegExp(String.raw`${STRING}|(,)(?=\s*[\]}])`, 'g')
+const NOT_A_NUMBER = new RegExp(String.raw`${STRING}|(\bNaN\b)`, 'g')
+/** Database tools write one record a line, and call it .json. */
+const ONE_A_LINE = /^\s*\{.*\}[^\S\n]*\n\s*\{/
+
+const recordTooLarge = (): Problem => tooLarge('It', 'Shorten it, or move its embedded pictures into files.')
+
+export function readingOf(place: string, record: unknown, json: BoundedJson): Reading {
+  return json.lacksPartOf(record) ? {place, problem: recordTooLarge()} : {place, record}
+}
+
+/** Forgives comments, closing commas and Python's NaN. An integer too long for a number stays text, as an id must. */
+export function parseRecords(text: string): unknown {
+  const exact = (json: string): unknown =>
+    JSON.parse(
+      /\d{16}/.test(json)
+        ? json.replace(LONG_INTEGER, (match, digits) =>
+            digits && !Number.isSafeInteger(Number(digits)) ? `"${digits}"` : match,
+          )
+        : json,
+    )
+  try {
+    return exact(text)
+  } catch {
+    const blank = (match: string, found: string | undefined): string => (found ? match.replace(/./g, ' ') : match)
+    const asNull = (match: string, found: string | undefined): string => (found ? 'null' : match)
+    return exact(text.replace(COMMENT, blank).replace(LAST_COMMA, blank).replace(NOT_A_NUMBER, asNull))
+  }
+}
+
+function syntaxProblem(error: unknown, text: string): Problem {
+  const position = /position (\d+)/.exec(String(error))?.[1]
+  const line = position && text.includes('\n') ? ` at line ${text.slice(0, Number(position)).split('\n').length}` : ''
+  return new Problem(
+    `It is not valid JSON${line} (${error instanceof Error ? error.message.replace(/ in JSON.*|, (\.\.\.)?".*/s, '') : ''}).`,
+    'Correct it there.',
+  )
+}
+
+async function* readLines(text: Text): AsyncGenerator<Reading> {
+  let number = 0
+  function* read(line: string): Generator<Reading> {
+    const place = `line ${++number}`
+    if (/^\s*($|#|\/\/)/.test(line)) return
+    if (isTooLargeToParse(line)) return yield {place, problem: recordTooLarge()}
+    try {
+      yield {place, record: parseRecords(line.replace(/^\ufeff|,\s*$/g, ''))}
+    } catch (error) {
+      yield {place, problem: syntaxProblem(error, line)}
+    }
+  }
+  let rest = ''
+  for await (const chunk of text()) {
+    const lines = chunk.split('\n')
+    // The rest of a line that is past the limit is passed over.
+    lines[0] = rest.length > MAX_ITEM_SIZE ? rest : rest + lines[0]
+    rest = lines.pop() ?? ''
+    for (const line of lines) yield* read(line)
+  }
+  if (!number && !rest.trim()) throw new Problem('The file is empty.', 'Check that it is the right file.')
+  yield* read(rest)
+}
+
+export async function* readJsonLines(
+  text: Text,
+  options: RecordsSettings,
+  survey: Survey | undefined,
+): AsyncGenerator<Reading> {
+  for await (const chunk of text()) {
+    if (/^\s*\[/.test(chunk)) return yield* readJson(text, options, survey)
+    break
+  }
+  if (survey)
+    for await (const reading of readLines(text)) if ('record' in reading && !survey.observe(reading.record)) break
+  yield* readLines(text)
+}
+
+export async function* readJson(
+  text: Text,
+  options: RecordsSettings,
+  survey: Survey | undefined,
+): AsyncGenerator<Reading> {
+  const json = await BoundedJson.read(text())
+  let data: unknown
+  try {
+    if (json.isWhole) data = parseRecords(json.text)
+  } catch (error) {
+    if (!ONE_A_LINE.test(json.text)) throw syntaxProblem(error, json.text)
+  }
+  if (data === undefined) {
+    if (ONE_A_LINE.test(json.text)) return yield* readJsonLines(text, options, survey)
+    throw new Problem(
+      `A JSON file is read whole, and this one is over the limit of ${megabytes(MAX_JSON_SIZE)}, or has more values than memory holds.`,
+      'Save it as NDJSON, with one record on each line.',
+    )
+  }
+  const {records, warning} = recordsIn(data, options)
+  if (warning) yield {entry: {kind: 'note', warning}}
+  for (const record of records) if (!survey?.observe(record)) break
+  yield {entry: {kind: 'expected', count: records.length}}
+  for (const [index, record] of records.entries()) yield readingOf(`record ${index + 1}`, record, json)
+}

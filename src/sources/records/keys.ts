@@ -1,0 +1,122 @@
+import {camelCase} from '../../lib/text.ts'
+import {asText, type Fields} from '../../lib/values.ts'
+import {stepsOf, valueAt} from './paths.ts'
+
+/** These tell records apart wherever they occur. */
+const SURE_IDS = ['sys.id', 'uuid', 'guid']
+/** These may also name something else, such as the product of an order's line. */
+const LIKELY_IDS = [
+  'itemId',
+  'recordId',
+  'objectId',
+  'documentId',
+  'entryId',
+  'postId',
+  'productId',
+  'nid',
+  'node.id',
+  'handle',
+  'slug',
+  'sku',
+]
+const MAX_MISFITS = 100
+const VARIANT_COLUMN = /^(variant|option)/
+const TITLES = ['title', 'name', 'productName', 'postTitle']
+
+export const fieldName = (key: string): string => (/^[a-z][a-zA-Z\d]*$/.test(key) ? key : camelCase(key))
+
+/** The fields that may tell records apart, the best first. */
+export const usualIdFields = (type: string): string[] => [...SURE_IDS, `${type}Id`, ...LIKELY_IDS]
+
+/** The text in a field, or at a path. A table's header may have a dot in it. */
+export function keyAt(fields: Fields, idField: string): string {
+  const value =
+    fields[fieldName(idField)] ??
+    valueAt(
+      fields,
+      stepsOf(idField).map((step) => (/^\d+$/.test(step) ? step : fieldName(step))),
+    )
+  return typeof value === 'bigint' ? String(value) : asText(value)
+}
+
+/** A row goes on with the record that `first` began when it is another variant, or leaves out the title or most cells. */
+export function continues(first: Record<string, string>, row: Record<string, string>): boolean {
+  const title = TITLES.find((name) => first[name])
+  const isOtherVariant = (name: string): boolean => VARIANT_COLUMN.test(name) && row[name] !== first[name]
+  if (title) return !row[title] || (row[title] === first[title] && Object.keys(row).some(isOtherVariant))
+  const filled = Object.keys(first).filter((name) => first[name])
+  return filled.filter((name) => !row[name]).length * 2 >= filled.length
+}
+
+/** What a continuing row adds. One that repeats the title also repeats the record's other cells, which add nothing. */
+function addedColumns(first: Record<string, string>, row: Record<string, string>): string[] {
+  const filled = Object.keys(row).filter((name) => row[name])
+  if (!TITLES.some((name) => row[name])) return filled
+  return filled.filter((name) => row[name] !== first[name] || VARIANT_COLUMN.test(name))
+}
+
+/** Tries one field as the id, on all records. */
+class Trial {
+  readonly idField: string
+  /** The columns that rows fill when they go on with a record. */
+  readonly continued = new Set<string>()
+  /** Undefined where the field is the id in any case, or can no longer be. */
+  #seen: Set<string> | undefined
+  #misfits = 0
+  #first: {key: string; cells: Record<string, string>} | undefined
+
+  constructor(idField: string, checksKeys: boolean) {
+    this.idField = idField
+    this.#seen = checksKeys ? new Set() : undefined
+  }
+
+  /** Where rows go on with records, the field is plainly the id, and a few repeated keys are faults of the file. */
+  get holds(): boolean {
+    if (!this.#seen) return false
+    return this.#misfits === 0 || (this.continued.size > 0 && this.#misfits <= this.#seen.size / 2)
+  }
+
+  observe(fields: Fields, cells: Record<string, string> | undefined): void {
+    const key = keyAt(fields, this.idField)
+    if (cells && key && key === this.#first?.key && continues(this.#first.cells, cells)) {
+      for (const name of addedColumns(this.#first.cells, cells)) if (cells[name] !== key) this.continued.add(name)
+      return
+    }
+    this.#first = cells && {key, cells}
+    if (!key || this.#seen?.has(key)) this.#misfits++
+    if (this.#misfits > MAX_MISFITS) this.#seen = undefined
+    this.#seen?.add(key)
+  }
+}
+
+/** Chooses the field that tells records apart. A source that can be read twice shows it all of them first. */
+export class KeyChoice {
+  readonly #stated: string | undefined
+  readonly #usual: string[]
+  #trials: Trial[] | undefined
+
+  constructor(stated: string | undefined, type: string) {
+    this.#stated = stated
+    this.#usual = usualIdFields(type)
+  }
+
+  /** Whether more records can change anything. */
+  observe(fields: Fields, cells: Record<string, string> | undefined): boolean {
+    const given = this.#stated ?? ('id' in fields ? 'id' : undefined)
+    this.#trials ??= given
+      ? [new Trial(given, false)]
+      : this.#usual.filter((name) => keyAt(fields, name)).map((name) => new Trial(name, true))
+    for (const trial of this.#trials) trial.observe(fields, cells)
+    return cells ? this.#trials.length > 0 : this.#trials.some(({holds}) => holds)
+  }
+
+  /** `isKnown`: earlier runs have used this field, so it stays the id even when a key has since been repeated. */
+  decide(first: Fields, isKnown: (idField: string) => boolean): {idField?: string; continued: Set<string>} {
+    const given = this.#stated ?? ('id' in first ? 'id' : undefined)
+    const trials = this.#trials ?? []
+    const found = trials.find(({idField}) => isKnown(idField)) ?? trials.find(({holds}) => holds)
+    const sure = this.#trials ? undefined : SURE_IDS.find((name) => keyAt(first, name))
+    const idField = given ?? found?.idField ?? sure
+    return {idField, continued: trials.find((trial) => trial.idField === idField)?.continued ?? new Set()}
+  }
+}

@@ -1,0 +1,134 @@
+import {createReadStream} from 'node:fs'
+import {dirname} from 'node:path'
+import {asProblem, UsageProblem} from '../../lib/errors.ts'
+import {shortHash} from '../../lib/text.ts'
+import {ownHost} from '../../lib/io/address-guard.ts'
+import {decodeStream, detectEncoding} from '../../lib/io/encoding.ts'
+import {isFile, magicOf, nameOfPath} from '../../lib/io/files.ts'
+import type {Http} from '../../lib/io/http.ts'
+import {readApi} from './api.ts'
+import type {PlainMapper} from './documents.ts'
+import {readJson, readJsonLines} from './json.ts'
+import type {RecordsSettings} from './options.ts'
+import type {Reading, Survey} from './reading.ts'
+import type {Text} from './rows.ts'
+import {readTable, tableIn} from './table.ts'
+import {readWorkbook} from './workbook.ts'
+
+/** Where records come from. */
+export interface Origin {
+  name: string
+  /** Its documents cannot be told from those of another such source. */
+  isNameless?: boolean
+  /** What relative paths start from: a folder, or an API's address. */
+  folder?: string
+  baseUrl?: string
+  read(): AsyncIterable<Reading>
+}
+
+type Given = Exclude<RecordsSettings['source'], string[] | undefined>
+
+async function* readText(
+  text: Text,
+  name: string,
+  options: RecordsSettings,
+  survey: Survey | undefined,
+): AsyncGenerator<Reading> {
+  if (/\.(ndjson|jsonl)$/i.test(name)) yield* readJsonLines(text, options, survey)
+  else if (/\.json$/i.test(name)) yield* readJson(text, options, survey)
+  else yield* readTable(await tableIn(text, options.delimiter), options, survey)
+}
+
+function fromCode(source: Exclude<Given, string>, {type, sourceName}: RecordsSettings): Origin {
+  async function* read(): AsyncGenerator<Reading> {
+    let count = 0
+    try {
+      for await (const record of await (typeof source === 'function' ? source() : source))
+        yield {place: `record ${++count}`, record}
+    } catch (error) {
+      const problem = asProblem(error, 'Run the command again once the source works.')
+      yield {place: `record ${count + 1} and what follows`, problem}
+    }
+  }
+  return {name: `records:${type ?? 'code'}`, isNameless: !type && !sourceName, read}
+}
+
+function fromAddress(address: string, options: RecordsSettings, survey: Survey | undefined, http: Http): Origin {
+  const url = URL.canParse(address) ? new URL(address) : undefined
+  if (!url || url.username || url.password)
+    throw new UsageProblem(
+      'The source address is malformed, or holds a password.',
+      'Give credentials in the `headers` option, from an environment variable.',
+    )
+  http.allow(ownHost(address))
+  http.sendTo(url.origin, options.headers ?? {})
+  return {
+    // The query chooses the records, and can hold a key.
+    name: url.origin + url.pathname + (url.search && `?${shortHash(url.search, 6)}`),
+    baseUrl: url.origin + url.pathname,
+    read: () => readApi(address, http, options, (text, name) => readText(text, name, options, survey)),
+  }
+}
+
+async function* readSheet(path: string, options: RecordsSettings, survey: Survey | undefined): AsyncGenerator<Reading> {
+  const {rows, warning} = await readWorkbook(path, options.sheet === undefined ? undefined : String(options.sheet))
+  if (warning) yield {entry: {kind: 'note', warning}}
+  const [first] = rows
+  yield* readTable(
+    {rows: () => rows, delimiter: ',', width: first && 'cells' in first ? first.cells.length : 1},
+    options,
+    survey,
+  )
+}
+
+/** Reads a file as the first release did, to learn under which keys that stored its records. */
+async function noteGarbledKeys(path: string, options: RecordsSettings, mapper: PlainMapper): Promise<void> {
+  const text: Text = () => decodeStream(createReadStream(path), {name: 'windows-1252'})
+  try {
+    for await (const reading of readText(text, path, options, {
+      kindOf: (name) => mapper.kindOf(name),
+      observe: () => false,
+    }))
+      if ('record' in reading) mapper.garbledKeys.set(reading.place, mapper.firstKeyOf(reading))
+  } catch {
+    // What could not be read in that way was never stored.
+  }
+}
+
+async function* readFile(
+  path: string,
+  options: RecordsSettings,
+  mapper: PlainMapper | undefined,
+): AsyncGenerator<Reading> {
+  const encoding = await detectEncoding(createReadStream(path), path, options.encoding)
+  if (encoding.warning) yield {entry: {kind: 'note', warning: encoding.warning}}
+  if (encoding.isGuessed && mapper?.stored.isEmpty === false) await noteGarbledKeys(path, options, mapper)
+  yield* readText(() => decodeStream(createReadStream(path), encoding), path, options, mapper)
+}
+
+function fromFile(path: string, options: RecordsSettings, mapper: PlainMapper | undefined): Origin {
+  if (!isFile(path)) throw new UsageProblem(`There is no file at ${path}.`, 'Check the path.')
+  if (/^(d0cf11e0|1f8b)/.test(magicOf(path)))
+    throw new UsageProblem(
+      `${path} is an older or protected workbook, or an archive.`,
+      'Save it as CSV or .xlsx, or unpack it.',
+    )
+  const isWorkbook = magicOf(path).startsWith('504b0304')
+  if (options.sheet !== undefined && !isWorkbook)
+    throw new UsageProblem(`${path} is no workbook, so it has no sheets.`, 'Leave out --sheet.')
+  return {
+    name: `records:${nameOfPath(path)}`,
+    folder: dirname(path),
+    read: () => (isWorkbook ? readSheet(path, options, mapper) : readFile(path, options, mapper)),
+  }
+}
+
+export function originOf(options: RecordsSettings, mapper: PlainMapper | undefined, http: Http): Origin {
+  const given = options.source
+  const isPaths = Array.isArray(given) && given.length > 0 && given.every((item) => typeof item === 'string')
+  const [source, ...more] = (isPaths ? given : [given]) as (Given | undefined)[]
+  if (!source || more.length)
+    throw new UsageProblem('A records import takes one source.', 'Name a file or an address: --source=cats.csv')
+  if (typeof source !== 'string') return fromCode(source, options)
+  return /^https?:\/\//i.test(source) ? fromAddress(source, options, mapper, http) : fromFile(source, options, mapper)
+}

@@ -1,0 +1,106 @@
+import type {TypedObject} from '../../model/portable-text.ts'
+import type {Document} from '../../model/document.ts'
+import type {Article, List, Picture, Reference, Slug} from '../../model/document-types.ts'
+
+// The documents as `transform` gets them, with accessors as in `Article`. Other names, such as custom fields, are `unknown`.
+
+export type SeoFields = {title?: string; description?: string; canonical?: string; image?: Picture; noIndex?: boolean}
+
+export type MenuItemFields = {
+  _type: 'menuItem'
+  title?: string
+  href?: string
+  reference?: Reference
+  newTab?: boolean
+  linkedImage?: Picture
+  linkedFile?: {_type: 'file'; _sanityAsset: string}
+  items?: List<MenuItemFields>
+}
+
+/** A post, a page, or an item of a custom post type. */
+export interface PostDocument extends Article {
+  get passwordProtected(): boolean | undefined
+  set passwordProtected(value: unknown)
+  /** Only on posts. */
+  get sticky(): boolean | undefined
+  set sticky(value: unknown)
+  /** Only on pages and custom types. */
+  get parent(): Reference | undefined
+  set parent(value: unknown)
+  get order(): number | undefined
+  set order(value: unknown)
+  get seo(): SeoFields | undefined
+  set seo(value: unknown)
+  get language(): string | undefined
+  set language(value: unknown)
+}
+
+/** A category, a tag, or a term of a custom taxonomy. */
+export interface TermDocument extends Document {
+  get name(): string | undefined
+  set name(value: unknown)
+  get slug(): Slug
+  set slug(value: unknown)
+  get description(): string | undefined
+  set description(value: unknown)
+  get parent(): Reference | undefined
+  set parent(value: unknown)
+  get seo(): SeoFields | undefined
+  set seo(value: unknown)
+  get language(): string | undefined
+  set language(value: unknown)
+}
+
+export interface AuthorDocument extends Document {
+  /** Missing, like `slug`, when the site hides its users. */
+  get name(): string | undefined
+  set name(value: unknown)
+  get slug(): Slug | undefined
+  set slug(value: unknown)
+  get url(): string | undefined
+  set url(value: unknown)
+  get description(): string | undefined
+  set description(value: unknown)
+  get avatar(): Picture | undefined
+  set avatar(value: unknown)
+}
+
+export interface CommentDocument extends Document {
+  get post(): Reference | undefined
+  set post(value: unknown)
+  get parent(): Reference | undefined
+  set parent(value: unknown)
+  get authorName(): string | undefined
+  set authorName(value: unknown)
+  get authorUrl(): string | undefined
+  set authorUrl(value: unknown)
+  get date(): string | undefined
+  set date(value: unknown)
+  get content(): List<TypedObject> | undefined
+  set content(value: unknown)
+  /** A review's stars, out of five. */
+  get rating(): number | undefined
+  set rating(value: unknown)
+}
+
+export interface MenuDocument extends Document {
+  get name(): string | undefined
+  set name(value: unknown)
+  get items(): List<MenuItemFields> | undefined
+  set items(value: unknown)
+}
+
+export interface SettingsDocument extends Document {
+  get title(): string | undefined
+  set title(value: unknown)
+  get description(): string | undefined
+  set description(value: unknown)
+  get logo(): Picture | undefined
+  set logo(value: unknown)
+  get icon(): Picture | undefined
+  set icon(value: unknown)
+  get frontPage(): Reference | undefined
+  set frontPage(value: unknown)
+  get postsPage(): Reference | undefined
+  set postsPage(value: unknown)
+}

@@ -1,0 +1,191 @@
+import {existsSync} from 'node:fs'
+import {join} from 'node:path'
+import {pathToFileURL} from 'node:url'
+import type {Media} from '../../../pipeline/assets/media.ts'
+import {Problem} from '../../../lib/errors.ts'
+import {htmlToText} from '../../../lib/html-text.ts'
+import {addressOf} from '../../../model/portable-text.ts'
+import {percentDecode, shortHash} from '../../../lib/text.ts'
+import {asFields, asText, type Fields, objectsIn, unique, withoutEmpty} from '../../../lib/values.ts'
+import type {AssetKind} from '../../../model/document.ts'
+import {isPaidDownload} from '../plugins/index.ts'
+import type {Attachment, Author, Site} from '../site.ts'
+import {isWordPressUpload, kindOf, ownPaths, siblingOf, unresized, uploadPath, withoutSize} from '../uploads.ts'
+import {isOnSite, siteOf} from './addresses.ts'
+import {assetFields} from './storable.ts'
+
+const isOnDisk = ({locations = []}: Media): boolean => locations.some((location) => location.startsWith('file:'))
+
+const paidDownloadProblem = (): Problem =>
+  new Problem(
+    'It is a paid download, and every asset is public.',
+    'Serve it from somewhere that checks who has bought it.',
+  )
+
+export function assetObject<Kind extends AssetKind>(kind: Kind, address: string): {_type: Kind; _sanityAsset: string} {
+  return {_type: kind, _sanityAsset: `${kind}@${address}`}
+}
+
+export function linkToUpload(link: Fields, address: string): void {
+  if (isPaidDownload(address)) return
+  link[kindOf(address) === 'image' ? 'linkedImage' : 'linkedFile'] = assetObject(kindOf(address), address)
+}
+
+/** Whether a picture's link leads to a larger copy: a picture of its name, or its address with another size in it. */
+function isLargeCopy(href: string, thumbnail: string): boolean {
+  if (!/^https?:/.test(href) || !thumbnail || href.includes('/wiki/')) return false
+  const sizeless = (address: string): string => address.replace(/=[swh]\d+[\w-]*$/, '')
+  if (sizeless(thumbnail) !== thumbnail) return sizeless(href) === sizeless(thumbnail)
+  const nameOf = (address: string): string =>
+    withoutSize(address.replace(/[?#].*/, '').replace(/.*\//, '')).replace(
+      /(_[a-z]|[._-]?(thumb(nail)?|small|large|big))?\.\w+$/i,
+      '',
+    )
+  return kindOf(href) === 'image' && (siteOf(href) === siteOf(thumbnail) || nameOf(href) === nameOf(thumbnail))
+}
+
+/** A Gravatar's address holds a hash of the email address, so the asset is named after the author instead. */
+export function avatarOf({id, avatarUrl = ''}: Author, site: Site): Media | undefined {
+  if (!URL.canParse(avatarUrl)) return undefined
+  const location = new URL(avatarUrl)
+  if (!/\bgravatar\.com$/.test(location.hostname) && !/\/avatar\/[\da-f]{32,}/.test(location.pathname))
+    return {url: avatarUrl}
+  // Without `d=404`, everyone who never set one would get the same silhouette.
+  location.search = '?s=512&d=404'
+  const url = `${site.url}/?author=${id}#avatar`
+  return {
+    url,
+    locations: [location.href],
+    filename: `avatar-${id}`,
+    source: {name: 'WordPress', id: `avatar-${id}`, url},
+    isOptional: true,
+  }
+}
+
+/** Turns the addresses in content into the full-size uploads that they stand for. */
+export class MediaResolver {
+  /** The ids of the attachments that documents use. */
+  readonly used = new Set<string>()
+  /** The custom fields that those have. */
+  readonly fieldNames = new Set<string>()
+  readonly #site: Site
+  readonly #uploads: string | undefined
+
+  constructor(site: Site, uploads: string | undefined) {
+    this.#site = site
+    this.#uploads = uploads
+  }
+
+  describe(attachment: Attachment, asWritten?: string): Media {
+    this.used.add(attachment.id)
+    const {id, url: served, originalName, title, alt, caption, description, credit} = attachment
+    // After an edit in the media library, the original is the picture as it was before.
+    const url =
+      originalName && !/-e\d{13}/.test(served) ? siblingOf(unresized(served), originalName) : unresized(served)
+    const fields = assetFields(attachment.fields ?? {})
+    const metadata = withoutEmpty({
+      title,
+      description: description || htmlToText(caption),
+      creditLine: credit,
+      altText: alt,
+      fields: Object.keys(fields).length ? fields : undefined,
+    })
+    if (metadata.fields) for (const name of Object.keys(fields)) this.fieldNames.add(name)
+    return {
+      url,
+      fallbackUrl: asWritten,
+      locations: this.#locations([url, unresized(served)], asWritten, true),
+      source: {name: 'WordPress', id, url},
+      ...metadata,
+    }
+  }
+
+  /** Gives links to the site's uploads a field for the upload, and describes every medium in `documents`. */
+  async resolve(documents: Fields[]): Promise<Map<string, Media>> {
+    const found = objectsIn(documents, ({href, _sanityAsset}) => typeof href === 'string' || _sanityAsset !== undefined)
+    for (const link of found.filter(({href}) => typeof href === 'string')) {
+      const href = asText(link.href)
+      const isFile = /\.(?!php|html?)\w{2,5}$/i.test(uploadPath(href))
+      if (isFile && this.#isOwnUpload(unresized(href))) linkToUpload(link, href)
+      else if (isLargeCopy(href, addressOf(link)))
+        link.linkedImage = assetObject('image', href.replace(/(\/s\d+)-h\//, '$1/'))
+    }
+    const uses = found.flatMap((object) => [object, asFields(object.linkedFile ?? object.linkedImage)])
+    const addresses = unique(uses.filter((object) => '_sanityAsset' in object).map(addressOf))
+    const own = addresses.filter((address) => this.#isOwnUpload(unresized(address)))
+    const ownAddresses = new Set(own)
+    const attachments = await this.#site.attachmentsFor(unique(own.map((address) => uploadPath(unresized(address)))))
+    const byPath = new Map(
+      attachments.flatMap((attachment) => ownPaths(attachment).map((path) => [path, attachment] as const)),
+    )
+
+    const sold = await this.#soldAmong(found)
+
+    const describe = (address: string): Media => {
+      if (isPaidDownload(address) || sold.has(address)) return {url: address, refusal: paidDownloadProblem()}
+      const plain = unresized(address)
+      const path = uploadPath(plain)
+      const isOwn = ownAddresses.has(address)
+      // A file that is really named `map-800x600.png` matches exactly, and so is not taken for a copy.
+      const attachment = isOwn ? (byPath.get(path) ?? byPath.get(withoutSize(path))) : undefined
+      if (attachment) return this.describe(attachment, address)
+      if (!isOwn && !isWordPressUpload(plain)) return {url: address, locations: unique([plain, address])}
+      const media = this.#unlisted(plain, address, isOwn)
+      if (withoutSize(plain) === plain) return media
+      const original = this.#unlisted(withoutSize(plain), undefined, isOwn)
+      return isOnDisk(media) && !isOnDisk(original) ? media : {...media, original}
+    }
+    return new Map(addresses.map((address) => [address, describe(address)]))
+  }
+
+  /** A shop may sell a file of the media library. A picture that a page shows is public whoever sells it. */
+  async #soldAmong(objects: Fields[]): Promise<Set<string>> {
+    const linked = objects.flatMap(({linkedFile}) => (linkedFile ? addressOf(asFields(linkedFile)) : []))
+    const files = [...linked, ...objects.filter(({_type}) => _type === 'file').map(addressOf)]
+    const sold = new Set<string>()
+    for (const address of files) if (await this.#site.sells(address)) sold.add(address)
+    return sold
+  }
+
+  /** An upload that the media library does not show. */
+  #unlisted(url: string, asWritten: string | undefined, isOwn: boolean): Media {
+    return {
+      url,
+      fallbackUrl: asWritten,
+      filename: percentDecode(url.replace(/.*\/|\?.*/g, '')),
+      locations: this.#locations([...(isOwn ? this.#atPresentHome(url) : []), url], asWritten, isOwn),
+      source: {name: 'WordPress', id: shortHash(uploadPath(url), 16), url},
+    }
+  }
+
+  /** A former host may be gone, or be someone else's now. */
+  #atPresentHome(address: string): string[] {
+    const {url, aliases} = this.#site
+    const isFormer = siteOf(address) !== siteOf(url) && aliases.some((home) => siteOf(home) === siteOf(address))
+    const path = /\/wp-content\/uploads\/.*/.exec(address)?.[0]
+    return isFormer && path && url ? [url + path] : []
+  }
+
+  #isOwnUpload(address: string): boolean {
+    return (
+      isOnSite(address, this.#site, true) && (isWordPressUpload(address) || /\/\d{4}\/\d\d\/[^/]+\.\w+$/.test(address))
+    )
+  }
+
+  #locations(addresses: string[], asWritten: string | undefined, isOwn: boolean): string[] {
+    const remote = unique([...addresses, ...(asWritten ? [unresized(asWritten), asWritten] : [])])
+    const uploads = this.#uploads
+    if (!uploads) return remote
+    // macOS stores accented names decomposed.
+    const paths = remote
+      .map(uploadPath)
+      .flatMap((path) => [path, path.normalize('NFD')])
+      .filter((path) => !path.includes('\0'))
+    const local = unique(paths)
+      .map((path) => join(uploads, path))
+      .filter(existsSync)
+      .map((path) => pathToFileURL(path).href)
+    // Another host may be the site's former name, or another site with a file of the same name.
+    return isOwn ? [...local, ...remote] : [...remote, ...local]
+  }
+}

@@ -1,0 +1,18 @@
+import {htmlToText} from '../../lib/html-text.ts'
+
+/** People type their email address as their name, and logins often are one. */
+export function personName(html: string): string {
+  return htmlToText(html).replace(/@[\w-]+(\.[\w-]+)+/g, '')
+}
+
+export function website(address: string): string {
+  return /^mailto:|^(https?:\/\/)?[^/]*@/i.test(address) || /^https?:\/\/$/.test(address) ? '' : address
+}
+
+/** An id as text. WordPress writes 0 for none. */
+export function optionalId(value: unknown): string | undefined {
+  const id = typeof value === 'string' || typeof value === 'number' ? Number(value) : 0
+  return Number.isSafeInteger(id) && id > 0 ? String(id) : undefined
+}
+
+export const isEmail = (word: string): boolean => /^[^\s@/]+@[\w-]+(\.[\w-]+)+$/.test(word)

@@ -1,0 +1,57 @@
+import {htmlToText} from '../../../lib/html-text.ts'
+import {asFields, asObjects, asText, type Fields, parseJson} from '../../../lib/values.ts'
+import {playlist} from '../../../convert/wordpress/markup.ts'
+import type {Post} from '../site.ts'
+import {addWarning} from './fields.ts'
+import type {Plugin, RestAccess} from './plugin.ts'
+
+const PLAYLIST = /<figure [^<>]*\bwp-block-playlist\b[\s\S]*?(?:<\/figure>|$)/g
+const STATE = /<script[^<>]+id="wp-script-module-data-@wordpress\/interactivity"[^<>]*>([^<]*)/
+
+function tracksInPage(page: string): Fields[] {
+  const state = asFields(asFields(parseJson(STATE.exec(page)?.[1] ?? '')).state)
+  const playlists = asObjects(Object.values(asFields(asFields(state['core/playlist']).playlists)))
+  return playlists.flatMap(({tracks}) => asObjects(Object.values(asFields(tracks))))
+}
+
+function tracksInBlocks(stored: string): Fields[] {
+  const attributes = [...stored.matchAll(/<!-- wp:playlist-track (\{[^<>]*\}) \/-->/g)].map(([, json = '']) =>
+    parseJson(json),
+  )
+  return asObjects(attributes).map(({title, src}) => ({title, url: src}))
+}
+
+async function addAddresses(post: Post, rendered: string, site: RestAccess): Promise<void> {
+  const {stored} = post.content
+  const known = stored === undefined ? tracksInPage(await site.page(post.link)) : tracksInBlocks(stored)
+  function toTrack(row: string): Fields {
+    const [title = '', artist] = ['title', 'artist'].map((part) => new RegExp(`__${part}">([^<]*)`).exec(row)?.[1])
+    const place = known.findIndex((track) => htmlToText(asText(track.title)) === htmlToText(title))
+    if (place >= 0) return {title, artist, url: htmlToText(asText(known.splice(place, 1)[0]?.url))}
+    addWarning(post, {
+      code: 'playlist-track-hidden',
+      message: 'The API names a playlist’s track, and does not give its file.',
+      advice: 'Set WP_USER and WP_APP_PASSWORD, or use an export file.',
+      detail: htmlToText(title),
+    })
+    return {title, artist}
+  }
+  post.content.rendered = rendered.replace(PLAYLIST, (html) =>
+    playlist(html.split('<li').slice(1).map(toTrack), /<figcaption[^<>]*>([\s\S]*)<\/figcaption>/.exec(html)?.[1]),
+  )
+}
+
+/** WordPress's own Playlist block. As rendered it names its tracks, and only the whole page has their addresses. */
+export const playlistBlock: Plugin = {
+  readRest: (site) => ({
+    async extend(batch) {
+      const posts = batch.flatMap(({item}) => (item.kind === 'post' ? item : []))
+      const reading = posts.map((post) => {
+        const {rendered = ''} = post.content
+        if (!rendered.includes('wp-block-playlist')) return undefined
+        return addAddresses(post, rendered, site)
+      })
+      await Promise.all(reading)
+    },
+  }),
+}

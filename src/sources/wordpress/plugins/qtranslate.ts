@@ -1,0 +1,110 @@
+import {htmlToText} from '../../../lib/html-text.ts'
+import {asFields, asText, isObject, mapFields, unique, visitObjects} from '../../../lib/values.ts'
+import type {Post} from '../site.ts'
+import {value} from '../wxr/catalogue.ts'
+import {unreadContent} from './fields.ts'
+import type {Extensible, Plugin, RestAccess, RestReading} from './plugin.ts'
+
+// qTranslate keeps all languages in one text: `[:en]Harbour[:de]Hafen[:]`. Older versions use comments or braces.
+
+const TAG = /\[:([a-z]{2,3})?\]|<!--:([a-z]{2,3})?-->|\{:([a-z]{2,3})?\}/g
+const OPENING = /\[:([a-z]{2})\]|<!--:([a-z]{2})-->|\{:([a-z]{2})\}/g
+
+/** One tag alone may be something else, such as a symbol in a code sample. */
+function languagesIn(text: string): string[] {
+  if (!/[[{-]:[a-z]{2}[\]}-]/.test(text)) return []
+  const codes = unique([...text.matchAll(OPENING)].map((match) => match.slice(1).join('')))
+  const isClosed = /\[:\]|<!--:-->|\{:\}/.test(text)
+  const before = text.slice(0, text.search(OPENING))
+  // In code, a bracket follows a name: `params[:id]`.
+  if (/[\w)\]]/.test(before.slice(-1))) return []
+  return isClosed || (codes.length > 1 && !before.trim()) ? codes : []
+}
+
+/** Text outside any tag belongs to every language. Where the language is missing, the first stands in, as on the site. */
+function textIn(text: string, language: string): string {
+  const codes = languagesIn(text)
+  if (!codes.length) return text
+  const wanted = codes.includes(language) ? language : codes[0]
+  const parts: string[] = []
+  let current = ''
+  let start = 0
+  for (const match of [...text.matchAll(TAG), undefined]) {
+    if (!current || current === wanted) parts.push(text.slice(start, match?.index))
+    current = match?.slice(1).join('') ?? ''
+    start = (match?.index ?? 0) + (match?.[0].length ?? 0)
+  }
+  return parts.join('')
+}
+
+function inLanguage(data: unknown, language: string): unknown {
+  if (typeof data === 'string') return textIn(data, language)
+  if (Array.isArray(data)) return data.map((item) => inLanguage(item, language))
+  return isObject(data) ? mapFields(data, (field) => inLanguage(field, language)) : data
+}
+
+function split(post: Post): Post[] | undefined {
+  const languages = unique(
+    [post.title, post.content.stored, post.excerpt.stored].flatMap((text) => languagesIn(text ?? '')),
+  )
+  if (!languages.length) return undefined
+  const idOf = (language: string): string => (language === languages[0] ? post.id : `${post.id}-${language}`)
+  const translations = Object.fromEntries(languages.map((language) => [language, idOf(language)]))
+  return languages.map((language) => {
+    const version = {...(inLanguage(post, language) as Post), id: idOf(language), language, translations}
+    if (version.id === post.id) return version
+    const link = `${post.link}${post.link.includes('?') ? '&' : '?'}lang=${language}`
+    // Unless the tags are still in it, what WordPress rendered is the default language.
+    const content = languagesIn(post.content.rendered ?? '').length ? version.content : {stored: version.content.stored}
+    return {...version, link, formerLinks: [], content, splitFrom: post.id}
+  })
+}
+
+/** A title is read as HTML, which would drop the comments between its languages. */
+function keepTagsInTitle(item: Extensible, title: string): void {
+  if (item.kind === 'post' && title.includes('<!--:')) item.title = htmlToText(title.replace(/<!--:(\w*)-->/g, '[:$1]'))
+}
+
+function readRest(site: RestAccess): RestReading {
+  // Whether an editor gets the stored text, with all its languages, depends on the version and its settings.
+  let showsTags = false
+  return {
+    extend(batch) {
+      for (const {item, answer} of batch) {
+        const title = asText(asFields(answer.title).raw)
+        showsTags ||= languagesIn(title).length > 0
+        keepTagsInTitle(item, title)
+      }
+    },
+    *diagnostics() {
+      if (/<meta name=.generator. content=.qTranslate/i.test(site.sourcePage) && !showsTags)
+        yield unreadContent(
+          'qTranslate',
+          'The site uses qTranslate, which shows this caller one language only.',
+          'Import an export file (Tools → Export) to get a document for each language.',
+        )
+    },
+  }
+}
+
+export const qTranslate: Plugin = {
+  split,
+  revise(document, warnings) {
+    visitObjects(document, (object) => {
+      for (const [name, text] of Object.entries(object)) {
+        const [first, ...others] = typeof text === 'string' ? languagesIn(text) : []
+        if (!first) continue
+        object[name] = textIn(asText(text), first)
+        if (!others.length) continue
+        warnings.push({
+          code: 'languages-left-out',
+          message: 'A name or a label is written in several languages for qTranslate. Only the first is stored.',
+          advice: 'Add the translations in the Studio. Each case has them all.',
+          detail: asText(text),
+        })
+      }
+    })
+  },
+  readExport: () => ({extend: (item, record) => keepTagsInTitle(item, record ? value(record, 'title') : '')}),
+  readRest,
+}

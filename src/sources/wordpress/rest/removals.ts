@@ -1,0 +1,46 @@
+import {FatalProblem, Problem} from '../../../lib/errors.ts'
+import {asFields, asText} from '../../../lib/values.ts'
+import type {Removal} from '../../../pipeline/source.ts'
+import {type Api, problemWith} from './api.ts'
+import type {CollectionReader} from './collections.ts'
+import {collect} from './pages.ts'
+
+/** Only the item's own route tells what is hidden from what is deleted. A problem means that it did not tell. */
+async function probe(api: Api, address: string, isListOpen: boolean): Promise<Removal | Problem | undefined> {
+  const answer = await api.get(address, {_fields: 'id,status'})
+  const {status, code, data} = answer
+  const state = asText(asFields(data).status)
+  if (/_invalid(_id)?$/.test(code) && status === 404) return 'gone'
+  if (status === 200 && asFields(data).id !== undefined) {
+    if (state === 'trash' || state === 'spam') return 'trashed'
+    return ['', 'publish', 'approved'].includes(state) ? undefined : 'hidden'
+  }
+  // Plugins close whole routes with the words that WordPress has for one private item.
+  return isListOpen && ['rest_forbidden', 'rest_cannot_read'].includes(code) ? 'hidden' : problemWith(answer)
+}
+
+/** What became of the items at `route` that a run did not meet. */
+export async function readRemovals(
+  api: Api,
+  reader: CollectionReader,
+  route: string,
+  ids: string[],
+  onUnknown: (id: string, problem: Problem) => void,
+): Promise<Map<string, Removal>> {
+  let isListOpen = true
+  const listed = await collect(reader.list(route, {_fields: 'id'}, undefined, ['include', ids]), () => {
+    isListOpen = false
+  })
+  const present = new Set(listed.map(({id}) => asText(id)))
+  const removals = new Map<string, Removal>()
+  async function ask(id: string): Promise<void> {
+    const removal = await probe(api, `${route}/${id}`, isListOpen).catch((error: unknown) => {
+      if (error instanceof Problem && !(error instanceof FatalProblem)) return error
+      throw error
+    })
+    if (removal instanceof Problem) onUnknown(id, removal)
+    else if (removal) removals.set(id, removal)
+  }
+  await Promise.all(ids.filter((id) => !present.has(id)).map(ask))
+  return removals
+}

@@ -1,0 +1,140 @@
+import {UsageProblem} from '../../lib/errors.ts'
+import {camelCase} from '../../lib/text.ts'
+import {listOption} from '../../pipeline/options.ts'
+import type {WordPressOptions} from './options.ts'
+import type {Redirects} from '../../site/redirects/redirects.ts'
+import type {TypeChoice} from './roles.ts'
+import type {ContentType} from './site.ts'
+
+const CORE_NAMES: Record<string, string> = {
+  'post post': 'post',
+  'post page': 'page',
+  'term category': 'category',
+  'term post_tag': 'tag',
+}
+/** This package's document types, and the names that Sanity keeps for its own. */
+const RESERVED = new Set(
+  'post page category tag author comment menu array block boolean date datetime document email file geopoint image number object reference slug span string telephone text time url any type'.split(
+    ' ',
+  ),
+)
+const OTHER_KINDS = {
+  users: ['users', 'user', 'authors', 'author'],
+  media: ['media', 'attachment', 'attachments'],
+  comments: ['comments', 'comment'],
+  menus: ['menus', 'menu'],
+  settings: ['settings', 'sitesettings'],
+}
+
+export interface NamedType extends ContentType {
+  /** The `_type` of its documents, and the start of their ids. */
+  documentType: string
+}
+
+export interface Selection {
+  isWhole: boolean
+  types: NamedType[]
+  others: Set<keyof typeof OTHER_KINDS>
+}
+
+/** What one run is to do. */
+export interface Plan {
+  types: NamedType[]
+  selection: Selection
+  since?: Date
+  limit?: number
+  /** None of `--type`, `--since` and `--limit` narrows it. */
+  readsAll: boolean
+  redirects: Redirects
+  writesRedirects: boolean
+}
+
+export function nameTypes(types: ContentType[]): NamedType[] {
+  return types.map((type) => {
+    const name = camelCase(type.name)
+    const isShared =
+      type.kind === 'term' && types.some((other) => other.kind === 'post' && camelCase(other.name) === name)
+    const own = RESERVED.has(name) ? camelCase(`wp ${type.name}`) : name
+    return {...type, documentType: CORE_NAMES[`${type.kind} ${type.name}`] ?? (isShared ? `${own}Term` : own)}
+  })
+}
+
+/** Whether a word in `--type` means this type: `book`, `books`, `case_study` or `caseStudy`. */
+function meansType(word: string, name: string): boolean {
+  const bare = camelCase(name === 'post_tag' ? 'tag' : name)
+  return word === name || [bare, `${bare}s`, bare.replace(/y$/, 'ies')].includes(camelCase(word))
+}
+
+export const isCalled = ({name, alias, documentType}: NamedType, word: string): boolean =>
+  meansType(word, name) || word === alias || word === documentType
+
+function otherKindOf(word: string): keyof typeof OTHER_KINDS | undefined {
+  return (Object.keys(OTHER_KINDS) as (keyof typeof OTHER_KINDS)[]).find((kind) =>
+    OTHER_KINDS[kind].includes(word.toLowerCase()),
+  )
+}
+
+export function typeChoiceOf({type, publicType, transform = {}, map = {}}: WordPressOptions): TypeChoice {
+  const declared = listOption(publicType)
+  const named = [...listOption(type), ...declared]
+  const handled = [...Object.keys(transform), ...Object.keys(map).filter((name) => map[name] !== false)]
+  // `--type authors` means the users, and not a plugin's taxonomy of that name.
+  const wanted = [
+    ...[...named, ...handled].filter((word) => (otherKindOf(word) ?? 'settings') === 'settings'),
+    ...declared,
+  ]
+  const isAmong =
+    (words: string[]) =>
+    (name: string): boolean =>
+      words.some((word) => meansType(word, name) || word === camelCase(`wp ${name}`))
+  return {isWanted: isAmong(wanted), isNamed: isAmong(named), isDeclaredPublic: isAmong(declared)}
+}
+
+export function select(words: string[], types: NamedType[]): Selection {
+  if (!words.length) return {isWhole: true, types, others: new Set(['users', 'comments', 'menus', 'settings'])}
+  const selection: Selection = {isWhole: false, types: [], others: new Set()}
+  for (const word of words) {
+    const called = types.filter((type) => isCalled(type, word))
+    const kind = otherKindOf(word)
+    // A site's own type of that name comes first.
+    const other = kind === 'settings' && called.length ? undefined : kind
+    const matches = other ? [] : called
+    if (!other && !matches.length) {
+      const custom = types.filter(({kind, name}) => !CORE_NAMES[`${kind} ${name}`]).map(({name}) => name)
+      throw new UsageProblem(
+        `This site has no type "${word}".`,
+        `Use --type with any of: ${['posts', 'pages', 'categories', 'tags', ...Object.keys(OTHER_KINDS), ...custom].join(', ')}.`,
+      )
+    }
+    if (other) selection.others.add(other)
+    selection.types.push(...matches.filter((type) => !selection.types.includes(type)))
+  }
+  return selection
+}
+
+/** The document types that do not come from a post type or a taxonomy. */
+export const OTHER_TYPES = ['author', 'comment', 'menu', 'siteSettings']
+
+/** The document types that are asked for and have a list at the source, in the order of reading. Authors have none. */
+export function listedTypes({types, others}: Selection): string[] {
+  return [
+    ...types.map(({documentType}) => documentType),
+    ...(others.has('comments') ? ['comment'] : []),
+    ...(others.has('menus') ? ['menu'] : []),
+  ]
+}
+
+export function readsAllOf(documentType: string, {selection, since, limit}: Plan): boolean {
+  if (since || limit) return false
+  if (documentType === 'siteSettings') return selection.others.has('settings')
+  if (documentType === 'author') return selection.others.has('users')
+  return selection.isWhole || listedTypes(selection).includes(documentType)
+}
+
+/** Settings by document type, from keys that are spelled in any way that `--type` takes. Other keys stay as they are. */
+export function byDocumentType<T>(settings: Record<string, T>, types: NamedType[]): Record<string, T> {
+  const documentTypeOf = (word: string): string =>
+    (types.find(({documentType}) => documentType === word) ?? types.find((type) => isCalled(type, word)))
+      ?.documentType ?? (OTHER_KINDS.users.includes(word) ? 'author' : (/^(comment|menu)s$/.exec(word)?.[1] ?? word))
+  return Object.fromEntries(Object.entries(settings).map(([word, value]) => [documentTypeOf(word), value]))
+}
