@@ -1,8 +1,8 @@
 import {schemeOf} from '../lib/markup.ts'
-import type {TypedObject} from '../model/portable-text.ts'
 import {withoutPrivateSettings} from '../lib/secrets.ts'
 import {shorten} from '../lib/text.ts'
 import {identityOf, type Warning} from '../lib/warning.ts'
+import type {TypedObject} from '../model/portable-text.ts'
 import {childNodes} from './dom.ts'
 import {asBlock, type Flow, toBlocks} from './flow.ts'
 import {checkNesting} from './limits.ts'
@@ -38,7 +38,7 @@ export class Context {
   readonly unresolved = new Set<string>()
   /** The source of each element that the site hid from everyone. */
   readonly hidden: string[] = []
-  /** The background pictures that have arrived. */
+  /** The background images that have arrived. */
   readonly backgrounds = new Set<string>()
   /** The names that links within the page lead to, and those that wait for the next text. */
   readonly anchors = {linked: new Set<string>(), waiting: [] as string[]}
@@ -97,8 +97,8 @@ export class Context {
     return key
   }
 
-  resolve(address: string): string {
-    const clean = address.trim().replace(/[\t\r\n]/g, '')
+  resolve(url: string): string {
+    const clean = url.trim().replace(/[\t\r\n]/g, '')
     if (!clean || clean.startsWith('#') || schemeOf(clean)) return clean
     const {baseUrl} = this.options
     if (baseUrl && URL.canParse(clean, baseUrl)) return new URL(clean, baseUrl).href

@@ -1,6 +1,15 @@
 import type {SchemaType} from '@sanity/types'
+import {asFields, asList, asText, type Fields, isObject, lookUp, withoutEmpty} from '../lib/values.ts'
+import type {Warning} from '../lib/warning.ts'
 import {
-  addressOf,
+  describePortableText,
+  extendsType,
+  fieldsOf,
+  isPlaceholder,
+  membersOf,
+  type PortableTextType,
+} from '../model/compile.ts'
+import {
   altFieldIn,
   BLOCK_OBJECTS,
   isSpan,
@@ -10,18 +19,9 @@ import {
   type TextBlock,
   type TypedObject,
   typedList,
+  urlOf,
 } from '../model/portable-text.ts'
-import {asFields, asList, asText, type Fields, isObject, lookUp, withoutEmpty} from '../lib/values.ts'
-import type {Warning} from '../lib/warning.ts'
 import {flatten, linkedParagraph, richText} from './flatten.ts'
-import {
-  describePortableText,
-  extendsType,
-  fieldsOf,
-  isPlaceholder,
-  membersOf,
-  type PortableTextType,
-} from '../model/compile.ts'
 
 type Warn = (warning: Warning) => void
 
@@ -57,7 +57,7 @@ function nearestStyle(style: string, styles: string[]): string {
   return headings.sort((a, b) => distance(a) - distance(b))[0] ?? 'normal'
 }
 
-/** All the text of a value in one string, with the addresses of its links. */
+/** All the text of a value in one string, with the URLs of its links. */
 export function asPlainText(blocks: TypedObject[], warn: Warn): string {
   const textOnly: PortableTextType = {
     styles: [],
@@ -73,7 +73,7 @@ export function asPlainText(blocks: TypedObject[], warn: Warn): string {
     warn({
       code: 'not-in-schema',
       name,
-      message: `A field for plain text cannot hold "${name}", so only its text and address are kept.`,
+      message: `A field for plain text cannot hold "${name}", so only its text and URL are kept.`,
       advice: TAKE_EVERYTHING,
     })
   return plainText(fitBlocks(blocks, textOnly, warnOfContent))
@@ -204,7 +204,7 @@ function fitAnnotation(
     warn(lacks(definition._type, 'it became a plain link'))
     return fitAnnotation(withoutEmpty({_type: 'link', _key, href, newTab, rel}), target, warn, after)
   }
-  const outcome = href ? 'the address follows the text' : 'its content follows the paragraph'
+  const outcome = href ? 'the URL follows the text' : 'its content follows the paragraph'
   warn(lacks(definition._type, lookUp(WITHOUT_ANNOTATION, definition._type) ?? outcome))
   after.push(...richText(definition.content))
   return undefined
@@ -238,7 +238,7 @@ function fitText(block: TextBlock, target: PortableTextType, warn: Warn): TypedO
       const type = target.inlineObjects.get(child._type)
       if (type) fitted.children.push({...fitObject(child, type, warn, after), _type: child._type})
       else {
-        warn(lacks(child._type, addressOf(child) ? 'the picture follows the paragraph' : 'only its text is kept'))
+        warn(lacks(child._type, urlOf(child) ? 'the image follows the paragraph' : 'only its text is kept'))
         if (child._type === 'inlineImage') after.push({...child, _type: child.url ? 'externalImage' : 'image'})
         else if (child._type === 'latex') fitted.children.push(span(`$${asText(child.body)}$`))
         else fitted.children.push(span(plainText(flatten(child))))

@@ -1,5 +1,5 @@
+import {asText} from '../lib/values.ts'
 import {
-  addressOf,
   isTextBlock,
   paragraph,
   plainText,
@@ -7,8 +7,8 @@ import {
   type TextBlock,
   type TypedObject,
   typedList,
+  urlOf,
 } from '../model/portable-text.ts'
-import {asText} from '../lib/values.ts'
 
 export function linkedParagraph(text: string, href: string): TextBlock {
   if (!href) return paragraph([span(text)])
@@ -76,13 +76,10 @@ function simplerBody(object: TypedObject): TypedObject[] {
     case 'separator':
       return [paragraph([span('* * *')])]
   }
-  const address = addressOf(object)
-  if (address) {
+  const url = urlOf(object)
+  if (url) {
     const href = asText(object.href)
-    return [
-      linkedParagraph(plainText(object.title ?? object.alt), address),
-      ...(href ? [linkedParagraph('', href)] : []),
-    ]
+    return [linkedParagraph(plainText(object.title ?? object.alt), url), ...(href ? [linkedParagraph('', href)] : [])]
   }
   // A type of the user's own: whatever text it holds.
   return Object.entries(object).flatMap(([name, value]) =>

@@ -109,7 +109,7 @@ export function toBlocks(flow: Flow, properties?: Partial<TextBlock>): TypedObje
   let run: TypedObject[] = []
   const closeRun = (): void => {
     const visible = run.filter((inline) => !isBlank(inline))
-    // An icon with no sentence around it is a picture like any other.
+    // An icon with no sentence around it is an image like any other.
     if (visible.every((inline) => inline._type === 'inlineImage')) {
       for (const image of visible) blocks.push({...image, _type: 'image'})
     } else blocks.push({...paragraph([]), ...properties, children: collapseWhitespace(run)})

@@ -22,7 +22,7 @@ export function handlerSlot<Attribute>(
       return result == null ? context.flowOfHtml(unresolvedByHandler()) : adoptResult(result, context)
     } catch (error) {
       if (error instanceof Problem) throw error
-      const {reason, advice} = asProblem(error, 'Mend the handler.')
+      const {reason, advice} = asProblem(error, 'Fix the handler.')
       throw new Problem(`The handler for "${source.name}" threw: ${reason}`, advice)
     }
   }

@@ -1,5 +1,5 @@
-import {DECORATORS, isSpan, isTextBlock, span, type TextBlock, type TypedObject} from '../model/portable-text.ts'
 import {type Fields, isObject, unique} from '../lib/values.ts'
+import {DECORATORS, isSpan, isTextBlock, span, type TextBlock, type TypedObject} from '../model/portable-text.ts'
 
 interface KeyOptions {
   keyGenerator?: () => string

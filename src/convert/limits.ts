@@ -12,7 +12,7 @@ export function checkLength(length: number): void {
   if (length <= MAX_BODY_LENGTH) return
   throw new Problem(
     `The body is over the size limit of ${MAX_BODY_LENGTH.toLocaleString('en')} characters.`,
-    'Split it, or move its embedded pictures into files.',
+    'Split it, or move its embedded images into files.',
   )
 }
 

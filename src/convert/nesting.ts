@@ -1,5 +1,5 @@
-import {isTextBlock, type TypedObject, typedList} from '../model/portable-text.ts'
 import {type Fields, objectsIn} from '../lib/values.ts'
+import {isTextBlock, type TypedObject, typedList} from '../model/portable-text.ts'
 import type {Context} from './context.ts'
 import {flatten} from './flatten.ts'
 import {BUILT_IN} from './flow.ts'

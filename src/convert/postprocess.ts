@@ -1,9 +1,9 @@
-import {isSpan, isTextBlock, type Span, type TextBlock, type TypedObject} from '../model/portable-text.ts'
 import {visitObjects} from '../lib/values.ts'
+import {isSpan, isTextBlock, type Span, type TextBlock, type TypedObject} from '../model/portable-text.ts'
 import type {Context} from './context.ts'
 import {isBlank} from './flow.ts'
 
-/** A link around a picture and a space leaves the space behind, as a link that nobody can see. */
+/** A link around an image and a space leaves the space behind, as a link that nobody can see. */
 function unlinkLoneBlanks({children}: TextBlock, context: Context): void {
   /** By link, the blank spans that have carried it since it began. Undefined once it has had text. */
   const open = new Map<string, Span[] | undefined>()

@@ -1,5 +1,5 @@
-import type {TypedObject} from '../model/portable-text.ts'
 import {withoutPrivateSettings} from '../lib/secrets.ts'
+import type {TypedObject} from '../model/portable-text.ts'
 import type {Context} from './context.ts'
 
 /** What an element that only the old site can run is for. */

@@ -1,5 +1,5 @@
-import type {TypedObject} from '../model/portable-text.ts'
 import type {Warning} from '../lib/warning.ts'
+import type {TypedObject} from '../model/portable-text.ts'
 
 /** Any object with a `_type`. */
 // The second member lets object literals carry fields of their own; the first admits interfaces.
@@ -59,7 +59,7 @@ export interface ConversionOptions {
 export interface ConvertOptions extends ConversionOptions {
   /** Default: `html`. */
   from?: 'html' | 'wordpress' | 'markdown'
-  /** Relative addresses resolve against it. */
+  /** Relative URLs resolve against it. */
   baseUrl?: string
   lookups?: Lookups
   /** The same body as WordPress rendered it. It supplies what plugins put out. */

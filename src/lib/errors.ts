@@ -1,4 +1,4 @@
-/** A fault that the user can mend. It is shown without a stack trace. */
+/** A fault that the user can fix. It is shown without a stack trace. */
 export class Problem extends Error {
   readonly reason: string
   readonly advice: string

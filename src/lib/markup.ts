@@ -16,8 +16,8 @@ export function element(name: string, attributes: Attributes, html?: string): st
   return html === undefined ? `${tag}>` : `${tag}>${html}</${name}>`
 }
 
-/** The scheme as a browser reads it, which ignores control characters. Empty for a relative address. */
-export function schemeOf(address: string): string {
-  const start = address.slice(0, address.indexOf(':') + 1).replace(/[\p{Cc} ]/gu, '')
+/** The scheme as a browser reads it, which ignores control characters. Empty for a relative URL. */
+export function schemeOf(url: string): string {
+  const start = url.slice(0, url.indexOf(':') + 1).replace(/[\p{Cc} ]/gu, '')
   return /^[a-z][a-z\d+.-]*:/i.test(start) ? start.slice(0, -1).toLowerCase() : ''
 }

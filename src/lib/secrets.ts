@@ -37,7 +37,7 @@ export function withoutSecrets(markup: string): string {
   return MAY_HOLD_SECRET.test(markup) ? withoutSettings(markup, isSecretName) : markup
 }
 
-/** The same, and without the addresses that a form mails to, which visitors never saw. */
+/** The same, and without the URLs that a form mails to, which visitors never saw. */
 export function withoutPrivateSettings(markup: string): string {
   if (!markup.includes('@') && !MAY_HOLD_SECRET.test(markup)) return markup
   const isRecipient = (name: string, value: string): boolean =>

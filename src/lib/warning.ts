@@ -7,7 +7,7 @@ export interface Warning {
   message: string
   /** The next step. */
   advice: string
-  /** What differs from case to case, such as an address. */
+  /** What differs from case to case, such as a URL. */
   detail?: string
   /** The markup that was left out on purpose, if any. The loss check does not miss it. */
   leftOut?: string[]

@@ -1,6 +1,6 @@
-import {schemaTypes} from './index.ts'
-import {linkTargets} from './blocks/marks.ts'
 import {asFields, asObjects, asText, type Fields, lookUp, unique} from '../lib/values.ts'
+import {linkTargets} from './blocks/marks.ts'
+import {schemaTypes} from './index.ts'
 
 /** The user's type that stands in for a built-in one, by the built-in one's name. */
 export type Replacements = Record<string, string>

@@ -1,10 +1,10 @@
-import type {TypedObject} from './portable-text.ts'
 import type {Document} from './document.ts'
+import type {TypedObject} from './portable-text.ts'
 
 export type Slug = {_type: 'slug'; current: string}
 export type Reference = {_type: 'reference'; _ref: string; _key?: string; _weak?: boolean}
-/** Not uploaded yet: `_sanityAsset` is `image@` and its address. */
-export type Picture = {_type: 'image'; _sanityAsset: string; alt?: string}
+/** Not uploaded yet: `_sanityAsset` is `image@` and its URL. */
+export type Image = {_type: 'image'; _sanityAsset: string; alt?: string}
 
 /** A `T[]`. The second member adds no values; it lets users cast the list to one of their own type. */
 export type List<T> = T[] | (T[] & never[])
@@ -29,7 +29,7 @@ export interface Article extends Document {
   set content(value: unknown)
   get excerpt(): List<TypedObject> | undefined
   set excerpt(value: unknown)
-  get featuredMedia(): Picture | undefined
+  get featuredMedia(): Image | undefined
   set featuredMedia(value: unknown)
   get author(): Reference | undefined
   set author(value: unknown)

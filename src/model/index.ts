@@ -1,4 +1,5 @@
 import type {SchemaTypeDefinition} from '@sanity/types'
+import {portableTextTypes} from './blocks/index.ts'
 import {author} from './documents/author.ts'
 import {category} from './documents/category.ts'
 import {comment} from './documents/comment.ts'
@@ -10,7 +11,6 @@ import {tag} from './documents/tag.ts'
 import {imported} from './objects/imported.ts'
 import {menuItems} from './objects/menuItems.ts'
 import {seo} from './objects/seo.ts'
-import {portableTextTypes} from './blocks/index.ts'
 
 /** The content model. It loads no React, so that imports can read it; the plugin adds icons and previews. */
 export const schemaTypes: SchemaTypeDefinition[] = [

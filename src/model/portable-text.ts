@@ -91,7 +91,7 @@ export function countItems(blocks: TypedObject[], numberOf: (item: TextBlock, ne
   }
 }
 
-/** The address of an image, file, audio, video or embed that has not been uploaded. */
-export function addressOf(object: Record<string, unknown>): string {
+/** The URL of an image, file, audio, video or embed that has not been uploaded. */
+export function urlOf(object: Record<string, unknown>): string {
   return asText(object._sanityAsset).replace(/^(?:image|file)@/, '') || asText(object.url)
 }

@@ -1,7 +1,7 @@
-import {type Document, DRAFTS} from '../model/document.ts'
-import {type Dataset} from './dataset/dataset.ts'
-import {Releases} from './dataset/releases.ts'
 import {Spool} from '../lib/io/spool.ts'
+import {type Document, DRAFTS} from '../model/document.ts'
+import type {Dataset} from './dataset/dataset.ts'
+import {Releases} from './dataset/releases.ts'
 import {type DatasetIndex, type Stored, summarize} from './dataset-index.ts'
 
 /** With more open releases than this, only the versions that the scan saw are read again. */

@@ -1,5 +1,5 @@
-import type {Dataset} from './dataset/dataset.ts'
 import type {Http} from '../lib/io/http.ts'
+import type {Dataset} from './dataset/dataset.ts'
 import type {Report} from './report/report.ts'
 
 /** What a job runs against. */

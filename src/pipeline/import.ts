@@ -1,13 +1,12 @@
-import {AssetStore} from './assets/store.ts'
 import {UsageProblem} from '../lib/errors.ts'
 import {plural} from '../lib/text.ts'
 import {type Document, isAssetDocument, publishedId} from '../model/document.ts'
-import {parseVersionId} from './dataset/releases.ts'
-import type {Row} from './report/report.ts'
 import {Coverage} from '../schema/check/coverage.ts'
 import {DocumentCheck} from '../schema/check/document-check.ts'
 import type {StudioSchema} from '../schema/load/studio-schema.ts'
+import {AssetStore} from './assets/store.ts'
 import {Committer, type Transactions} from './committer.ts'
+import {parseVersionId} from './dataset/releases.ts'
 import {summarize} from './dataset-index.ts'
 import {DatasetView} from './dataset-view.ts'
 import type {Environment} from './environment.ts'
@@ -16,6 +15,7 @@ import {type ImportOptions, limitOf} from './options.ts'
 import {isOurs, type WriteMode} from './plan/change.ts'
 import {readSource, refuseSecondSource} from './read-source.ts'
 import {findRemovals} from './removals.ts'
+import type {Row} from './report/report.ts'
 import type {Run} from './run.ts'
 import type {Source} from './source.ts'
 import {Staging} from './staging.ts'
@@ -129,7 +129,7 @@ async function* applyChanges(staging: Staging, run: Run): Transactions {
     yield* prune(staging, run, unpublished)
     if (!referToDrafts.size) return
     report.details.referToDrafts = [...referToDrafts]
-    report.hints.push(
+    report.notes.push(
       `A draft is referred to by ${plural(referToDrafts.size, 'document')}, listed in the report. The Studio marks such a reference as invalid until the draft is published.`,
     )
   } finally {
@@ -143,15 +143,15 @@ function reportSize(before: number, {view, report, attributes, dryRun}: Run): vo
   const after = view.size + report.assets.planned + report.assets.uploaded
   report.datasetDocuments = after
   for (const warning of [attributes.warning(), dryRun && documentLimitWarning(before, after)])
-    if (warning) report.note(warning)
+    if (warning) report.warn(warning)
 }
 
 function reportSchemaFit({coverage, documentCheck, report}: Run): void {
-  const {warnings, hints} = coverage.result()
-  for (const {count, ...warning} of warnings) report.noteMany(warning, count)
+  const {warnings, notes} = coverage.result()
+  for (const {count, ...warning} of warnings) report.warnMany(warning, count)
   const skippedChecks = documentCheck?.skippedChecks()
-  for (const warning of skippedChecks?.warnings ?? []) report.note(warning)
-  report.hints.push(...hints, ...(skippedChecks?.hints ?? []))
+  for (const warning of skippedChecks?.warnings ?? []) report.warn(warning)
+  report.notes.push(...notes, ...(skippedChecks?.notes ?? []))
 }
 
 /** Brings a source's documents into the dataset. */
@@ -169,7 +169,7 @@ export async function* importSource(
     report.isPartial = source.isExcerpt ?? false
     if (run.limit) {
       report.details.limit = run.limit
-      report.hints.push(`This was a trial of ${plural(run.limit, 'item')} of each type. Run without --limit for all.`)
+      report.notes.push(`This was a trial of ${plural(run.limit, 'item')} of each type. Run without --limit for all.`)
     }
     await read(staging, run)
     const sizeBefore = run.view.size

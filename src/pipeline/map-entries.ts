@@ -45,7 +45,7 @@ function* strayTypes(seen: Set<string>, {map = {}, source}: Run): Generator<Entr
     if (known.includes(name) || source.isExcerpt || !known.length) continue
     const message = `\`map\` names the type "${name}", which this source does not have.`
     const advice = `The nearest is "${nearest(name, known)}". Its types are: ${known.join(', ')}.`
-    yield {kind: 'note', warning: {code: 'no-such-type', name, message, advice}}
+    yield {kind: 'warning', warning: {code: 'no-such-type', name, message, advice}}
   }
 }
 

@@ -38,7 +38,7 @@ function canonical(value: unknown): string {
     return `[${text}]`
   }
   if (!isObject(value)) return JSON.stringify(value)
-  // Sanity may read other dimensions from a picture than a folder did; the checksum names it.
+  // Sanity may read other dimensions from an image than a folder did; the checksum names it.
   if (typeof value._ref === 'string' && isAssetId(value._ref)) return JSON.stringify(value._ref.split('-', 2))
   for (const name of sortedNames(value)) {
     if (value[name] == null || REFERENCE_STRENGTH.has(name)) continue

@@ -1,5 +1,5 @@
-import {UsageProblem} from '../lib/errors.ts'
 import type {ConversionOptions} from '../convert/types.ts'
+import {UsageProblem} from '../lib/errors.ts'
 import type {ImportMap} from '../schema/map/import-map.ts'
 
 /** What every migration takes. Each has a flag of the same name, which wins over it. */
@@ -20,7 +20,7 @@ export interface CommonOptions {
 
 /** What every import takes. */
 export interface ImportOptions extends CommonOptions, ConversionOptions {
-  /** `false` downloads nothing: media keep their addresses. */
+  /** `false` downloads nothing: media keep their URLs. */
   assets?: boolean
   /** The encoding of a file that does not say. */
   encoding?: string

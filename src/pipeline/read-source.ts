@@ -1,13 +1,13 @@
-import {attachAssets, failedMedia} from './assets/attach.ts'
-import {localFilesOf} from './assets/local.ts'
 import {asProblem, FatalProblem} from '../lib/errors.ts'
+import {mapAhead} from '../lib/io/throttle.ts'
 import {asText} from '../lib/values.ts'
 import {identityOf, type Warning} from '../lib/warning.ts'
 import {fieldsOf} from '../model/compile.ts'
 import {type Document, DRAFTS, isDraftId, publishedId} from '../model/document.ts'
-import {mapAhead} from '../lib/io/throttle.ts'
-import {mappedType} from '../schema/map/import-map.ts'
 import {coerce} from '../schema/coerce.ts'
+import {mappedType} from '../schema/map/import-map.ts'
+import {attachAssets, failedMedia} from './assets/attach.ts'
+import {localFilesOf} from './assets/local.ts'
 import {mapEntries} from './map-entries.ts'
 import {hashOf, isSameSource} from './marker.ts'
 import {normalize} from './normalize.ts'
@@ -48,7 +48,7 @@ async function prepare(entry: DocumentEntry, run: Run): Promise<Staged> {
   for (const stored of storedIds.filter(clashes)) refuseSecondSource(stored, run)
   const describe = (url: string) => entry.media?.get(url) ?? {url}
   const attached = await attachAssets(converted, run.assets, describe, storedIds.length > 0)
-  // A picture that failed has changed its type, and the schema may lack that one.
+  // An image that failed has changed its type, and the schema may lack that one.
   const document = fitToSchema(converted)
   const {original, bodyPath, omitted} = entry
   const leftOut = [entry, ...entry.warnings].flatMap((part) => part.leftOut ?? [])
@@ -108,7 +108,7 @@ async function withAssets(entry: Entry, run: Run): Promise<Prepared> {
   if (typeof stored === 'object' && 'problem' in stored && stored.problem instanceof FatalProblem)
     return {kind: 'failed', type: 'media', label: entry.media.url, problem: stored.problem}
   if (typeof stored === 'string' || !('problem' in stored)) return undefined
-  return {kind: 'note', warning: failedMedia(entry.assetKind, entry.media, stored.problem)}
+  return {kind: 'warning', warning: failedMedia(entry.assetKind, entry.media, stored.problem)}
 }
 
 /** After a fault of Sanity's, reading goes on only if something published may have become private. */
@@ -119,9 +119,9 @@ function stop(problem: FatalProblem, staging: Staging, run: Run): void {
 
 function record(prepared: Prepared, staging: Staging, run: Run): void {
   const {report} = run
-  if (prepared?.kind === 'note') report.note(prepared.warning)
-  if (prepared?.kind === 'hint') {
-    report.hints.push(prepared.text)
+  if (prepared?.kind === 'warning') report.warn(prepared.warning)
+  if (prepared?.kind === 'note') {
+    report.notes.push(prepared.text)
     Object.assign(report.details, prepared.details)
   }
   if (prepared?.kind === 'expected') report.progress.total += prepared.count

@@ -1,8 +1,8 @@
-import type {AssetStore} from './assets/store.ts'
 import {Problem} from '../lib/errors.ts'
 import {asText, type Fields, isObject, objectsIn} from '../lib/values.ts'
 import type {Warning} from '../lib/warning.ts'
 import {type Document, DRAFTS, isAssetId, isDraftId, publishedId} from '../model/document.ts'
+import type {AssetStore} from './assets/store.ts'
 import {awaitsTarget, documentReferences} from './dataset-index.ts'
 import type {Run} from './run.ts'
 import type {Staging} from './staging.ts'
@@ -53,7 +53,7 @@ export function followReferences(document: Document, staging: Staging, run: Run,
       warnings.push({
         code: 'reference-removed',
         message:
-          'A reference was removed, because its target is skipped or missing at the source. A link keeps its address.',
+          'A reference was removed, because its target is skipped or missing at the source. A link keeps its URL.',
         advice: 'Nothing, if the target is not wanted.',
         detail: value._ref,
       })
@@ -80,7 +80,7 @@ export function checkAssets(document: Document, assets: AssetStore): void {
   if (missing)
     throw new Problem(
       `It refers to the asset ${asText(missing._ref)}, which the dataset lacks.`,
-      'Give the asset’s address instead, so that it is uploaded.',
+      'Give the asset’s URL instead, so that it is uploaded.',
     )
 }
 

@@ -1,14 +1,14 @@
-import type {AssetStore} from './assets/store.ts'
-import type {Dataset} from './dataset/dataset.ts'
-import type {ImportMap} from '../schema/map/import-map.ts'
-import type {Report} from './report/report.ts'
 import type {Coverage} from '../schema/check/coverage.ts'
 import type {DocumentCheck} from '../schema/check/document-check.ts'
 import type {StudioSchema} from '../schema/load/studio-schema.ts'
+import type {ImportMap} from '../schema/map/import-map.ts'
+import type {AssetStore} from './assets/store.ts'
 import type {Committer} from './committer.ts'
+import type {Dataset} from './dataset/dataset.ts'
 import type {DatasetView} from './dataset-view.ts'
 import type {AttributeCounter} from './limits.ts'
 import type {Policy} from './plan/change.ts'
+import type {Report} from './report/report.ts'
 import type {Source} from './source.ts'
 
 /** What the steps of one import share. */

@@ -1,7 +1,7 @@
-import type {Media} from './assets/media.ts'
 import type {Problem} from '../lib/errors.ts'
 import type {Warning} from '../lib/warning.ts'
 import type {AssetKind, Document} from '../model/document.ts'
+import type {Media} from './assets/media.ts'
 import type {Original} from './report/original.ts'
 import type {PageAddresses} from './report/pages.ts'
 import type {SideFile} from './report/side-files.ts'
@@ -18,7 +18,7 @@ export interface DocumentEntry {
   /** The id that references use, when `transform` gave it another. */
   formerId?: string
   warnings: Warning[]
-  /** What is known about the addresses in `_sanityAsset`. */
+  /** What is known about the URLs in `_sanityAsset`. */
   media?: Map<string, Media>
   original?: Original
   /** For `verify`, where the old site had a page for it. */
@@ -60,9 +60,9 @@ export type Entry =
   | {kind: 'failed'; type: string; label: string; problem: Problem; id?: string}
   /** An asset to import for its own sake. */
   | {kind: 'media'; assetKind: AssetKind; media: Media}
-  | {kind: 'note'; warning: Warning}
+  | {kind: 'warning'; warning: Warning}
   /** Something worth knowing that is no fault. */
-  | {kind: 'hint'; text: string; details?: Record<string, unknown>}
+  | {kind: 'note'; text: string; details?: Record<string, unknown>}
   /** That many more documents are to come. */
   | {kind: 'expected'; count: number}
 

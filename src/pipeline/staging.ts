@@ -1,10 +1,10 @@
 import {isDeepStrictEqual} from 'node:util'
 import {Problem} from '../lib/errors.ts'
+import {Spool} from '../lib/io/spool.ts'
 import {shorten} from '../lib/text.ts'
 import {unique} from '../lib/values.ts'
 import type {Warning} from '../lib/warning.ts'
 import {type Document, isDraftId, publishedId} from '../model/document.ts'
-import {Spool} from '../lib/io/spool.ts'
 import {documentReferences} from './dataset-index.ts'
 import type {DocumentEntry, Removal} from './source.ts'
 

@@ -1,6 +1,6 @@
 import {asProblem, Problem} from '../lib/errors.ts'
-import {isTyped} from '../model/portable-text.ts'
 import {type Document, DRAFTS, isDraftId, publishedId} from '../model/document.ts'
+import {isTyped} from '../model/portable-text.ts'
 import type {DocumentEntry, Entry} from './source.ts'
 
 type Result = Document | Document[] | null | undefined

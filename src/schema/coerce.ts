@@ -1,10 +1,10 @@
 import type {SchemaType} from '@sanity/types'
+import {asPlainText, fitBlocks} from '../convert/fit.ts'
+import {withKeys} from '../convert/keys.ts'
 import {asInstant} from '../lib/dates.ts'
-import {BLOCK_OBJECTS, isTextBlock, paragraph, span, typedList} from '../model/portable-text.ts'
 import {shorten, slugify} from '../lib/text.ts'
 import {asFields, asText, type Fields, isObject} from '../lib/values.ts'
 import type {Warning} from '../lib/warning.ts'
-import {withKeys} from '../convert/keys.ts'
 import {
   describePortableText,
   extendsType,
@@ -13,7 +13,7 @@ import {
   membersOf,
   type PortableTextType,
 } from '../model/compile.ts'
-import {asPlainText, fitBlocks} from '../convert/fit.ts'
+import {BLOCK_OBJECTS, isTextBlock, paragraph, span, typedList} from '../model/portable-text.ts'
 
 type Warn = (warning: Warning) => void
 

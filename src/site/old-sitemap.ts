@@ -9,14 +9,14 @@ const USUAL_PATHS = ['sitemap.xml', 'wp-sitemap.xml', 'sitemap_index.xml']
 
 /** The old site's sitemap as a file, since the site will be gone when it is needed. Nothing if it has none. */
 export async function keepSitemap(site: string, http: Http): Promise<Record<string, SideFile>> {
-  async function load(address: string): Promise<Buffer> {
-    if (new URL(address).host !== new URL(site).host) throw new Error('It is on another site.')
-    return fetchSitemap(address, http, 0)
+  async function load(url: string): Promise<Buffer> {
+    if (new URL(url).host !== new URL(site).host) throw new Error('It is on another site.')
+    return fetchSitemap(url, http, 0)
   }
   for (const path of USUAL_PATHS) {
     const sitemap = await readSitemap(`${site}/${path}`, load).catch(() => undefined)
-    if (!sitemap?.addresses.length) continue
-    const content = sitemap.addresses.map((address) => `${address}\n`).join('')
+    if (!sitemap?.urls.length) continue
+    const content = sitemap.urls.map((url) => `${url}\n`).join('')
     return {[OLD_SITEMAP]: {content, isPartial: sitemap.unread.length > 0, keysIn: (text) => text.split('\n')}}
   }
   return {}

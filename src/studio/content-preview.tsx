@@ -1,7 +1,7 @@
 import type {ReactElement} from 'react'
 import {type PreviewProps, useDataset, useProjectId} from 'sanity'
-import type {TypedObject} from '../model/portable-text.ts'
 import {toHtml} from '../convert/render/html.ts'
+import type {TypedObject} from '../model/portable-text.ts'
 
 const STYLES = `
 .replatform-preview { max-height: 24rem; overflow: auto; padding: 0 12px 12px; font: 14px/1.5 Inter, system-ui, sans-serif; white-space: normal; color: var(--card-fg-color);

@@ -1,7 +1,7 @@
 import {DEFAULT_ANNOTATIONS, DEFAULT_DECORATORS} from 'sanity'
-import {altFieldIn} from '../model/portable-text.ts'
 import {asFields, asObjects, type Fields} from '../lib/values.ts'
 import {mapDefinition, targetNames} from '../model/definitions.ts'
+import {altFieldIn} from '../model/portable-text.ts'
 import {type EditableTypes, nameOf, union} from './editable-types.ts'
 
 const byValue = ({value}: Fields): unknown => value

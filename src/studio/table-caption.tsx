@@ -1,8 +1,8 @@
 import {createContext, type ReactElement, type ReactNode, type SyntheticEvent, useContext, useState} from 'react'
 import {createPortal} from 'react-dom'
 import {type ArrayOfObjectsInputProps, EditPortal, FormInput, getValueAtPath, type Path} from 'sanity'
-import {plainText, typedList} from '../model/portable-text.ts'
 import {asFields, type Fields} from '../lib/values.ts'
+import {plainText, typedList} from '../model/portable-text.ts'
 
 // Studio 6 draws a table's cells and none of its other fields. Its table component cannot be wrapped, but a row's can
 // be replaced. So the first row puts the caption under the table, and a click opens that field in a dialog.

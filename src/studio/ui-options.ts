@@ -1,6 +1,6 @@
 import type {IconSymbol} from '@sanity/icons'
-import {plainText, typedList} from '../model/portable-text.ts'
 import {asList, asText, type Fields, lookUp} from '../lib/values.ts'
+import {plainText, typedList} from '../model/portable-text.ts'
 import {ContentPreview} from './content-preview.tsx'
 import {EditorPlugins, FootnoteMarker, Subscript, SubscriptIcon, Superscript, SuperscriptIcon} from './editor.tsx'
 import {iconFor} from './icon.tsx'
@@ -29,7 +29,7 @@ function withContentPreview(type: string, icon: IconSymbol, fields: string[], de
   }
 }
 
-const picture = (fallback: string): Fields =>
+const image = (fallback: string): Fields =>
   iconAndPreview('image', ['asset', 'alt', 'caption'], ({asset, alt, caption}) => ({
     title: plainText(caption) || asText(alt) || fallback,
     media: asset && {_type: 'image', asset},
@@ -86,8 +86,8 @@ export const UI_OPTIONS: Record<string, Fields> = {
   listStart: iconAndPreview('olist', ['number'], ({number}) => ({title: `Counts from ${asText(number)}`})),
   footnote: {...holder('info-outline', 'content', 'Footnote'), components: {annotation: FootnoteMarker}},
 
-  image: picture('Image'),
-  inlineImage: picture('Inline image'),
+  image: image('Image'),
+  inlineImage: image('Inline image'),
   file: upload('document-pdf', 'File'),
   audio: upload('microphone', 'Audio'),
   video: upload('document-video', 'Video'),

@@ -268,7 +268,7 @@ test.each([
   [`{...${WORKSPACE}}`, /a spread may set `plugins`/],
   [
     `{schema: {types: [{name: 'post', type: 'document', fields: [{name: 'a', type: 'nope'}]}]}}`,
-    /Your schema has an error: .*nope\. Mend/,
+    /Your schema has an error: .*nope\. Fix/,
   ],
   ['missing()', /could not be loaded: missing is not defined/],
 ])('with %s it changes no file, and prints the lines to add', async (settings, reason) => {

@@ -77,9 +77,9 @@ test('each spoiled address is named with its fault, gently, and no other site is
     'error',
   ])
   expect([status, other.paths(), site.most() <= 4]).toEqual([1, [], true])
-  expect(stdout).toContain('1 of 10 old addresses lead to their page.')
+  expect(stdout).toContain('1 of 10 old URLs lead to their page.')
   expect([stdout.includes('/sound/'), rows[0].title[0]]).toEqual([false, "'"])
-  expect(readFileSync(join(out, 'verify.html'), 'utf8')).toContain('9 addresses need attention')
+  expect(readFileSync(join(out, 'verify.html'), 'utf8')).toContain('9 URLs need attention')
 })
 
 test('a page that the old site hid from search engines may stay hidden, and the front page may be the home page', async () => {

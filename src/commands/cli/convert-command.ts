@@ -1,11 +1,11 @@
 import {createReadStream} from 'node:fs'
 import {Problem, UsageProblem} from '../../lib/errors.ts'
-import {isTyped, type TypedObject} from '../../model/portable-text.ts'
-import {asFields, asText, type Fields, parseJson} from '../../lib/values.ts'
-import type {Warning} from '../../lib/warning.ts'
 import {decodeWhole} from '../../lib/io/encoding.ts'
 import {isFile} from '../../lib/io/files.ts'
 import {MAX_ITEM_SIZE, MAX_JSON_SIZE, readUpTo, tooLarge} from '../../lib/io/sizes.ts'
+import {asFields, asText, type Fields, parseJson} from '../../lib/values.ts'
+import type {Warning} from '../../lib/warning.ts'
+import {isTyped, type TypedObject} from '../../model/portable-text.ts'
 import {oneOf} from '../../pipeline/options.ts'
 import {printable} from '../../pipeline/report/terminal.ts'
 import type {Command} from './command.ts'
@@ -37,11 +37,11 @@ async function run(options: Fields, [file, ...more]: string[]): Promise<number> 
   const to = oneOf('to', asText(options.to) || (from === 'json' ? 'html' : 'json'), ['json', 'html', 'markdown'])
   const baseUrl = asText(options.baseUrl) || undefined
   if (baseUrl && !URL.canParse(baseUrl))
-    throw new UsageProblem('--base-url is not an address.', 'Write it like https://example.com/blog/.')
+    throw new UsageProblem('--base-url is not a URL.', 'Write it like https://example.com/blog/.')
 
   const limit = from === 'json' ? MAX_JSON_SIZE : MAX_ITEM_SIZE
   const bytes = await readUpTo(openInput(file), limit)
-  if (!bytes) throw tooLarge('The input', 'Split it, or move its embedded pictures into files.', limit)
+  if (!bytes) throw tooLarge('The input', 'Split it, or move its embedded images into files.', limit)
   const {text, warning} = await decodeWhole(bytes, file ?? 'standard input', asText(options.encoding) || undefined)
   const {blocks, warnings} =
     from === 'json'
@@ -77,9 +77,9 @@ export const convertCommand: Command = {
       help: 'html, wordpress, markdown or json. Default: by the file’s extension, or html.',
     },
     {name: 'to', value: 'FORMAT', help: 'json (Portable Text), html or markdown. Default: json, or html from json.'},
-    {name: 'base-url', value: 'URL', help: 'Relative addresses resolve against it.'},
+    {name: 'base-url', value: 'URL', help: 'Relative URLs resolve against it.'},
     {name: 'allow-html', help: 'Write html blocks as markup instead of escaping them.'},
-    {name: 'project', value: 'ID', help: 'With --dataset, gives uploaded assets their CDN address.'},
+    {name: 'project', value: 'ID', help: 'With --dataset, gives uploaded assets their CDN URL.'},
     {name: 'dataset', value: 'NAME', help: 'See --project.'},
     {name: 'encoding', value: 'NAME', help: 'The encoding of a file that does not say.'},
     {name: 'strict', help: 'A warning gives exit status 1.'},

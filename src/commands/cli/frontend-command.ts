@@ -2,8 +2,8 @@ import {lstatSync, mkdirSync, readFileSync, writeFileSync} from 'node:fs'
 import {createRequire} from 'node:module'
 import {dirname, join} from 'node:path'
 import {UsageProblem} from '../../lib/errors.ts'
-import type {Fields} from '../../lib/values.ts'
 import {isFile} from '../../lib/io/files.ts'
+import type {Fields} from '../../lib/values.ts'
 import type {Command} from './command.ts'
 
 const FILES = ['content.tsx', 'queries.ts']

@@ -8,7 +8,7 @@ async function run({keepSchema, ...flags}: Fields, [source = '', ...others]: str
     throw new UsageProblem('replatform init takes one source.', 'For an export in several parts, name their folder.')
   if (/\/\/[^/]*@/.test(source))
     throw new UsageProblem(
-      'The source address holds a user name or password.',
+      'The source URL holds a user name or password.',
       'Put them in .env as WP_USER and WP_APP_PASSWORD.',
     )
   const name = importFor(source)

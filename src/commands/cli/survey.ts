@@ -1,14 +1,14 @@
 import {readdirSync} from 'node:fs'
 import {basename, join} from 'node:path'
 import {UsageProblem} from '../../lib/errors.ts'
-import {camelCase} from '../../lib/text.ts'
-import {asText, type Fields} from '../../lib/values.ts'
 import {isFolder, readStart} from '../../lib/io/files.ts'
 import type {Http} from '../../lib/io/http.ts'
-import {type Flag, flagsOf} from '../migration/flags.ts'
-import type {ImportName} from '../migration/job.ts'
+import {camelCase} from '../../lib/text.ts'
+import {asText, type Fields} from '../../lib/values.ts'
 import type {Source} from '../../pipeline/source.ts'
 import type {Survey} from '../../schema/infer/survey.ts'
+import {type Flag, flagsOf} from '../migration/flags.ts'
+import type {ImportName} from '../migration/job.ts'
 
 const RECORD_FILE = /\.(csv|tsv|xlsx|json|ndjson|jsonl)$/i
 const READING_FLAGS = [
@@ -78,7 +78,10 @@ async function open(name: ImportName, options: Fields, http: Http): Promise<Sour
 
 /** Reads a source to learn its types and fields. */
 export async function surveyImport(name: ImportName, options: Fields): Promise<Survey> {
-  const [{Http}, {surveySource}] = await Promise.all([import('../../lib/io/http.ts'), import('../../schema/infer/survey.ts')])
+  const [{Http}, {surveySource}] = await Promise.all([
+    import('../../lib/io/http.ts'),
+    import('../../schema/infer/survey.ts'),
+  ])
   const http = new Http({timeout: Number(options.timeout) || undefined})
   try {
     const source = await open(name, options, http)

@@ -18,24 +18,24 @@ async function run({report, sitemap, timeout, strict}: Fields, [site = '', ...ot
     sitemap: asText(sitemap) || undefined,
     timeout: Number(timeout) || undefined,
   }
-  const work = {progress: {stage: 'Reading the report', done: 0, total: 0, since: Date.now(), unit: 'addresses'}}
+  const work = {progress: {stage: 'Reading the report', done: 0, total: 0, since: Date.now(), unit: 'URLs'}}
   const verification = await verify(request, work).finally(showProgress(work, false))
   const files = saveVerification(request.report, verification)
   process.stdout.write(`\n${formatVerification(verification)}\nReport: ${files.join(', ')}\n`)
-  const {faulty, uncovered, addresses} = totalsOf(verification)
+  const {faulty, uncovered, urls} = totalsOf(verification)
   // Without documents to go by, the sitemap is the whole check.
-  const sitemapCounts = strict === true || addresses === 0
+  const sitemapCounts = strict === true || urls === 0
   return Number(faulty > 0 || (sitemapCounts && uncovered.some(({faults}) => faults.length)))
 }
 
 export const verifyCommand: Command = {
   name: 'verify',
   usage: '<new site>',
-  summary: 'Check that every old address of an import leads to its page on the new site',
+  summary: 'Check that every old URL of an import leads to its page on the new site',
   flags: [
     {name: 'report', value: 'DIR', help: `The folder of the import’s report. Default: ${DEFAULT_REPORT_FOLDER}.`},
     {name: 'sitemap', value: 'URL|FILE', help: 'The old site’s sitemap. Default: the one that the import kept.'},
-    {name: 'strict', help: 'An address of the sitemap that the new site lacks is a fault too.'},
+    {name: 'strict', help: 'A URL of the sitemap that the new site lacks is a fault too.'},
     {
       name: 'timeout',
       value: 'SECONDS',

@@ -1,18 +1,18 @@
-import {AssetStore, type Stored} from '../../pipeline/assets/store.ts'
 import {UsageProblem} from '../../lib/errors.ts'
+import {mapAhead} from '../../lib/io/throttle.ts'
 import {plural} from '../../lib/text.ts'
 import {asText} from '../../lib/values.ts'
 import {isAssetDocument} from '../../model/document.ts'
-import {mapAhead} from '../../lib/io/throttle.ts'
+import {AssetStore, type Stored} from '../../pipeline/assets/store.ts'
 import {Committer, type Transactions} from '../../pipeline/committer.ts'
 import type {Environment} from '../../pipeline/environment.ts'
 import {listOption} from '../../pipeline/options.ts'
 import {patchAssets} from '../../pipeline/steps/asset-patches.ts'
-import {type Address, replaceAddresses, type Scope} from './address.ts'
 import {isSnapshot, patchEach} from './documents.ts'
 import type {CloudinaryMigrationOptions} from './options.ts'
-import {addressOfSnapshot, identityOf, Original} from './originals.ts'
+import {identityOf, Original, urlOfSnapshot} from './originals.ts'
 import {Rewriter, referencesIn, shown} from './rewrite.ts'
+import {replaceUrls, type Scope, type Url} from './url.ts'
 
 const PHASES = ['discover', 'deduplicate', 'upload', 'rewrite', 'report']
 
@@ -35,19 +35,19 @@ async function discover(scope: Scope, assets: AssetStore, {dataset, report}: Env
   for await (const document of dataset.scan()) {
     if (isAssetDocument(document)) assets.remember(document)
     let isAffected = false
-    const note = (kind: keyof Discovery['counts'], address: Address, snapshot?: Record<string, unknown>): undefined => {
-      const original = found.originals.get(identityOf(address)) ?? new Original()
-      found.originals.set(identityOf(address), original)
-      original.add(address, snapshot)
+    const note = (kind: keyof Discovery['counts'], url: Url, snapshot?: Record<string, unknown>): undefined => {
+      const original = found.originals.get(identityOf(url)) ?? new Original()
+      found.originals.set(identityOf(url), original)
+      original.add(url, snapshot)
       found.counts[kind]++
       isAffected = true
     }
     for (const {value} of referencesIn(document, scope)) {
-      const address = isSnapshot(value) && addressOfSnapshot(value, scope)
-      if (address) note('objects', address, value)
+      const url = isSnapshot(value) && urlOfSnapshot(value, scope)
+      if (url) note('objects', url, value)
       else if (isSnapshot(value)) isAffected ||= !value.secure_url && !value.url
       else
-        replaceAddresses(asText(value), scope, (inner) =>
+        replaceUrls(asText(value), scope, (inner) =>
           note(inner.text.endsWith(asText(value).trim()) ? 'addresses' : 'addressesInText', inner),
         )
     }
@@ -81,12 +81,12 @@ export async function* migrateCloudinary(options: CloudinaryMigrationOptions, en
   const {documents, counts, originals} = await discover(scope, assets, environment)
   report.details.references = counts
   report.details.distinctAssets = originals.size
-  report.hints.push(
-    `Found ${plural(counts.objects, 'object')}, ${plural(counts.addresses, 'address', 'addresses')} and ${counts.addressesInText} in text, which name ${plural(originals.size, 'asset')}.`,
+  report.notes.push(
+    `Found ${plural(counts.objects, 'object')}, ${plural(counts.addresses, 'URL')} and ${counts.addressesInText} in text, which name ${plural(originals.size, 'asset')}.`,
   )
   if (!dataset.hasCdn && counts.addresses + counts.addressesInText) {
-    report.hints.push(
-      'A folder has no CDN addresses, so addresses are only listed, in the report. Run this against the dataset to rewrite them.',
+    report.notes.push(
+      'A folder has no CDN URLs, so URLs are only listed, in the report. Run this against the dataset to rewrite them.',
     )
   }
 
@@ -132,11 +132,9 @@ export async function* migrateCloudinary(options: CloudinaryMigrationOptions, en
   }
 
   if (!phases.has('report')) return
-  const everyAddress = [...originals.values()].flatMap(({addresses}) =>
-    [...addresses.values()].map((address) => [shown(address), null]),
-  )
+  const everyUrl = [...originals.values()].flatMap(({urls}) => [...urls.values()].map((url) => [shown(url), null]))
   report.details.schemaFields = Object.fromEntries(rewriter.fields)
-  report.details.mapping = Object.fromEntries([...everyAddress, ...rewriter.mapping])
+  report.details.mapping = Object.fromEntries([...everyUrl, ...rewriter.mapping])
   for (const [field, type] of rewriter.fields)
-    report.hints.push(`In the schema, change ${field} from cloudinary.asset to ${type}, with alt and caption fields.`)
+    report.notes.push(`In the schema, change ${field} from cloudinary.asset to ${type}, with alt and caption fields.`)
 }

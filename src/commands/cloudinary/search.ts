@@ -1,9 +1,9 @@
 import {setTimeout as sleep} from 'node:timers/promises'
 import {FatalProblem, Problem, UsageProblem} from '../../lib/errors.ts'
-import {percentDecode} from '../../lib/text.ts'
-import {asFields, asObjects, asText, type Fields, parseJson} from '../../lib/values.ts'
 import {readAnswer} from '../../lib/io/answer.ts'
 import {backOff} from '../../lib/io/throttle.ts'
+import {percentDecode} from '../../lib/text.ts'
+import {asFields, asObjects, asText, type Fields, parseJson} from '../../lib/values.ts'
 import type {Search} from './options.ts'
 
 const RETRIES = 4
@@ -43,7 +43,7 @@ export function openAccount(injected: Search | undefined, timeout = 30): Account
       signal: AbortSignal.timeout(timeout * 1000),
     })
     const body = asFields(
-      parseJson(await readAnswer(response, 'Check the address in CLOUDINARY_URL, and any proxy before it.')),
+      parseJson(await readAnswer(response, 'Check the URL in CLOUDINARY_URL, and any proxy before it.')),
     )
     if (response.ok && Array.isArray(body.resources))
       return {resources: asObjects(body.resources), next_cursor: asText(body.next_cursor) || undefined}

@@ -1,21 +1,21 @@
 import {appendFileSync, createReadStream, mkdirSync, writeFileSync} from 'node:fs'
 import {dirname} from 'node:path'
 import {FatalProblem, Problem, UsageProblem} from '../../lib/errors.ts'
+import {isFile} from '../../lib/io/files.ts'
+import {mapAhead} from '../../lib/io/throttle.ts'
 import {pathText} from '../../lib/paths.ts'
 import {plural} from '../../lib/text.ts'
 import {asFields, asText, chunks, type Fields, unique} from '../../lib/values.ts'
 import type {Document} from '../../model/document.ts'
-import {parseDocuments} from '../../pipeline/dataset/export.ts'
-import {isFile} from '../../lib/io/files.ts'
-import {mapAhead} from '../../lib/io/throttle.ts'
 import {Committer, type Transactions} from '../../pipeline/committer.ts'
+import {parseDocuments} from '../../pipeline/dataset/export.ts'
 import type {Environment} from '../../pipeline/environment.ts'
 import {titleOf} from '../../pipeline/report/report.ts'
-import {parseAddress} from './address.ts'
 import {type Edit, findIn, isSnapshot, patchEach, SNAPSHOT_TYPE} from './documents.ts'
 import type {CloudinarySyncOptions} from './options.ts'
 import {openAccount, Searcher} from './search.ts'
 import {changedFields, fieldsToMerge, keyOf} from './snapshots.ts'
+import {parseUrl} from './url.ts'
 
 const BATCH_SIZE = 100
 const SEARCHES_AT_ONCE = 8
@@ -136,7 +136,7 @@ export async function* syncCloudinary(options: CloudinarySyncOptions, environmen
   report.begin('Finding snapshots')
   // Another account's asset of the same name is another asset.
   const cloudOf = ({secure_url: secure, url}: Fields): string | undefined =>
-    parseAddress(asText(secure ?? url), {hosts: []})?.cloud
+    parseUrl(asText(secure ?? url), {hosts: []})?.cloud
   let {cloud} = account
   const isOwn = (value: unknown): boolean =>
     isSnapshot(value) && Boolean(value.public_id) && (!cloud || (cloudOf(value) ?? cloud) === cloud)
@@ -157,9 +157,9 @@ export async function* syncCloudinary(options: CloudinarySyncOptions, environmen
   // An injected search may not say whose it is, but its answers do.
   cloud ??= [...current.values()].map((resource) => cloudOf(asFields(resource))).find(Boolean)
   foreign += snapshots.filter((snapshot) => !isOwn(snapshot)).length
-  if (foreign) report.hints.push(`${plural(foreign, 'snapshot')} of another cloud, or without a public id, left alone.`)
+  if (foreign) report.notes.push(`${plural(foreign, 'snapshot')} of another cloud, or without a public id, left alone.`)
   if (needsMetadata && !searcher.readsMetadata)
-    report.hints.push('Cloudinary’s search plan gives no structured metadata, so that was not compared.')
+    report.notes.push('Cloudinary’s search plan gives no structured metadata, so that was not compared.')
 
   const stale: string[] = []
   const missing: Fields[] = []
@@ -171,7 +171,7 @@ export async function* syncCloudinary(options: CloudinarySyncOptions, environmen
       counts.processed++
       counts[state]++
       if (!resource)
-        report.note(
+        report.warn(
           {
             code: 'cloudinary-missing',
             message: 'An asset is gone from Cloudinary. Its snapshot is left as it is.',
@@ -205,7 +205,7 @@ export async function* syncCloudinary(options: CloudinarySyncOptions, environmen
     new Committer(dataset, dryRun),
     environment,
   )
-  report.hints.push(
+  report.notes.push(
     `Snapshots: ${Object.entries(counts)
       .filter(([name]) => name !== 'patched')
       .map(([name, count]) => `${count} ${name}`)

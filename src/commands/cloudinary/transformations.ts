@@ -1,5 +1,5 @@
 import {lookUp} from '../../lib/values.ts'
-import type {Address} from './address.ts'
+import type {Url} from './url.ts'
 
 const FITS: Record<string, string> = {
   fill: 'crop',
@@ -25,16 +25,16 @@ function equivalent(part: string): [name: string, value: string] | 'default' | u
   return format ? ['fm', format] : undefined
 }
 
-/** The address on Sanity's CDN that shows what `address` did, and the transformations that have no equivalent there. */
+/** The URL on Sanity's CDN that shows what `URL` did, and the transformations that have no equivalent there. */
 export function carryOver(
-  {transformations, extension}: Address,
+  {transformations, extension}: Url,
   assetUrl: string,
   isImage: boolean,
 ): {url: string; unmapped: string[]} {
   const parameters = new Map<string, string>()
   const unmapped: string[] = []
   for (const step of transformations) {
-    // The sizes in an overlay's or a crop's step are not the picture's, and Sanity resizes only once.
+    // The sizes in an overlay's or a crop's step are not the image's, and Sanity resizes only once.
     const isForeign =
       /(^|,)([lu]_|fl_layer_apply|c_crop|if_)/.test(step) ||
       (/(^|,)[wh]_/.test(step) && (parameters.has('w') || parameters.has('h')))

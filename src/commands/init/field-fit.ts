@@ -21,7 +21,7 @@ export function itemShapesOf(shape: Shape): Shape[] {
   return commonKind(shape) === 'array' ? [...shape.members.values()] : [shape]
 }
 
-/** A field with a list of choices, or for addresses, takes only such text. */
+/** A field with a list of choices, or for URLs, takes only such text. */
 function takesText({samples}: Shape, type: SchemaType): boolean {
   const texts = [...samples.values()].map(asText)
   const choices = asList(asFields(type.options).list).map((choice) => asFields(choice).value ?? choice)

@@ -1,12 +1,12 @@
 import {Problem, UsageProblem} from '../../lib/errors.ts'
 import type {Fields} from '../../lib/values.ts'
 import {fieldsOf} from '../../model/compile.ts'
+import {printable} from '../../pipeline/report/terminal.ts'
+import type {Survey} from '../../schema/infer/survey.ts'
+import {fromConfig, type StudioSchema} from '../../schema/load/studio-schema.ts'
 import {checkMap} from '../../schema/map/import-map.ts'
 import {checkTargets} from '../../schema/map/targets.ts'
 import type {ImportName} from '../migration/job.ts'
-import {printable} from '../../pipeline/report/terminal.ts'
-import {fromConfig, type StudioSchema} from '../../schema/load/studio-schema.ts'
-import type {Survey} from '../../schema/infer/survey.ts'
 import {describeAdditions, describeProposal} from './describe.ts'
 import {CLI_LINES} from './edit-config.ts'
 import {applyChanges, type FileChange, instructionsFor, isChange} from './file-changes.ts'
@@ -39,7 +39,7 @@ async function verify(project: Project, before: StudioSchema): Promise<void> {
   if (error && before.schemaErrors.includes(error))
     throw new Problem(
       `Your schema has an error: ${reason}.`,
-      'Mend that first, until `npx sanity schema validate` passes.',
+      'Fix that first, until `npx sanity schema validate` passes.',
     )
   if (error)
     throw new Problem(`With the additions, the schema would have an error: ${reason}.`, 'Correct it as you add them.')
@@ -77,7 +77,7 @@ function noticesFor({project, source, stated}: Situation, survey: Survey | undef
     notices.push('Add to a sanity.cli.ts that names your project and dataset:', CLI_LINES.replace(/^(?=.)/gm, '    '))
   if (!survey)
     notices.push(
-      'No site was read, so its custom types and fields have no place yet. Run this command again with its address or export file.',
+      'No site was read, so its custom types and fields have no place yet. Run this command again with its URL or export file.',
     )
   if (source && stated.source && String(stated.source) !== source)
     notices.push(`${project.migration} names another source. To use this one, write it there or pass --source.`)

@@ -1,9 +1,9 @@
 import type {SchemaType} from '@sanity/types'
 import {lookUp} from '../../lib/values.ts'
 import {describePortableText, extendsType, fieldsOf, rulesOf} from '../../model/compile.ts'
+import type {Shape} from '../../schema/infer/shape.ts'
 import {type FieldTarget, targetList} from '../../schema/map/import-map.ts'
 import {partsOf} from '../../schema/map/targets.ts'
-import type {Shape} from '../../schema/infer/shape.ts'
 import {canTake, isDate, itemShapesOf, itemTypesOf} from './field-fit.ts'
 import {findByName, namesForField, USUAL_NAME} from './synonyms.ts'
 

@@ -1,10 +1,10 @@
 import {capitalize} from '../../lib/text.ts'
 import {asText, lookUp} from '../../lib/values.ts'
 import {describePortableText, extendsType, fieldsOf, targetsOf} from '../../model/compile.ts'
-import {type ImportMap, mappedType} from '../../schema/map/import-map.ts'
-import type {StudioSchema} from '../../schema/load/studio-schema.ts'
 import {MODEL_TYPES} from '../../schema/infer/model-shapes.ts'
 import type {Survey} from '../../schema/infer/survey.ts'
+import type {StudioSchema} from '../../schema/load/studio-schema.ts'
+import {type ImportMap, mappedType} from '../../schema/map/import-map.ts'
 import {isDate, itemShapesOf, itemTypesOf} from './field-fit.ts'
 import {findByName, namesForField, typeSynonyms, USUAL_NAME} from './synonyms.ts'
 

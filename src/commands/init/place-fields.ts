@@ -1,13 +1,13 @@
 import type {SchemaType} from '@sanity/types'
-import {postFields} from '../../model/documents/fields.ts'
-import {altFieldIn, BLOCK_OBJECTS, typedList} from '../../model/portable-text.ts'
+import {fitBlocks} from '../../convert/fit.ts'
 import {capitalize} from '../../lib/text.ts'
 import {describePortableText, extendsType, fieldsOf} from '../../model/compile.ts'
-import {fitBlocks} from '../../convert/fit.ts'
-import {type FieldTarget, targetList} from '../../schema/map/import-map.ts'
-import {typeAt} from '../../schema/map/targets.ts'
+import {postFields} from '../../model/documents/fields.ts'
+import {altFieldIn, BLOCK_OBJECTS, typedList} from '../../model/portable-text.ts'
 import {IMPORTED_FIELD, printField} from '../../schema/infer/print.ts'
 import {commonKind, type Shape} from '../../schema/infer/shape.ts'
+import {type FieldTarget, targetList} from '../../schema/map/import-map.ts'
+import {typeAt} from '../../schema/map/targets.ts'
 import {canTake, isPlainObject, itemTypesOf, losesPart} from './field-fit.ts'
 import {FieldMatcher, isRequired} from './match-fields.ts'
 import type {Additions, FieldProposal, TypeProposal} from './proposal.ts'
@@ -113,7 +113,7 @@ class Placement {
     }
     if (fields.has('url') && (alt || fields.has('alt'))) return
     const code = alt && alt !== 'alt' ? `...imageFields.filter(({name}) => name !== 'alt')` : '...imageFields'
-    this.add(`${type.name}.${path}`, alt ? 'url, for a picture that cannot be fetched' : 'alt and url', code)
+    this.add(`${type.name}.${path}`, alt ? 'url, for an image that cannot be fetched' : 'alt and url', code)
   }
 
   #completeObject(field: string, shape: Shape, object: SchemaType, path: string): void {

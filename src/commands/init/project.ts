@@ -3,8 +3,8 @@ import {parse, resolve} from 'node:path'
 import {messageOf, UsageProblem} from '../../lib/errors.ts'
 import {slugify} from '../../lib/text.ts'
 import type {Fields} from '../../lib/values.ts'
-import {type ImportName, JOB, type Job} from '../migration/job.ts'
 import type {ImportOptions} from '../../pipeline/options.ts'
+import {type ImportName, JOB, type Job} from '../migration/job.ts'
 
 export const IMPORTS: Record<ImportName, {id: string; define: string}> = {
   wordpress: {id: 'import-wp', define: 'defineWordPressImport'},
@@ -84,7 +84,7 @@ export async function statedOptions({
 }: Pick<Project, 'migration' | 'importName'>): Promise<Stated> {
   if (!existsSync(path)) return {}
   const migration = await defaultExportOf<{[JOB]?: Job}>(path).catch((error) => {
-    throw new UsageProblem(`${path} could not be loaded: ${messageOf(error).split('\n')[0]}.`, 'Mend or remove it.')
+    throw new UsageProblem(`${path} could not be loaded: ${messageOf(error).split('\n')[0]}.`, 'Fix or remove it.')
   })
   if (migration?.[JOB]?.name !== importName)
     throw new UsageProblem(

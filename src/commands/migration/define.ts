@@ -7,17 +7,17 @@ import type {CommonOptions} from '../../pipeline/options.ts'
 import {DEFAULT_REPORT_FOLDER} from '../../pipeline/report/save.ts'
 import type {Summary} from '../../pipeline/report/summary.ts'
 import {printError} from '../../pipeline/report/terminal.ts'
+import {RunnerRequests} from '../runner/runner-requests.ts'
 import {Execution} from './execution.ts'
 import {JOB, type Job} from './job.ts'
 import {isMigrationRunCommand, optionsFromEnvironment, optionsFromSanityCommand} from './parse-flags.ts'
-import {RunnerRequests} from '../runner/runner-requests.ts'
 
 /** The CLI prints its whole status for each document that a real run reads through `documents`. */
 const readsOwnExport = (): boolean =>
   isMigrationRunCommand() && !process.argv.some((word) => word.startsWith('--from-export'))
 
 function nextStep({dryRun, status, outcomes, assets}: Summary): string | undefined {
-  if (status) return 'mend what the report lists, then run the same command again.'
+  if (status) return 'fix what the report lists, then run the same command again.'
   const hasChanges =
     ['created', 'updated', 'pruned', 'unpublished'].some((outcome) => outcome in outcomes) || assets.planned > 0
   if (dryRun) return hasChanges ? 'read the report, then run the same command with --no-dry-run.' : undefined

@@ -1,9 +1,9 @@
 import {join} from 'node:path'
 import {UsageProblem} from '../../lib/errors.ts'
-import type {Dataset} from '../../pipeline/dataset/dataset.ts'
 import {isFile} from '../../lib/io/files.ts'
 import {Http} from '../../lib/io/http.ts'
 import type {Transactions} from '../../pipeline/committer.ts'
+import type {Dataset} from '../../pipeline/dataset/dataset.ts'
 import {type CommonOptions, listOption} from '../../pipeline/options.ts'
 import {Preview} from '../../pipeline/report/preview.ts'
 import {showProgress} from '../../pipeline/report/progress.ts'
@@ -29,8 +29,8 @@ function keepLargerFiles(folder: string, report: Report): void {
   const names = smallerFiles(folder, report.files, report.hasFailures)
   for (const name of names) delete report.files[name]
   if (names.length)
-    report.hints.push(
-      `Kept ${names.join(' and ')} from an earlier run, which covered addresses that this one did not read. A whole run without failures replaces them.`,
+    report.notes.push(
+      `Kept ${names.join(' and ')} from an earlier run, which covered URLs that this one did not read. A whole run without failures replaces them.`,
     )
 }
 

@@ -69,7 +69,7 @@ export const FLAGS: Flag[] = [
     name: 'media',
     value: 'DIR',
     jobs: ['files', 'records'],
-    help: 'The folder that local pictures and files are in, when it is not the source’s.',
+    help: 'The folder that local images and files are in, when it is not the source’s.',
   },
   {
     name: 'selector',
@@ -81,7 +81,7 @@ export const FLAGS: Flag[] = [
     name: 'base-url',
     value: 'URL',
     jobs: ['files'],
-    help: 'The site’s address, for links to it and pictures that the folder lacks.',
+    help: 'The site’s URL, for links to it and images that the folder lacks.',
   },
   {
     name: 'id-field',
@@ -138,7 +138,7 @@ export const FLAGS: Flag[] = [
   },
   {name: 'prune', jobs: IMPORTS, help: 'Remove documents from this source that are gone there.'},
   {name: 'overwrite', jobs: IMPORTS, help: 'Replace documents that were edited in the Studio.'},
-  {name: 'no-assets', jobs: IMPORTS, help: 'Download nothing. Media keep their addresses.'},
+  {name: 'no-assets', jobs: IMPORTS, help: 'Download nothing. Media keep their URLs.'},
   {name: 'id-prefix', value: 'TEXT', jobs: IMPORTS, help: 'For a second source in one dataset.'},
   {
     name: 'source-name',

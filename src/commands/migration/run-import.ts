@@ -1,9 +1,9 @@
-import {checkMap, renamedTypes} from '../../schema/map/import-map.ts'
 import type {Transactions} from '../../pipeline/committer.ts'
 import type {Environment} from '../../pipeline/environment.ts'
 import type {ImportOptions} from '../../pipeline/options.ts'
 import type {Source} from '../../pipeline/source.ts'
 import type {StudioSchema} from '../../schema/load/studio-schema.ts'
+import {checkMap, renamedTypes} from '../../schema/map/import-map.ts'
 
 /** What the three imports share. A map that does not fit the schema is refused before the source is opened. */
 export async function* runImport(
@@ -24,12 +24,15 @@ export async function* runImport(
       report.schemaCheck = 'done'
     } else if (environment.isInStudio) {
       report.schemaCheck = 'skipped'
-      report.hints.push(
+      report.notes.push(
         "Your Studio’s types were not checked. To fit and check every document, add to the migration: schema: 'sanity.config.ts'",
       )
     }
     report.begin('Opening the source')
-    const [source, {importSource}] = await http.whileWaiting(openSource(schema), () => import('../../pipeline/import.ts'))
+    const [source, {importSource}] = await http.whileWaiting(
+      openSource(schema),
+      () => import('../../pipeline/import.ts'),
+    )
     yield* importSource(source, options, schema, environment)
   } finally {
     schema?.close()

@@ -22,7 +22,7 @@ export interface RunOptions {
 const quoted = (path: string): string => (/^[\w./-]+$/.test(path) ? path : `'${path.replaceAll("'", "'\\''")}'`)
 
 function nextStep(out: string | undefined, {status, dryRun}: Summary): string | undefined {
-  if (status) return 'mend what the report lists, then run the same command again.'
+  if (status) return 'fix what the report lists, then run the same command again.'
   if (dryRun) return 'read the report, then run the same command without --dry-run.'
   if (!out) return undefined
   // Sanity 5's importer takes a folder only as an archive.

@@ -12,8 +12,8 @@ import type {Transaction} from '../../pipeline/committer.ts'
 type Answer = (body: string) => string | undefined
 type Undo = () => void
 
-const isRunnersMutation = (address: string): boolean =>
-  /\/data\/mutate\/.*[?&]tag=sanity\.migration\.mutate\b/.test(address) && address.includes('autoGenerateArrayKeys')
+const isRunnersMutation = (url: string): boolean =>
+  /\/data\/mutate\/.*[?&]tag=sanity\.migration\.mutate\b/.test(url) && url.includes('autoGenerateArrayKeys')
 
 /** The runner of Sanity 5 uses the global `fetch`. */
 function answerFetch(answer: Answer): Undo {

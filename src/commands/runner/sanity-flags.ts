@@ -1,10 +1,10 @@
 import {realpathSync} from 'node:fs'
 import {createRequire} from 'node:module'
 import {asFields, asList, asText, type Fields, unique} from '../../lib/values.ts'
+import {didYouMean} from '../cli/help.ts'
 import {FLAGS, type Flag, flagsOf} from '../migration/flags.ts'
 import {JOB} from '../migration/job.ts'
 import {isMigrationRunCommand} from '../migration/parse-flags.ts'
-import {didYouMean} from '../cli/help.ts'
 import {jobOfMigration} from './job-of-migration.ts'
 
 // The one file that leans on the Sanity CLI's internals. Tests run it on both supported majors.

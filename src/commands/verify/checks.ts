@@ -39,7 +39,7 @@ function faultsInText({title, phrases, noIndex}: Page, shown: PageText, isHome: 
 function checkOf(start: URL, visit: Visit, subject: Check['subject'], finding: Finding, page?: Page): Check {
   const end = visit.kind === 'elsewhere' ? visit.url.origin + visit.url.pathname : pathOf(visit.url)
   return {
-    address: pathOf(start),
+    url: pathOf(start),
     subject,
     ...finding,
     ledTo: end === pathOf(start) ? undefined : end,
@@ -48,7 +48,7 @@ function checkOf(start: URL, visit: Visit, subject: Check['subject'], finding: F
   }
 }
 
-/** Checks the addresses of a site's documents. Public ones come first, as they show where drafts would be. */
+/** Checks the URLs of a site's documents. Public ones come first, as they show where drafts would be. */
 export class Checker {
   readonly #site: NewSite
   /** The old site's home page. */
@@ -63,8 +63,8 @@ export class Checker {
     this.#oldHome = URL.canParse(source) ? pathKey(site.locate(source)) : '/'
   }
 
-  async checkPublic(page: Page, address: string): Promise<Check> {
-    const start = this.#site.locate(address)
+  async checkPublic(page: Page, url: string): Promise<Check> {
+    const start = this.#site.locate(url)
     const visit = await this.#site.visit(start)
     const finding = this.#findingFor(page, visit)
     if (visit.kind === 'page' && !finding.faults.some((fault) => fault === 'wrong-page' || fault === 'home'))
@@ -77,8 +77,8 @@ export class Checker {
     const guesses = page.slug
       ? [...(this.#folders.get(page.type) ?? [])].map((folder) => folder + encodeURIComponent(page.slug))
       : []
-    const addresses = [...page.addresses, ...(page.path?.startsWith('/') ? [page.path] : []), ...guesses]
-    const starts = new Map(addresses.map((address) => this.#site.locate(address)).map((url) => [url.href, url]))
+    const urls = [...page.addresses, ...(page.path?.startsWith('/') ? [page.path] : []), ...guesses]
+    const starts = new Map(urls.map((url) => this.#site.locate(url)).map((url) => [url.href, url]))
     const checks: Check[] = []
     for (const start of starts.values()) {
       const visit = await this.#site.visit(start)
@@ -88,8 +88,8 @@ export class Checker {
     return served ?? checks.find(({faults}) => faults.length) ?? (checks[0] as Check)
   }
 
-  async checkUncovered(address: string): Promise<Check> {
-    const start = this.#site.locate(address)
+  async checkUncovered(url: string): Promise<Check> {
+    const start = this.#site.locate(url)
     const visit = await this.#site.visit(start)
     if (visit.kind !== 'page') return checkOf(start, visit, 'uncovered', faultOnTheWay(visit))
     return checkOf(start, visit, 'uncovered', {faults: this.#site.isHome(visit.url) ? ['home'] : []})

@@ -6,24 +6,21 @@ export const FAULTS = {
   ],
   missing: [
     'The page is missing',
-    'Give the new site that page, or the address a redirect. The import’s `routes` write the redirects.',
+    'Give the new site that page, or the URL a redirect. The import’s `routes` write the redirects.',
   ],
   error: ['The site answers with an error, or not at all', 'Look in the new site’s logs.'],
   loop: [
-    'The address redirects in a circle',
+    'The URL redirects in a circle',
     'Look for two rules that undo each other, such as one that adds a closing slash and one that removes it.',
   ],
-  home: [
-    'The address lands on the home page',
-    'Redirect it to its own page. Search engines take this for a missing page.',
-  ],
+  home: ['The URL lands on the home page', 'Redirect it to its own page. Search engines take this for a missing page.'],
   elsewhere: [
-    'The address leads to another site',
+    'The URL leads to another site',
     'That site was not asked. If it is the new site under its final name, make the redirect relative.',
   ],
   'wrong-page': [
     'The page lacks the document’s title',
-    'Check that the address leads to this document, and that the server renders it. Scripts are not run.',
+    'Check that the URL leads to this document, and that the server renders it. Scripts are not run.',
   ],
   'text-missing': [
     'The page lacks a good part of its text',
@@ -37,14 +34,14 @@ export const FAULTS = {
 
 export type Fault = keyof typeof FAULTS
 
-/** What became of one address. */
+/** What became of one URL. */
 export interface Check {
   /** Its path on the new site. */
-  address: string
+  url: string
   /** `uncovered`: the old sitemap has it, and no document does. */
   subject: 'page' | 'draft' | 'uncovered'
   faults: Fault[]
-  /** The last address of its redirects, if there were any. */
+  /** The last URL of its redirects, if there were any. */
   ledTo?: string
   detail?: string
   id?: string

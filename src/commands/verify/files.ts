@@ -1,7 +1,7 @@
 import {join} from 'node:path'
+import {writeAtomically} from '../../lib/io/files.ts'
 import {element, escapeHtml} from '../../lib/markup.ts'
 import {percentDecode, plural} from '../../lib/text.ts'
-import {writeAtomically} from '../../lib/io/files.ts'
 import {pageStart, prose, routeHeading, text, tile} from '../../pipeline/report/page/parts.ts'
 import {keepOutOfGit} from '../../pipeline/report/save.ts'
 import {byFault, type Check, FAULTS, type Verification} from './faults.ts'
@@ -22,17 +22,13 @@ function* csvLines({checks}: Verification): Generator<string> {
   yield '\ufeffaddress,result,leads to,detail,title,document\r\n'
   for (const check of checks.toSorted((a, b) => b.faults.length - a.faults.length)) {
     const detail = describe({...check, ledTo: undefined})
-    yield `${[check.address, resultOf(check), check.ledTo, detail, check.title, check.id].map(csvCell).join(',')}\r\n`
+    yield `${[check.url, resultOf(check), check.ledTo, detail, check.title, check.id].map(csvCell).join(',')}\r\n`
   }
 }
 
 function group(heading: string, advice: string, checks: Check[], tone: string, origin: string): string {
   const items = checks.slice(0, MAX_LISTED).map((check) => {
-    const link = element(
-      'a',
-      {href: origin + check.address, rel: 'noreferrer'},
-      escapeHtml(percentDecode(check.address)),
-    )
+    const link = element('a', {href: origin + check.url, rel: 'noreferrer'}, escapeHtml(percentDecode(check.url)))
     return element(
       'li',
       {},
@@ -50,16 +46,16 @@ function pageHtml(verification: Verification): string {
   const {site, source, checkedAt, notes} = verification
   const {origin} = new URL(site)
   const totals = totalsOf(verification)
-  const {addresses, sound, drafts, served, faulty, uncovered} = totals
+  const {urls, sound, drafts, served, faulty, uncovered} = totals
   const tiles = [
-    addresses &&
+    urls &&
       tile(
-        `${sound.toLocaleString('en')} of ${addresses.toLocaleString('en')}`,
-        'old addresses lead to their page',
-        sound < addresses ? 'bad' : 'good',
+        `${sound.toLocaleString('en')} of ${urls.toLocaleString('en')}`,
+        'old URLs lead to their page',
+        sound < urls ? 'bad' : 'good',
       ),
     drafts && tile(`${served} of ${drafts.toLocaleString('en')}`, 'drafts are served', served ? 'bad' : ''),
-    uncovered.length && tile(uncovered.length, 'addresses have no document', 'warn'),
+    uncovered.length && tile(uncovered.length, 'URLs have no document', 'warn'),
   ]
   const groups = byFault(verification).map(([fault, checks]) =>
     group(FAULTS[fault][0], FAULTS[fault][1], checks, 'bad', origin),
@@ -68,10 +64,10 @@ function pageHtml(verification: Verification): string {
     const advice = 'Where the new site lacks one that matters, add a page or a redirect.'
     groups.push(group('In the old sitemap, and no document covers it', advice, uncovered, 'warn', origin))
   }
-  const headline = faulty ? `${plural(faulty, 'address needs', 'addresses need')} attention` : 'No fault was found'
+  const headline = faulty ? `${plural(faulty, 'URL needs', 'URLs need')} attention` : 'No fault was found'
   const calmTone = uncovered.some(({faults}) => faults.length) ? 'warn' : 'good'
   return `${pageStart(`Check of ${site}`)}<header>${text('p', 'Check of the new site', 'eyebrow')}${routeHeading(source, site)}
-${text('p', `${checkedAt.slice(0, 16).replace('T', ' ')} UTC · Every address is in verify.csv, which names drafts too.`, 'muted')}</header>
+${text('p', `${checkedAt.slice(0, 16).replace('T', ' ')} UTC · Every URL is in verify.csv, which names drafts too.`, 'muted')}</header>
 <section class="card verdict ${faulty ? 'bad' : calmTone}">${text('h2', headline)}${text('p', verdictOf(totals))}</section>
 ${element('ul', {class: 'tiles'}, tiles.filter(Boolean).join(''))}
 ${groups.length ? `<section><h2>What needs a person</h2>${groups.join('')}</section>` : ''}

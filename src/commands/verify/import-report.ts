@@ -1,8 +1,8 @@
 import {readFileSync} from 'node:fs'
 import {join} from 'node:path'
 import {UsageProblem} from '../../lib/errors.ts'
-import {asFields, parseJson} from '../../lib/values.ts'
 import {isFile, readStart} from '../../lib/io/files.ts'
+import {asFields, parseJson} from '../../lib/values.ts'
 import {PAGES_FILE, PAGES_FORMAT, type Page, type PagesHeader} from '../../pipeline/report/pages.ts'
 
 const RUN_AGAIN = 'Run the import again with this version, and the same --report. A dry run is enough.'

@@ -1,12 +1,12 @@
 import iconv from 'iconv-lite'
 import type {Response} from 'undici'
 import {asProblem, Problem} from '../../lib/errors.ts'
-import {percentDecode} from '../../lib/text.ts'
 import type {Http} from '../../lib/io/http.ts'
 import {readUpTo} from '../../lib/io/sizes.ts'
+import {percentDecode} from '../../lib/text.ts'
 import {type PageText, readPageText, saysNoIndex} from './page-text.ts'
 
-/** Where a request ended. `url` is the last address, which for `elsewhere` was not asked for. */
+/** Where a request ended. `url` is the last URL, which for `elsewhere` was not asked for. */
 export type Visit = {url: URL} & (
   | {kind: 'page'; page: PageText}
   | {kind: 'status'; status: number}
@@ -20,7 +20,7 @@ const MAX_PAGE_BYTES = 20_000_000
 /** After so many requests in a row without an answer, the site is taken to be down. */
 const MAX_SILENCES = 12
 
-/** One spelling for an address's path. */
+/** One spelling for a URL's path. */
 export const pathKey = ({pathname}: URL): string =>
   percentDecode(pathname)
     .normalize('NFC')
@@ -60,7 +60,7 @@ export class NewSite {
   /** Fails when the site cannot be checked at all. */
   async open(): Promise<void> {
     const home = await this.visit(this.url)
-    if (home.kind === 'silent') throw new Problem(home.reason, 'Check the address, and that the site is running.')
+    if (home.kind === 'silent') throw new Problem(home.reason, 'Check the URL, and that the site is running.')
     if (home.kind === 'elsewhere')
       throw new Problem(
         `${this.url.origin} redirects to ${home.url.origin}.`,
@@ -78,7 +78,7 @@ export class NewSite {
     return this.#homePaths.has(pathKey(url))
   }
 
-  /** An old address, or a path, on this site. */
+  /** An old URL, or a path, on this site. */
   locate(address: string): URL {
     const {pathname, search} = new URL(address, this.url)
     const folder = this.url.pathname.replace(/\/+$/, '')

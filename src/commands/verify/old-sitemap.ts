@@ -7,10 +7,10 @@ import type {Http} from '../../lib/io/http.ts'
 import {fetchSitemap, readSitemap, type Sitemap} from '../../lib/io/sitemap.ts'
 import {OLD_SITEMAP} from '../../site/old-sitemap.ts'
 
-function fromWeb(address: string, http: Http): Promise<Sitemap> {
-  http.allow(ownHost(address))
-  return readSitemap(address, async (location) => {
-    if (new URL(location).host !== new URL(address).host) throw new Error('It is on another site.')
+function fromWeb(url: string, http: Http): Promise<Sitemap> {
+  http.allow(ownHost(url))
+  return readSitemap(url, async (location) => {
+    if (new URL(location).host !== new URL(url).host) throw new Error('It is on another site.')
     return fetchSitemap(location, http)
   })
 }
@@ -31,6 +31,6 @@ export async function loadOldSitemap(
   if (stated && /^https?:\/\//.test(stated) && URL.canParse(stated)) return fromWeb(stated, http)
   const path = stated ?? join(folder, OLD_SITEMAP)
   if (isFile(path)) return fromFile(path)
-  if (stated) throw new UsageProblem(`There is no sitemap at ${stated}.`, 'Name its address, or a file.')
+  if (stated) throw new UsageProblem(`There is no sitemap at ${stated}.`, 'Name its URL, or a file.')
   return undefined
 }

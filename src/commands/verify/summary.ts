@@ -2,10 +2,10 @@ import {percentDecode, plural} from '../../lib/text.ts'
 import {printable} from '../../pipeline/report/terminal.ts'
 import {byFault, type Check, FAULTS, isFaulty, type Verification} from './faults.ts'
 
-const SHOWN_ADDRESSES = 10
+const SHOWN_URLS = 10
 
 export interface Totals {
-  addresses: number
+  urls: number
   sound: number
   drafts: number
   served: number
@@ -16,7 +16,7 @@ export interface Totals {
 export function totalsOf({checks}: Verification): Totals {
   const of = (subject: Check['subject']): Check[] => checks.filter((check) => check.subject === subject)
   return {
-    addresses: of('page').length,
+    urls: of('page').length,
     sound: of('page').filter(({faults}) => !faults.length).length,
     drafts: of('draft').length,
     served: of('draft').filter(({faults}) => faults.includes('draft-served')).length,
@@ -26,26 +26,25 @@ export function totalsOf({checks}: Verification): Totals {
   }
 }
 
-export function verdictOf({addresses, sound, drafts, served, faulty, uncovered}: Totals): string {
-  const unknown = faulty - served - (addresses - sound)
+export function verdictOf({urls, sound, drafts, served, faulty, uncovered}: Totals): string {
+  const unknown = faulty - served - (urls - sound)
   const draftsServed =
     served || unknown
       ? `${served} of ${plural(drafts, 'draft')} served.`
       : `None of ${plural(drafts, 'draft')} is served.`
   const dead = uncovered.filter(({faults}) => faults.length).length
   return [
-    addresses &&
-      `${sound.toLocaleString('en')} of ${plural(addresses, 'old address', 'old addresses')} lead to their page.`,
+    urls && `${sound.toLocaleString('en')} of ${plural(urls, 'old URL', 'old URLs')} lead to their page.`,
     drafts && draftsServed,
     unknown && `${plural(unknown, 'draft')} could not be checked.`,
     uncovered.length &&
-      `No document covers ${plural(uncovered.length, 'address', 'addresses')} of the old sitemap, of which the new site lacks ${dead}.`,
+      `No document covers ${plural(uncovered.length, 'URL')} of the old sitemap, of which the new site lacks ${dead}.`,
   ]
     .filter(Boolean)
     .join(' ')
 }
 
-/** What happened at an address, beyond the name of its fault. */
+/** What happened at a URL, beyond the name of its fault. */
 export function describe({subject, faults: [fault], ledTo, detail}: Check): string {
   const outcome = fault ? FAULTS[fault][0] : 'The new site has a page there'
   return [subject === 'uncovered' && outcome, ledTo && `Leads to ${percentDecode(ledTo)}`, detail]
@@ -54,8 +53,8 @@ export function describe({subject, faults: [fault], ledTo, detail}: Check): stri
 }
 
 function listing(heading: string, checks: Check[]): string[] {
-  const lines = checks.slice(0, SHOWN_ADDRESSES).map((check) => {
-    const parts = [percentDecode(check.address), check.title && `“${check.title}”`, describe(check)]
+  const lines = checks.slice(0, SHOWN_URLS).map((check) => {
+    const parts = [percentDecode(check.url), check.title && `“${check.title}”`, describe(check)]
     return `  ${parts.filter(Boolean).join('  ').replaceAll('\n', ' ')}`
   })
   const more = checks.length - lines.length

@@ -1,10 +1,10 @@
 import pLimit from 'p-limit'
 import {UsageProblem} from '../../lib/errors.ts'
-import {plural} from '../../lib/text.ts'
 import {ownHost} from '../../lib/io/address-guard.ts'
 import {headersFrom, sendHeaders} from '../../lib/io/headers.ts'
 import {Http, REQUESTS_PER_HOST} from '../../lib/io/http.ts'
 import type {Sitemap} from '../../lib/io/sitemap.ts'
+import {plural} from '../../lib/text.ts'
 import type {Page} from '../../pipeline/report/pages.ts'
 import type {Work} from '../../pipeline/report/progress.ts'
 import {Checker} from './checks.ts'
@@ -24,23 +24,20 @@ export interface VerifyRequest {
 function parseSite(site: string): URL {
   const url = /^https?:\/\//i.test(site) && URL.canParse(site) ? new URL(site) : undefined
   if (!url)
-    throw new UsageProblem('The new site’s address is missing or malformed.', 'Write it like https://new.example.com.')
+    throw new UsageProblem('The new site’s URL is missing or malformed.', 'Write it like https://new.example.com.')
   if (url.username || url.password)
-    throw new UsageProblem(
-      'The address holds a user name or password.',
-      'Put an Authorization header in VERIFY_HEADERS.',
-    )
+    throw new UsageProblem('The URL holds a user name or password.', 'Put an Authorization header in VERIFY_HEADERS.')
   return new URL(url.pathname, url.origin)
 }
 
 const keyOf = (url: URL): string => pathKey(url) + url.search
 
-/** Each old address with its document. A former address that is another's now counts as that one's. */
+/** Each old URL with its document. A former URL that is another's now counts as that one's. */
 function publicAddresses(pages: Page[], site: NewSite): Map<string, [Page, string]> {
   const found = new Map<string, [Page, string]>()
   const published = pages.filter(({isDraft}) => !isDraft)
-  const current = published.flatMap((page) => page.addresses.map((address): [Page, string] => [page, address]))
-  const former = published.flatMap((page) => (page.former ?? []).map((address): [Page, string] => [page, address]))
+  const current = published.flatMap((page) => page.addresses.map((url): [Page, string] => [page, url]))
+  const former = published.flatMap((page) => (page.former ?? []).map((url): [Page, string] => [page, url]))
   for (const pair of [...current, ...former]) {
     const key = keyOf(site.locate(pair[1]))
     if (!found.has(key)) found.set(key, pair)
@@ -48,25 +45,22 @@ function publicAddresses(pages: Page[], site: NewSite): Map<string, [Page, strin
   return found
 }
 
-/** Only some hosts can redirect by a query, so one such address is tried, and it is no fault. */
+/** Only some hosts can redirect by a query, so one such URL is tried, and it is no fault. */
 async function shortLinkNotes(pages: Page[], checks: Check[], checker: Checker): Promise<string[]> {
   const sound = new Set(checks.flatMap(({id, faults}) => (faults.length ? [] : [id])))
   const page = pages.find(({id, shortLink, path}) => shortLink && path !== '/' && sound.has(id))
   const check = page?.shortLink ? await checker.checkPublic(page, page.shortLink) : undefined
   return check?.faults.length
-    ? [`Short links such as ${check.address} do not lead to their pages. Cloudflare cannot redirect them.`]
+    ? [`Short links such as ${check.url} do not lead to their pages. Cloudflare cannot redirect them.`]
     : []
 }
 
 function sitemapNotes(sitemap: Sitemap | undefined): string[] {
-  if (!sitemap)
-    return ['The old site’s sitemap was not compared. To find addresses that no document covers, add --sitemap.']
-  return sitemap.unread.map(
-    (address) => `The sitemap ${address} could not be read, so its addresses were not compared.`,
-  )
+  if (!sitemap) return ['The old site’s sitemap was not compared. To find URLs that no document covers, add --sitemap.']
+  return sitemap.unread.map((url) => `The sitemap ${url} could not be read, so its URLs were not compared.`)
 }
 
-/** Asks a new site for the old addresses of an import. `work` shows how far it is. */
+/** Asks a new site for the old URLs of an import. `work` shows how far it is. */
 export async function verify(request: VerifyRequest, {progress}: Work): Promise<Verification> {
   const url = parseSite(request.site)
   const {header, pages} = readPages(request.report)
@@ -81,14 +75,14 @@ export async function verify(request: VerifyRequest, {progress}: Work): Promise<
     // A sitemap also lists protected posts, which are drafts now.
     const known = new Set([
       ...covered.keys(),
-      ...drafts.flatMap(({addresses}) => addresses.map((address) => keyOf(site.locate(address)))),
+      ...drafts.flatMap(({addresses}) => addresses.map((url) => keyOf(site.locate(url)))),
     ])
-    const uncovered = (sitemap?.addresses ?? []).filter(
-      (address) => !known.has(keyOf(site.locate(address))) && !checker.isOldHome(address),
+    const uncovered = (sitemap?.urls ?? []).filter(
+      (url) => !known.has(keyOf(site.locate(url))) && !checker.isOldHome(url),
     )
     if (!covered.size && !uncovered.length)
       throw new UsageProblem(
-        `The import in ${request.report} knows no public address of the old site, so there is nothing to check.`,
+        `The import in ${request.report} knows no public URL of the old site, so there is nothing to check.`,
         'Name the old site’s sitemap with --sitemap.',
       )
     await site.open()
@@ -101,9 +95,9 @@ export async function verify(request: VerifyRequest, {progress}: Work): Promise<
     const limit = pLimit(REQUESTS_PER_HOST)
     const checkEach = <Item>(items: Item[], check: (item: Item) => Promise<Check>): Promise<Check[]> =>
       limit.map(items, (item) => check(item).finally(() => progress.done++))
-    const ofPublic = await checkEach([...covered.values()], ([page, address]) => checker.checkPublic(page, address))
+    const ofPublic = await checkEach([...covered.values()], ([page, url]) => checker.checkPublic(page, url))
     const ofDrafts = await checkEach(drafts, (page) => checker.checkDraft(page))
-    const ofSitemap = await checkEach(uncovered, (address) => checker.checkUncovered(address))
+    const ofSitemap = await checkEach(uncovered, (url) => checker.checkUncovered(url))
 
     const notes = [
       ...(header.isPartial

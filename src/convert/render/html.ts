@@ -9,8 +9,8 @@ import {
 } from '@portabletext/to-html'
 import {nestLists} from '@portabletext/toolkit'
 import {element, escapeHtml} from '../../lib/markup.ts'
-import {statedNumber, type TypedObject, typedList} from '../../model/portable-text.ts'
 import {asFields, asText, type Fields} from '../../lib/values.ts'
+import {statedNumber, type TypedObject, typedList} from '../../model/portable-text.ts'
 import {isBuiltInCallout, type RenderOptions, reportMissing, safeHref, sourceOf, targetOf} from './options.ts'
 
 export interface HtmlOptions extends RenderOptions {

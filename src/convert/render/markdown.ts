@@ -1,7 +1,7 @@
 import {DefaultListItemRenderer, portableTextToMarkdown} from '@portabletext/markdown'
 import {element, escapeHtml} from '../../lib/markup.ts'
-import {countItems, isSpan, isTextBlock, statedNumber, type TypedObject, typedList} from '../../model/portable-text.ts'
 import {asFields, asText, type Fields} from '../../lib/values.ts'
+import {countItems, isSpan, isTextBlock, statedNumber, type TypedObject, typedList} from '../../model/portable-text.ts'
 import {toHtml} from './html.ts'
 import {isBuiltInCallout, type RenderOptions, reportMissing, safeHref, sourceOf, targetOf} from './options.ts'
 import {seeingSpans, verbatim} from './verbatim.ts'

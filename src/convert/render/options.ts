@@ -1,16 +1,16 @@
 import {schemeOf} from '../../lib/markup.ts'
-import {addressOf} from '../../model/portable-text.ts'
 import {asFields, asText, type Fields} from '../../lib/values.ts'
+import {urlOf} from '../../model/portable-text.ts'
 
 export interface RenderOptions {
   /** Write `html` objects as markup. By default they are escaped, since they can hold scripts. */
   allowHtml?: boolean
-  /** With these two, a reference to an asset becomes its address on Sanity's CDN. */
+  /** With these two, a reference to an asset becomes its URL on Sanity's CDN. */
   projectId?: string
   dataset?: string
-  /** Or give an asset's address yourself. */
+  /** Or give an asset's URL yourself. */
   assetUrl?(id: string): string | undefined
-  /** The address of the document that an `internalLink` leads to. Default: its old address. */
+  /** The URL of the document that an `internalLink` leads to. Default: its old URL. */
   documentUrl?(id: string): string | undefined
   /** Hears of each type, mark or style that has no component. Default: `console.warn`. */
   onMissingComponent?(message: string, missing: {type: string; nodeType: string}): void
@@ -21,7 +21,7 @@ const LINK_SCHEMES = ['', 'http', 'https', 'mailto', 'tel', 'sms', 'ftp']
 export function reportMissing(options: RenderOptions, type: string, nodeType: string): void {
   const message =
     nodeType === 'asset'
-      ? `The asset "${type}" has no address. Pass projectId and dataset, or assetUrl.`
+      ? `The asset "${type}" has no URL. Pass projectId and dataset, or assetUrl.`
       : `There is no component for the ${nodeType} "${type}".`
   if (options.onMissingComponent) options.onMissingComponent(message, {type, nodeType})
   else console.warn(message)
@@ -34,15 +34,15 @@ export function isBuiltInCallout(callout: Fields, options: RenderOptions): boole
   return isBuiltIn
 }
 
-/** The address, or nothing when following it could run a script. */
-export function safeHref(address: unknown): string {
-  return LINK_SCHEMES.includes(schemeOf(asText(address))) ? asText(address) : ''
+/** The URL, or nothing when following it could run a script. */
+export function safeHref(url: unknown): string {
+  return LINK_SCHEMES.includes(schemeOf(asText(url))) ? asText(url) : ''
 }
 
 function assetAddress(object: Fields, options: RenderOptions): string {
   const {url, _ref: reference} = asFields(object.asset)
   const id = asText(reference)
-  if (url || !id) return asText(url) || addressOf(object).replace(/^file:\/\/\.\//, '')
+  if (url || !id) return asText(url) || urlOf(object).replace(/^file:\/\/\.\//, '')
   const {projectId, dataset} = options
   const onCdn =
     projectId &&
@@ -53,13 +53,13 @@ function assetAddress(object: Fields, options: RenderOptions): string {
   return address ?? ''
 }
 
-/** Where a picture or file is, whether it is uploaded or not. */
+/** Where an image or file is, whether it is uploaded or not. */
 export function sourceOf(object: Fields, options: RenderOptions): string {
-  const address = assetAddress(object, options)
-  return /^data:image\//.test(address) && /image/i.test(asText(object._type)) ? address : safeHref(address)
+  const url = assetAddress(object, options)
+  return /^data:image\//.test(url) && /image/i.test(asText(object._type)) ? url : safeHref(url)
 }
 
-/** Where a link, a button or a linked picture leads. */
+/** Where a link, a button or a linked image leads. */
 export function targetOf(object: Fields, options: RenderOptions): string {
   const document = asText(asFields(object.reference)._ref)
   const upload = asFields(object.linkedFile ?? object.linkedImage)

@@ -1,6 +1,6 @@
 import {buildMarksTree} from '@portabletext/toolkit'
-import {isTextBlock, type TypedObject} from '../../model/portable-text.ts'
 import {asFields, type Fields, isObject} from '../../lib/values.ts'
+import {isTextBlock, type TypedObject} from '../../model/portable-text.ts'
 
 // Version 1 of `@portabletext/markdown` writes a span's text as it is, and version 2 escapes it. Both leave alone text
 // that is already in a tree of marks, so that one escaping serves both.

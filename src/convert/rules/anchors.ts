@@ -5,7 +5,7 @@ import type {HtmlElement} from '../tree/nodes.ts'
 
 const isLinkTarget = classTest('link-target')
 
-/** Finds the names that the body's links lead to. A link may spell out the page's own address. */
+/** Finds the names that the body's links lead to. A link may spell out the page's own URL. */
 export function collectLinkedNames(body: HtmlElement, context: Context): void {
   for (const link of findAll(body, named('a'))) {
     const name = /#(.+)/.exec(attribute(link, 'href'))?.[1]

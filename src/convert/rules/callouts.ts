@@ -22,7 +22,7 @@ const TONES: [tone: string, words: RegExp][] = [
 export const toneIn = (words: string): string =>
   TONES.find(([, pattern]) => pattern.test(words.replaceAll('_', ' ').toLowerCase()))?.[0] ?? 'note'
 
-/** A title is plain text, so one with a link or a picture stays in the content. */
+/** A title is plain text, so one with a link or an image stays in the content. */
 function titleIn(element: HtmlElement): HtmlElement | undefined {
   return children(element)
     .slice(0, 2)

@@ -1,5 +1,5 @@
-import {span, type TypedObject} from '../../model/portable-text.ts'
 import {withoutEmpty} from '../../lib/values.ts'
+import {span, type TypedObject} from '../../model/portable-text.ts'
 import type {Context, ElementRule} from '../context.ts'
 import {attribute, childNodes, classTest, find, findAll, isElement, named, styleOf, textOf} from '../dom.ts'
 import {type Flow, standAlone, toBlocks} from '../flow.ts'
@@ -73,7 +73,7 @@ function verse(element: HtmlElement, context: Context): Flow {
   return standAlone(toBlocks(context.flow(element)))
 }
 
-/** Code is plain text, so the links and pictures inside it follow the block. */
+/** Code is plain text, so the links and images inside it follow the block. */
 function linksAndImages(element: HtmlElement, code: string, context: Context): TypedObject[] {
   const isOutgoing = (link: HtmlElement): boolean =>
     /^[^#]/.test(attribute(link, 'href')) && textOf(link) !== '' && !code.includes(attribute(link, 'href'))
@@ -81,10 +81,10 @@ function linksAndImages(element: HtmlElement, code: string, context: Context): T
   if (!found.length) return []
   context.warn({
     code: 'links-in-code',
-    message: 'A code block cannot hold links or pictures, so they follow it.',
+    message: 'A code block cannot hold links or images, so they follow it.',
     advice: 'Check the result in the Studio.',
   })
-  // The link's words stay in the code; the address names it here.
+  // The link's words stay in the code; the URL names it here.
   for (const link of found.filter(named('a'))) link.textContent = context.resolve(attribute(link, 'href'))
   return toBlocks(found.flatMap((inner) => [...context.flow([inner]), span('\n')]))
 }

@@ -1,9 +1,9 @@
 import {schemeOf} from '../../lib/markup.ts'
-import type {TypedObject} from '../../model/portable-text.ts'
 import {asFields, asText, parseJson, withoutEmpty} from '../../lib/values.ts'
+import type {TypedObject} from '../../model/portable-text.ts'
 import type {Context, ElementRule, Tag} from '../context.ts'
 import {attribute, classTest, closest, find, findAll, named, textOf} from '../dom.ts'
-import {canonicalEmbedAddress} from '../embed-address.ts'
+import {canonicalEmbedUrl} from '../embed-url.ts'
 import {asBlock, type Flow, standAlone} from '../flow.ts'
 import type {HtmlElement} from '../tree/nodes.ts'
 import {captionOf} from './figures.ts'
@@ -16,39 +16,37 @@ const isEmbedWrapper = classTest('wp-block-embed__wrapper|embed')
 const isElementorVideo = classTest('elementor-widget-video')
 const isLazyYouTube = classTest('rll-youtube-player')
 
-export function embedObject(address: string, context: Context): TypedObject {
-  return {_type: 'embed', url: canonicalEmbedAddress(context.resolve(address))}
+export function embedObject(url: string, context: Context): TypedObject {
+  return {_type: 'embed', url: canonicalEmbedUrl(context.resolve(url))}
 }
 
 /** The quoted text is all that is left when the post is deleted, so it becomes the caption. */
 function socialPost(element: HtmlElement, context: Context): Flow | undefined {
   const links = findAll(element, named('a')).map((link) => attribute(link, 'href'))
   const stated = ['data-instgrm-permalink', 'cite', 'data-href'].map((name) => attribute(element, name)).find(Boolean)
-  const address = stated ?? links.findLast((link) => /\/(status(es)?|post|comments|p)\//.test(link)) ?? links[0]
-  if (!address) return undefined
+  const url = stated ?? links.findLast((link) => /\/(status(es)?|post|comments|p)\//.test(link)) ?? links[0]
+  if (!url) return undefined
   const isOwnText = (node: HtmlElement): boolean =>
     node.localName === 'p' && !/^(A (post|photo|video) (shared|posted) by|View this post)/.test(textOf(node))
   const [caption, rest] = captionOf(isInstagram(element) ? findAll(element, isOwnText) : element, context)
   // The query says which site embedded it, except on WordPress and Facebook, where it can name the post.
-  const page = /^https:\/\/(www\.)?(twitter|x|instagram|tiktok|bsky)\./.test(address)
-    ? address.replace(/\?.*/, '')
-    : address
+  const page = /^https:\/\/(www\.)?(twitter|x|instagram|tiktok|bsky)\./.test(url) ? url.replace(/\?.*/, '') : url
   return standAlone([withoutEmpty({...embedObject(page, context), caption}), ...rest])
 }
 
-function frameAddress({element, name}: Tag): string {
+function frameUrl({element, name}: Tag): string {
   const movie =
     name === 'object' &&
     (find(element, named('embed')) ?? find(element, (param) => attribute(param, 'name') === 'movie'))
   const candidates = ['data-lazy-src', 'data-src', 'src', 'data', 'value'].map((key) =>
     attribute(movie || element, key),
   )
-  return candidates.find((address) => address && ['', 'http', 'https'].includes(schemeOf(address))) ?? ''
+  return candidates.find((url) => url && ['', 'http', 'https'].includes(schemeOf(url))) ?? ''
 }
 
 export const embedRule: ElementRule = (tag, context) => {
   const {element, name, hasClass} = tag
-  const embed = (address: string): Flow => [asBlock(embedObject(address, context))]
+  const embed = (url: string): Flow => [asBlock(embedObject(url, context))]
   if (name === 'iframe' || name === 'embed' || name === 'object') {
     // WordPress writes an embedded post twice, as a quote and a frame; lazy loaders repeat a frame in `<noscript>`.
     const isRepeat =
@@ -64,8 +62,8 @@ export const embedRule: ElementRule = (tag, context) => {
       )
     )
       return []
-    const address = frameAddress(tag)
-    return address ? embed(address) : context.keepAsHtml(element.outerHTML, name)
+    const url = frameUrl(tag)
+    return url ? embed(url) : context.keepAsHtml(element.outerHTML, name)
   }
   if (name === 'script')
     return /^(https:)?\/\/gist\.github\.com\//.test(attribute(element, 'src'))

@@ -5,7 +5,7 @@ import {standAlone} from '../flow.ts'
 import type {HtmlNode} from '../tree/nodes.ts'
 
 const isCaptioned = classTest('wp-caption|gallery-item')
-/** Blogger puts a picture and its caption in a table. */
+/** Blogger puts an image and its caption in a table. */
 const isCaptionTable = classTest('tr-caption-container')
 const hasCaptionClass = classTest('wp-caption-text|wp-caption-dd|gallery-caption|blocks-gallery-caption|tr-caption')
 const isGallery = classTest(

@@ -1,5 +1,5 @@
-import {span} from '../../model/portable-text.ts'
 import {percentDecode} from '../../lib/text.ts'
+import {span} from '../../model/portable-text.ts'
 import type {Context, ElementRule} from '../context.ts'
 import {attribute, closest, findAll, named, textOf} from '../dom.ts'
 import type {HtmlElement} from '../tree/nodes.ts'

@@ -7,7 +7,7 @@ import type {HtmlElement} from '../tree/nodes.ts'
 const isRendered = classTest('katex|katex-display|mwe-math-element')
 /** These hold the source as text, for a script to draw. */
 const holdsSource = classTest('math|arithmatex|katex-eq|wp-katex-eq|MathJax_Preview')
-const isPicture = classTest('latex|tex|ql-img-(?:inline-formula|displayed-equation)')
+const isImage = classTest('latex|tex|ql-img-(?:inline-formula|displayed-equation)')
 const DELIMITED = /^(?:\\\((?<inline>[\s\S]*)\\\)|\\\[(?<display>[\s\S]*)\\\]|\$\$(?<dollars>[\s\S]*)\$\$)$/
 
 export function formula(source: string, isDisplay: boolean): Flow {
@@ -22,7 +22,7 @@ function sourceOf({element, name, hasClass}: Tag): string {
   if (name === 'math') return attribute(element, 'data-latex') || annotationIn(element) || attribute(element, 'alttext')
   if (name === 'script') return /^math\/tex/.test(attribute(element, 'type')) ? (element.textContent ?? '') : ''
   if (!hasClass) return (name === 'span' || name === 'div') && !element.firstChild ? attribute(element, 'data-tex') : ''
-  if (name === 'img') return isPicture(element) ? attribute(element, 'alt') : ''
+  if (name === 'img') return isImage(element) ? attribute(element, 'alt') : ''
   if (isRendered(element)) return annotationIn(element)
   if (!holdsSource(element) || element.firstElementChild) return ''
   const text = element.textContent?.trim() ?? ''

@@ -1,6 +1,6 @@
-import {span, type TypedObject} from '../../model/portable-text.ts'
 import {shorten} from '../../lib/text.ts'
 import {withoutEmpty} from '../../lib/values.ts'
+import {span, type TypedObject} from '../../model/portable-text.ts'
 import type {Context, ElementRule} from '../context.ts'
 import {attribute, children, classTest, find, named, styleOf} from '../dom.ts'
 import {asBlock} from '../flow.ts'
@@ -20,16 +20,16 @@ const SOURCE_SETS = ['data-lazy-srcset', 'data-srcset', 'srcset']
 
 const isEmoji = classTest('emoji|wp-smiley|emojione|twemoji')
 const isMarkedInline = classTest('inline-image')
-const isReal = (address: string): boolean => address !== '' && !address.startsWith('data:')
+const isReal = (url: string): boolean => url !== '' && !url.startsWith('data:')
 
-/** The largest candidate of a `srcset`, whose addresses may hold commas. */
-function largestCandidate(element: HtmlElement): {address: string; size: number; unit: string} | undefined {
+/** The largest candidate of a `srcset`, whose URLs may hold commas. */
+function largestCandidate(element: HtmlElement): {url: string; size: number; unit: string} | undefined {
   const candidates = SOURCE_SETS.flatMap((name) => [
     ...attribute(element, name).matchAll(/[\s,]*(\S*[^\s,])(?:\s+([\d.]+)([wx]))?/g),
   ])
   return candidates
-    .map(([, address = '', size = '1', unit = 'x']) => ({address, size: Number(size), unit}))
-    .filter(({address}) => isReal(address))
+    .map(([, url = '', size = '1', unit = 'x']) => ({url, size: Number(size), unit}))
+    .filter(({url}) => isReal(url))
     .sort((a, b) => b.size - a.size)[0]
 }
 
@@ -39,9 +39,9 @@ function sourceOf(image: HtmlElement): string {
   const largest = largestCandidate(image)
   // WordPress leaves very large files out of the set, so `src` can be the largest.
   const isSmaller = largest?.unit === 'w' && largest.size < Number(attribute(image, 'width')) && isReal(stated)
-  if (largest && !isSmaller) return largest.address
+  if (largest && !isSmaller) return largest.url
   if (isReal(stated) || image.parentElement?.localName !== 'picture') return stated
-  return children(image.parentElement).map(largestCandidate).find(Boolean)?.address ?? stated
+  return children(image.parentElement).map(largestCandidate).find(Boolean)?.url ?? stated
 }
 
 function toPixels(size: string): number {
@@ -54,8 +54,8 @@ function statedSizes(image: HtmlElement): number[] {
   return sizes.filter((size) => size && size !== 'auto').map(toPixels)
 }
 
-export function imageObject(address: string, alt: string, context: Context): TypedObject {
-  return withoutEmpty({_type: 'image', _sanityAsset: `image@${context.resolve(address)}`, alt})
+export function imageObject(url: string, alt: string, context: Context): TypedObject {
+  return withoutEmpty({_type: 'image', _sanityAsset: `image@${context.resolve(url)}`, alt})
 }
 
 const isImage = named('img', 'amp-img')
@@ -77,23 +77,23 @@ export const imageRule: ElementRule = ({element, name}, context) => {
   if (name === 'noscript') return isTwin(element) ? [] : undefined
   if (name !== 'img' && name !== 'amp-img') return undefined
   const alt = attribute(element, 'alt')
-  const address = sourceOf(element)
-  if (alt && (isEmoji(element) || address.includes('/images/core/emoji/'))) return [span(alt)]
+  const url = sourceOf(element)
+  if (alt && (isEmoji(element) || url.includes('/images/core/emoji/'))) return [span(alt)]
   const sibling = element.nextElementSibling
-  if (!isReal(address) && sibling?.localName === 'noscript' && find(sibling, isImage)) return []
+  if (!isReal(url) && sibling?.localName === 'noscript' && find(sibling, isImage)) return []
 
   const sizes = statedSizes(element)
-  const isPixel = sizes.length === 2 && sizes.every((size) => size <= 1) && address === attribute(element, 'src')
-  if (!address || isPixel) {
+  const isPixel = sizes.length === 2 && sizes.every((size) => size <= 1) && url === attribute(element, 'src')
+  if (!url || isPixel) {
     context.warn({
       code: 'empty-image',
-      message: 'An image with no address, or of one pixel, was left out.',
-      advice: 'Nothing, if it was a spacer or a counter. Otherwise add the picture in the Studio.',
+      message: 'An image with no URL, or of one pixel, was left out.',
+      advice: 'Nothing, if it was a spacer or a counter. Otherwise add the image in the Studio.',
       detail: shorten(element.outerHTML, 200),
     })
     return [span(alt)]
   }
-  const image = imageObject(address, alt, context)
+  const image = imageObject(url, alt, context)
   const isIcon = isMarkedInline(element) || (sizes.length > 0 && sizes.every((size) => size <= ICON_SIZE))
   return [isIcon ? {...image, _type: 'inlineImage'} : asBlock(image)]
 }

@@ -1,5 +1,5 @@
 import {withoutEmpty} from '../../lib/values.ts'
-import {addressInStyle, isWorthKeeping} from '../backgrounds.ts'
+import {isWorthKeeping, urlInStyle} from '../backgrounds.ts'
 import type {Context, ElementRule} from '../context.ts'
 import {attribute, children, classTest, find, findAll, named, textOf} from '../dom.ts'
 import {asBlock, type Flow, standAlone} from '../flow.ts'
@@ -43,12 +43,12 @@ export function withoutOwnLinks(label: HtmlElement, {anchors}: Context): HtmlEle
   return label
 }
 
-/** The picture behind a section. A cover is there to show its own, which is never decoration. */
+/** The image behind a section. A cover is there to show its own, which is never decoration. */
 function backgroundOf(element: HtmlElement, context: Context): string | undefined {
   const style = attribute(element, 'style')
-  const address = (style.includes('url(') && addressInStyle(style)) || attribute(element, 'data-bg')
-  if (!address || isCover(element)) return address
-  return isWorthKeeping(address, style, context) ? address : undefined
+  const url = (style.includes('url(') && urlInStyle(style)) || attribute(element, 'data-bg')
+  if (!url || isCover(element)) return url
+  return isWorthKeeping(url, style, context) ? url : undefined
 }
 
 export const layoutRule: ElementRule = ({element, name, hasClass}, context) => {
@@ -63,14 +63,14 @@ export const layoutRule: ElementRule = ({element, name, hasClass}, context) => {
     return [asBlock({_type: 'buttons', buttons: [button]})]
   }
   if (!SECTIONS.has(name)) return undefined
-  const address = name !== 'span' || isCover(element) ? backgroundOf(element, context) : undefined
-  const background = address ? [imageObject(address, attribute(element, 'aria-label'), context)] : []
+  const url = name !== 'span' || isCover(element) ? backgroundOf(element, context) : undefined
+  const background = url ? [imageObject(url, attribute(element, 'aria-label'), context)] : []
   if (name === 'div' && hasClass && isColumn(element)) {
     const content = [...background, ...context.content(element)]
     return content.length ? [asBlock({_type: '__column', content})] : standAlone([])
   }
-  if (!address) return undefined
-  // Often the same picture is inside too, for narrow screens or for search engines.
-  if (find(element, (inner) => attribute(inner, 'src') === address)) return undefined
+  if (!url) return undefined
+  // Often the same image is inside too, for narrow screens or for search engines.
+  if (find(element, (inner) => attribute(inner, 'src') === url)) return undefined
   return standAlone([...background, ...context.content(element)])
 }

@@ -1,6 +1,6 @@
 import {schemeOf} from '../../lib/markup.ts'
-import {isSpan, span, type TypedObject} from '../../model/portable-text.ts'
 import {shorten} from '../../lib/text.ts'
+import {isSpan, span, type TypedObject} from '../../model/portable-text.ts'
 import type {Context, ElementRule} from '../context.ts'
 import {attribute, classTest, closest, find, findAll, textOf} from '../dom.ts'
 import {addMark, blockObjectOf, eachInline, type Flow, isBlank} from '../flow.ts'
@@ -20,14 +20,14 @@ interface Link {
   rel?: string
 }
 
-/** Where a link leads and how. Undefined for one without an address, or that runs a script. */
+/** Where a link leads and how. Undefined for one without a URL, or that runs a script. */
 export function linkOf(element: HtmlElement, context: Context): Link | undefined {
   const href = context.resolve(attribute(element, 'href'))
   if (['javascript', 'vbscript', 'data'].includes(schemeOf(href))) {
     context.warn({
       code: 'script-link',
       message: 'A link that runs a script became plain text.',
-      advice: 'Give it a real address in the Studio, if it needs one.',
+      advice: 'Give it a real URL in the Studio, if it needs one.',
       detail: shorten(href),
     })
     return undefined
@@ -40,7 +40,7 @@ export function linkOf(element: HtmlElement, context: Context): Link | undefined
   return rel ? {...link, rel} : link
 }
 
-/** Puts the link on the text and pictures in `flow`, and says whether anything could carry it. */
+/** Puts the link on the text and images in `flow`, and says whether anything could carry it. */
 function applyLink(flow: Flow, link: Link, context: Context): boolean {
   const images = flow.map(blockObjectOf).filter((object): object is TypedObject => object?._type === 'image')
   let hasText = false
@@ -55,17 +55,17 @@ function applyLink(flow: Flow, link: Link, context: Context): boolean {
 
 const textLinks = new WeakMap<HtmlElement, Set<string>>()
 
-/** Whether the body has another link to this one's address, with text. */
+/** Whether the body has another link to this one's URL, with text. */
 function isLinkedByText(link: HtmlElement): boolean {
   const root = closest(link, ({parentElement}) => !parentElement) ?? link
   const hasText = (other: HtmlElement): boolean =>
     other.localName === 'a' && !other.firstElementChild && textOf(other) !== ''
-  const addresses = textLinks.get(root) ?? new Set(findAll(root, hasText).map((other) => attribute(other, 'href')))
-  textLinks.set(root, addresses)
-  return addresses.has(attribute(link, 'href'))
+  const urls = textLinks.get(root) ?? new Set(findAll(root, hasText).map((other) => attribute(other, 'href')))
+  textLinks.set(root, urls)
+  return urls.has(attribute(link, 'href'))
 }
 
-/** What can stand for an address that has no text: its site's name, or the address of a mail or a phone. */
+/** What can stand for a URL that has no text: its site's name, or the URL of a mail or a phone. */
 export function labelFor(href: string): string {
   const host = URL.canParse(href) ? new URL(href).hostname.replace(/^www\./, '') : ''
   return host || href.replace(/^(mailto|tel):|\?.*/g, '')

@@ -1,3 +1,4 @@
+import {visitObjects} from '../../lib/values.ts'
 import {
   countItems,
   isSpan,
@@ -7,7 +8,6 @@ import {
   type TypedObject,
   typedList,
 } from '../../model/portable-text.ts'
-import {visitObjects} from '../../lib/values.ts'
 import type {Context, ElementRule, Tag} from '../context.ts'
 import {attribute, children, closest, find, named, styleOf, textOf} from '../dom.ts'
 import {type Flow, standAlone, toBlocks} from '../flow.ts'
@@ -32,7 +32,7 @@ function asItems(flow: Flow, item: Item, context: Context): Flow {
   let open: TextBlock | undefined
   let isNumbered = false
   for (const block of toBlocks(flow)) {
-    // Text after a picture or code in a step is not another step.
+    // Text after an image or code in a step is not another step.
     if (!isTextBlock(block) || block.listItem || (isNumbered && !open)) {
       blocks.push(block)
       open = undefined

@@ -1,9 +1,9 @@
 import {escapeHtml} from '../../lib/markup.ts'
-import type {TypedObject} from '../../model/portable-text.ts'
 import {asFields, asObjects, asText, parseJson, unique, withoutEmpty} from '../../lib/values.ts'
+import type {TypedObject} from '../../model/portable-text.ts'
 import type {Context, ElementRule} from '../context.ts'
 import {attribute, classTest, find, findAll, named, textOf} from '../dom.ts'
-import {isEmbeddable} from '../embed-address.ts'
+import {isEmbeddable} from '../embed-url.ts'
 import {linkedParagraph} from '../flatten.ts'
 import {type Flow, standAlone} from '../flow.ts'
 import type {HtmlElement} from '../tree/nodes.ts'
@@ -15,18 +15,18 @@ const isInPlaylist = ({parentElement}: HtmlElement): boolean =>
   /\bwp-playlist\b/.test(attribute(parentElement, 'class'))
 const isDownloadButton = classTest('wp-block-file__button')
 
-function fileObject(_type: string, address: string, context: Context): TypedObject {
+function fileObject(_type: string, url: string, context: Context): TypedObject {
   // WordPress numbers its players with `?_=1`.
-  return {_type, _sanityAsset: `file@${context.resolve(address.replace(/[?&]_=\d+$/, ''))}`}
+  return {_type, _sanityAsset: `file@${context.resolve(url.replace(/[?&]_=\d+$/, ''))}`}
 }
 
 function player(element: HtmlElement, name: string, context: Context): TypedObject[] | undefined {
   const holders = [element, ...findAll(element, named('source'))]
-  const [address, ...others] = unique(
+  const [url, ...others] = unique(
     holders.map((holder) => attribute(holder, 'data-src') || attribute(holder, 'src')).filter(Boolean),
   )
-  if (!address) return undefined
-  if (isEmbeddable(address)) return [embedObject(address.replace(/[?&]_=\d+$/, ''), context)]
+  if (!url) return undefined
+  if (isEmbeddable(url)) return [embedObject(url.replace(/[?&]_=\d+$/, ''), context)]
   if (others.length) {
     context.warn({
       code: 'other-formats',
@@ -38,7 +38,7 @@ function player(element: HtmlElement, name: string, context: Context): TypedObje
   const poster = attribute(element, 'poster')
   const tracks = findAll(element, named('track')).filter((track) => attribute(track, 'src'))
   return [
-    {...fileObject(name, address, context), poster: poster ? imageObject(poster, '', context) : undefined},
+    {...fileObject(name, url, context), poster: poster ? imageObject(poster, '', context) : undefined},
     ...tracks.map((track) => linkedParagraph(attribute(track, 'label'), context.resolve(attribute(track, 'src')))),
   ]
 }
@@ -65,13 +65,13 @@ export const mediaRule: ElementRule = ({element, name, hasClass}, context) => {
   if (!hasClass || !isFileBlock(element)) return undefined
   const link =
     find(element, (inner) => inner.localName === 'a' && !isDownloadButton(inner)) ?? find(element, named('a'))
-  const address = attribute(link, 'href')
-  if (!link || !address) return undefined
-  const title = isDownloadButton(link) || textOf(link) === address ? '' : textOf(link)
+  const url = attribute(link, 'href')
+  if (!link || !url) return undefined
+  const title = isDownloadButton(link) || textOf(link) === url ? '' : textOf(link)
   for (const part of findAll(
     element,
     (inner) => inner === link || inner.localName === 'object' || isDownloadButton(inner),
   ))
     part.remove()
-  return standAlone([withoutEmpty({...fileObject('file', address, context), title}), ...context.content(element)])
+  return standAlone([withoutEmpty({...fileObject('file', url, context), title}), ...context.content(element)])
 }

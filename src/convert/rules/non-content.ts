@@ -1,5 +1,5 @@
-import {span} from '../../model/portable-text.ts'
 import {shorten} from '../../lib/text.ts'
+import {span} from '../../model/portable-text.ts'
 import type {Context, ElementRule} from '../context.ts'
 import {attribute, classTest, closest, find, named, textOf} from '../dom.ts'
 import {asBlock, type Flow} from '../flow.ts'
@@ -54,7 +54,7 @@ function isIcon(svg: HtmlElement): boolean {
   )
 }
 
-/** A fold's plus sign, and Medium's hint on a picture. */
+/** A fold's plus sign, and Medium's hint on an image. */
 function isControl(element: HtmlElement): boolean {
   const classes = attribute(element, 'class')
   if (classes.includes('speechify-ignore'))

@@ -1,5 +1,5 @@
-import type {TypedObject} from '../../model/portable-text.ts'
 import {withoutEmpty} from '../../lib/values.ts'
+import type {TypedObject} from '../../model/portable-text.ts'
 import type {Context, ElementRule} from '../context.ts'
 import {attribute, children, named} from '../dom.ts'
 import {standAlone} from '../flow.ts'

@@ -1,5 +1,5 @@
-import {isSpan, isTextBlock, paragraph, span} from '../../model/portable-text.ts'
 import {lookUp} from '../../lib/values.ts'
+import {isSpan, isTextBlock, paragraph, span} from '../../model/portable-text.ts'
 import type {Context, Tag} from '../context.ts'
 import {attribute, classTest, closest, find, named, styleOf} from '../dom.ts'
 import {addMark, asBlock, type Flow, standAlone, toBlocks} from '../flow.ts'

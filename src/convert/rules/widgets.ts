@@ -14,7 +14,7 @@ const isFoldTitle = classTest(
   'wp-block-accordion-heading|elementor-tab-title|et_pb_toggle_title|vc_toggle_title|panel-heading|kt-accordion-header-wrap|uagb-faq-questions-button',
 )
 const isCounter = classTest('elementor-counter-number')
-const isLazyPicture = classTest('e-gallery-image')
+const isLazyImage = classTest('e-gallery-image')
 const isLazyVideo = classTest('sqs-video-wrapper')
 
 export const widgetRule: ElementRule = ({element, hasClass}, context) => {
@@ -23,7 +23,7 @@ export const widgetRule: ElementRule = ({element, hasClass}, context) => {
   if (title) return details(element, withoutOwnLinks(title, context), context)
   const stated = (name: string): string => attribute(element, name)
   if (isCounter(element) && stated('data-to-value')) return [span(stated('data-to-value'))]
-  if (isLazyPicture(element) && stated('data-thumbnail'))
+  if (isLazyImage(element) && stated('data-thumbnail'))
     return [asBlock(imageObject(stated('data-thumbnail'), stated('aria-label'), context))]
   return isLazyVideo(element) && stated('data-html') ? context.flowOfHtml(stated('data-html')) : undefined
 }

@@ -8,7 +8,8 @@ let sharedDocument: Document | undefined
 
 /** One window serves every body, as a window is never freed. jsdom takes a second to load, so that waits for a use. */
 export function loadDom(): Document {
-  sharedDocument ??= new (createRequire(import.meta.url)('jsdom') as typeof import('jsdom')).JSDOM('').window.document
+  const {JSDOM}: typeof import('jsdom') = createRequire(import.meta.url)('jsdom')
+  sharedDocument ??= new JSDOM('').window.document
   return sharedDocument
 }
 

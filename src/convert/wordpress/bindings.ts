@@ -60,7 +60,7 @@ export function withValues(
     return attributes.reduce((html, [key, value]) => withAttribute(html, 'a', key, value), withInner(saved, 'a', text))
   }
   if (name !== 'core/image') return withInner(saved, '[a-z][a-z\\d]*', content)
-  const picture = withAttribute(withAttribute(saved, 'img', 'src', url), 'img', 'alt', alt)
-  if (caption === undefined || saved.includes('<figcaption')) return withInner(picture, 'figcaption', caption)
-  return picture.replace('</figure>', () => `${element('figcaption', {}, asText(caption))}</figure>`)
+  const image = withAttribute(withAttribute(saved, 'img', 'src', url), 'img', 'alt', alt)
+  if (caption === undefined || saved.includes('<figcaption')) return withInner(image, 'figcaption', caption)
+  return image.replace('</figure>', () => `${element('figcaption', {}, asText(caption))}</figure>`)
 }

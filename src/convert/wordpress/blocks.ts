@@ -180,7 +180,7 @@ function writeBlock(block: Block, writer: Writer, place: Place): string {
   return TEMPLATES.has(name) ? keepToRebuild(item, 'listing', context) + fixedParts(block) : writeByShape(item, context)
 }
 
-/** A picture that WordPress adds to the saved markup when it renders the block. */
+/** An image that WordPress adds to the saved markup when it renders the block. */
 function backgroundOf({attrs}: Block, context: Context): string {
   if (attrs?.useFeaturedImage) {
     const picture = context.options.lookups?.featuredImage?.()
@@ -188,11 +188,11 @@ function backgroundOf({attrs}: Block, context: Context): string {
     return image(picture?.url, {alt: picture?.alt})
   }
   const {backgroundImage, backgroundSize} = asFields(asFields(attrs?.style).background)
-  const address = asText(asFields(backgroundImage).url)
-  return address && isWorthKeeping(address, backgroundSize === 'auto' ? 'tile' : '', context) ? image(address) : ''
+  const url = asText(asFields(backgroundImage).url)
+  return url && isWorthKeeping(url, backgroundSize === 'auto' ? 'tile' : '', context) ? image(url) : ''
 }
 
-/** The text and pictures that a template shows whatever fills it. */
+/** The text and images that a template shows whatever fills it. */
 function fixedParts(block: Block): string {
   if (block.blockName === 'core/query-no-results') return ''
   return STATIC_BLOCKS.has(block.blockName ?? '')

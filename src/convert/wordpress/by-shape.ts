@@ -90,7 +90,7 @@ function withoutRepeats(parts: Part[], html: string, isRendered: boolean): Part[
   let shown: string | undefined
   const isNew = (part: Part): boolean => {
     if ('url' in part) return !isRendered && !html.includes(part.url)
-    if ('pictures' in part) return !isRendered || part.kind === 'background' || !html.includes('<img')
+    if ('images' in part) return !isRendered || part.kind === 'background' || !html.includes('<img')
     if (!('html' in part)) return !isRendered
     if (!isRendered) return true
     shown ??= spelling(html)

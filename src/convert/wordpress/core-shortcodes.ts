@@ -37,9 +37,9 @@ export function codeShortcode({name, attributes, content = ''}: Shortcode, conte
 }
 
 const caption: ShortcodeWriter = ({attributes, content = ''}, inner) => {
-  const [, picture, text] = /^([\s\S]*?<img [^<>]*>(?:\s*<\/a>)?)([\s\S]*)$/i.exec(content) ?? []
-  if (attributes.caption || !picture) return figure(inner(), attributes.caption)
-  return figure(inner(picture), inner(text))
+  const [, image, text] = /^([\s\S]*?<img [^<>]*>(?:\s*<\/a>)?)([\s\S]*)$/i.exec(content) ?? []
+  if (attributes.caption || !image) return figure(inner(), attributes.caption)
+  return figure(inner(image), inner(text))
 }
 
 function listedMedia({attributes}: Shortcode, context: Context): number[] {
@@ -50,7 +50,7 @@ function listedMedia({attributes}: Shortcode, context: Context): number[] {
   return attached.filter((id) => !excluded.has(id))
 }
 
-function addressIn({attributes, content}: Shortcode): string | undefined {
+function urlIn({attributes, content}: Shortcode): string | undefined {
   const candidates = [
     decode(content?.replace(/<[^<>]*>/g, '').trim()),
     attributes.src,
@@ -68,12 +68,12 @@ const player: ShortcodeWriter = ({name, attributes}) => {
     : undefined
 }
 
-/** Shortcodes for one provider take an address or the provider's id. */
+/** Shortcodes for one provider take a URL or the provider's id. */
 function provider(prefix?: string): ShortcodeWriter {
   return (shortcode) => {
     const id = shortcode.attributes.id ?? shortcode.attributes[0]
-    const address = addressIn(shortcode) ?? (prefix && id ? prefix + encodeURIComponent(id) : undefined)
-    return address && embed(address)
+    const url = urlIn(shortcode) ?? (prefix && id ? prefix + encodeURIComponent(id) : undefined)
+    return url && embed(url)
   }
 }
 
@@ -95,7 +95,7 @@ export const CORE_SHORTCODES: Record<string, ShortcodeWriter> = {
         .join(''),
     ),
 
-  embed: (shortcode) => recording(addressIn(shortcode)) || undefined,
+  embed: (shortcode) => recording(urlIn(shortcode)) || undefined,
   youtube: provider('https://www.youtube.com/watch?v='),
   vimeo: provider('https://vimeo.com/'),
   wpvideo: provider('https://videopress.com/v/'),

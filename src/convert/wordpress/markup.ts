@@ -42,15 +42,15 @@ export function heading(html: string | undefined, level: string | undefined, fal
   return html?.trim() ? wrap(digit ? `h${digit}` : fallback, html) : ''
 }
 
-export function embed(address: string): string {
-  return wrap('div', element('iframe', {src: address}, ''))
+export function embed(url: string): string {
+  return wrap('div', element('iframe', {src: url}, ''))
 }
 
-/** A media file gets a player; any other address is a page to embed. */
-export function recording(address: string | undefined): string {
-  if (!address) return ''
-  if (/\.(mp4|m4v|webm|ogv|mov|wmv|flv)(\?|$)/i.test(address)) return element('video', {src: address}, '')
-  return /\.(mp3|m4a|ogg|oga|wav|wma|flac)(\?|$)/i.test(address) ? element('audio', {src: address}, '') : embed(address)
+/** A media file gets a player; any other URL is a page to embed. */
+export function recording(url: string | undefined): string {
+  if (!url) return ''
+  if (/\.(mp4|m4v|webm|ogv|mov|wmv|flv)(\?|$)/i.test(url)) return element('video', {src: url}, '')
+  return /\.(mp3|m4a|ogg|oga|wav|wma|flac)(\?|$)/i.test(url) ? element('audio', {src: url}, '') : embed(url)
 }
 
 export function details(summary: string | undefined, html: string): string {
@@ -85,7 +85,7 @@ export function missingAttachments(missing: number[], source: string, context: C
   context.unresolved.add(source)
   context.warn({
     code: 'missing-attachment',
-    message: 'Media that a gallery or picture names by id were not found, so its source is kept in an html block.',
+    message: 'Media that a gallery or image names by id were not found, so its source is kept in an html block.',
     advice: 'Import from an export of all content, or with credentials. With convert(), pass `lookups`.',
     detail: missing.length ? `Attachment ${missing.join(', ')}` : withoutPrivateSettings(source),
   })

@@ -1,5 +1,5 @@
-import {BLOCK_OBJECTS, isTextBlock, isTyped, span, type TypedObject, typedList} from '../../model/portable-text.ts'
 import {asList, asObjects, asText, type Fields, isObject, lookUp, parseJson, withoutEmpty} from '../../lib/values.ts'
+import {BLOCK_OBJECTS, isTextBlock, isTyped, span, type TypedObject, typedList} from '../../model/portable-text.ts'
 import type {Context} from '../context.ts'
 import {richText} from '../flatten.ts'
 import {checkNesting} from '../limits.ts'
@@ -40,9 +40,9 @@ function table({rows, hasHeaderRow, headerRows, ...rest}: TypedObject, context: 
 
 function image({src, alt, caption, attachmentId, ...rest}: TypedObject, context: Context): TypedObject | undefined {
   const attachment = Number(attachmentId) > 0 ? context.options.lookups?.attachment?.(Number(attachmentId)) : undefined
-  const address = attachment?.url ?? asText(src)
-  return address
-    ? withoutEmpty({...rest, ...imageObject(address, asText(alt), context), caption: richText(caption)})
+  const url = attachment?.url ?? asText(src)
+  return url
+    ? withoutEmpty({...rest, ...imageObject(url, asText(alt), context), caption: richText(caption)})
     : undefined
 }
 

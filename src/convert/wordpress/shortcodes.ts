@@ -58,14 +58,14 @@ const STANDS_APART = /button|btn|col|half|third|fourth|fifth|sixth|tab|toggle|bo
 
 /** A few words within a sentence, with the link and the hint that its attributes give them. */
 function asPhrase({attributes, start}: Shortcode, html: string, text: string): string {
-  const address = [attributes.url, attributes.link, attributes.href, attributes[0]].find((value) =>
+  const url = [attributes.url, attributes.link, attributes.href, attributes[0]].find((value) =>
     /^(https?:|mailto:|\/)/.test(value ?? ''),
   )
   const hints = [attributes.title, attributes.text, attributes.content, attributes.hint].filter((hint) =>
     isText(hint ?? ''),
   )
   const phrase =
-    (/<a\s/i.test(html) ? html : linked(html, address)) + (hints.length ? ` (${escapeHtml(hints.join(': '))})` : '')
+    (/<a\s/i.test(html) ? html : linked(html, url)) + (hints.length ? ` (${escapeHtml(hints.join(': '))})` : '')
   // Several words do not go on with the word before them.
   return /[\p{L}\]]/u.test(text.charAt(start - 1)) && /^\p{L}+\s+\S/u.test(html) ? ` ${phrase}` : phrase
 }
@@ -111,8 +111,8 @@ function writeUnknown(shortcode: Shortcode, item: BuilderElement, text: string, 
   const {name, content = ''} = shortcode
   const isPhrase =
     content.trim() && !BLOCK_MARKUP.test(content) && !STANDS_APART.test(name) && isInSentence(shortcode, text)
-  const address = decode(content.trim())
-  if (/^https?:\S+$/.test(address) && /embed|video|audio|player|tube/.test(name)) return recording(address)
+  const url = decode(content.trim())
+  if (/^https?:\S+$/.test(url) && /embed|video|audio|player|tube/.test(name)) return recording(url)
   if (isPlainWrapper(shortcode)) context.warn(wrapperWarning(name))
   if (!isPhrase) return writeByShape(item, context)
   context.unresolved.add(`[${name}`)

@@ -1,6 +1,6 @@
-import {addressOf, isTextBlock, plainText, type TypedObject} from '../../model/portable-text.ts'
 import {wordsOf} from '../../lib/text.ts'
 import {asText, objectsIn} from '../../lib/values.ts'
+import {isTextBlock, plainText, type TypedObject, urlOf} from '../../model/portable-text.ts'
 import type {Context} from '../context.ts'
 import {FROM_HANDLER} from '../handlers.ts'
 
@@ -12,7 +12,7 @@ function signature(block: TypedObject): string {
     isTextBlock(object)
       ? plainText([object])
       : asText(object.code ?? object.text ?? object.html) +
-        addressOf(object).replace(/(-\d+x\d+|-scaled)?\.\w+(\?.*)?$/, ''),
+        urlOf(object).replace(/(-\d+x\d+|-scaled)?\.\w+(\?.*)?$/, ''),
   )
   const isLinked = objectsIn(block, ({_type}) => _type === 'link').length > 0
   return `${block._type} ${isLinked} ${wordsOf(parts.join(' ')).join(' ')}`

@@ -1,6 +1,6 @@
 import {decode} from 'html-entities'
 import type {Context} from '../context.ts'
-import {isEmbeddable} from '../embed-address.ts'
+import {isEmbeddable} from '../embed-url.ts'
 import {formula} from '../rules/formulas.ts'
 import {blocksToHtml} from './blocks.ts'
 import {elementorToHtml, parseElementor} from './builders/elementor.ts'
@@ -8,13 +8,13 @@ import {recording, wrap} from './markup.ts'
 import {addParagraphs} from './paragraphs.ts'
 import {expandShortcodes} from './shortcodes.ts'
 
-const ADDRESS_ON_ITS_OWN =
+const URL_ON_ITS_OWN =
   /<(pre|code|script|textarea)\b[\s\S]*?(?:<\/\1>|$(?![\s\S]))|(?:^[ \t]*|(?<=<p>))(https?:\/\/[^\s<>"[\]]+)(?:[ \t]*$|(?=<\/p>))/gim
 
-function embedBareAddresses(text: string): string {
-  return text.replace(ADDRESS_ON_ITS_OWN, (match, _, address?: string) => {
-    const html = address && recording(decode(address))
-    return html && (isEmbeddable(address) || /^<(audio|video)/.test(html)) ? wrap('div', html) : match
+function embedBareUrls(text: string): string {
+  return text.replace(URL_ON_ITS_OWN, (match, _, url?: string) => {
+    const html = url && recording(decode(url))
+    return html && (isEmbeddable(url) || /^<(audio|video)/.test(html)) ? wrap('div', html) : match
   })
 }
 
@@ -45,7 +45,7 @@ function classicToHtml(text: string, context: Context): string {
   const withoutBreaks = text.replace(/<!--\s*(?:more\b[^<>]*|nextpage|noteaser)\s*-->/g, (comment) =>
     comment.includes('nextpage') ? '\n\n' : '',
   )
-  return addParagraphs(embedBareAddresses(markCode(expandShortcodes(withoutBreaks, 'raw', context))))
+  return addParagraphs(embedBareUrls(markCode(expandShortcodes(withoutBreaks, 'raw', context))))
 }
 
 /** Content as WordPress stores it (blocks, classic text or Elementor's JSON), as HTML for the rules. */

@@ -21,7 +21,7 @@ export async function sendHeaders(url: URL, http: Http, headers: Record<string, 
   if (url.protocol === 'http:' && hasCredentials && !(await isLocalSite(url, http.resolver)))
     throw new FatalProblem(
       `The headers hold credentials, which are not sent over plain HTTP to ${url.host}.`,
-      'Use its https address.',
+      'Use its https URL.',
     )
   for (const origin of [url.origin, url.origin.replace('http:', 'https:')]) http.sendTo(origin, headers)
 }

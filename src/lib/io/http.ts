@@ -38,7 +38,7 @@ export class NetworkProblem extends Problem {
     const explanation = explainCode(code) || asText(cause.message) || messageOf(error)
     super(
       `${url.host} did not answer (${explanation}).`,
-      'Check the address and your connection, then run the command again.',
+      'Check the URL and your connection, then run the command again.',
     )
     this.code = code
   }
@@ -54,7 +54,7 @@ interface Options {
 interface RequestOptions {
   retries?: number
   headers?: (url: URL) => Record<string, string>
-  /** Fail at once while the host is down: a hundred dead pictures must not cost a hundred time-outs. */
+  /** Fail at once while the host is down: a hundred dead images must not cost a hundred time-outs. */
   skipsDownHost?: boolean
   /** `false` hands a redirect to `read`. */
   followsRedirects?: boolean
@@ -150,7 +150,7 @@ export class Http {
     }
     throw new Problem(
       `${new URL(address).host} redirects in a circle.`,
-      'Open the address in a browser, and use the one where it ends.',
+      'Open the URL in a browser, and use the one where it ends.',
     )
   }
 
@@ -182,7 +182,7 @@ export class Http {
 
   async #dispatcher(url: URL): Promise<Dispatcher> {
     if (!/^https?:$/.test(url.protocol))
-      throw new Problem(`A ${url.protocol} address cannot be fetched.`, 'Use an http or https address.')
+      throw new Problem(`A ${url.protocol} URL cannot be fetched.`, 'Use an http or https URL.')
     const {open, guarded, proxied} = this.#agents
     const range = rangeOf(bareHost(url))
     const proxy = url.protocol === 'https:' || process.env.HTTP_PROXY || process.env.http_proxy ? proxied : undefined

@@ -10,12 +10,12 @@ const MAX_SITEMAPS = 500
 const LOCATION = /<loc>\s*(?:<!\[CDATA\[)?([^<\]]+)/g
 
 export interface Sitemap {
-  addresses: string[]
+  urls: string[]
   /** The sitemaps that its index names, and that could not be read. */
   unread: string[]
 }
 
-export function fetchSitemap(address: string, http: Http, retries?: number): Promise<Buffer> {
+export function fetchSitemap(url: string, http: Http, retries?: number): Promise<Buffer> {
   const read = async ({
     ok,
     status,
@@ -25,15 +25,15 @@ export function fetchSitemap(address: string, http: Http, retries?: number): Pro
     status: number
     body: AsyncIterable<Uint8Array> | null
   }): Promise<Buffer> => {
-    if (!ok) throw new Problem(`${address} answered ${status}.`, 'Check the address.')
+    if (!ok) throw new Problem(`${url} answered ${status}.`, 'Check the URL.')
     const bytes = await readUpTo(body, MAX_BYTES)
-    if (!bytes) throw tooLarge(address, 'Split it.', MAX_BYTES)
+    if (!bytes) throw tooLarge(url, 'Split it.', MAX_BYTES)
     return bytes
   }
-  return http.get(address, read, {retries})
+  return http.get(url, read, {retries})
 }
 
-/** XML, gzipped or not, or one address on each line. */
+/** XML, gzipped or not, or one URL on each line. */
 function parse(bytes: Buffer, label: string): {isIndex: boolean; locations: string[]} {
   const text = (bytes[0] === 0x1f ? gunzipSync(bytes, {maxOutputLength: MAX_BYTES}) : bytes).toString()
   const isXml = /<(urlset|sitemapindex)\b/.test(text)
@@ -46,7 +46,7 @@ function parse(bytes: Buffer, label: string): {isIndex: boolean; locations: stri
 
 /** The pages of a sitemap, and of those that it names. `load` gets the bytes of each. */
 export async function readSitemap(start: string, load: (location: string) => Promise<Buffer>): Promise<Sitemap> {
-  const addresses = new Set<string>()
+  const urls = new Set<string>()
   const unread: string[] = []
   const sitemaps = new Set([start])
   let count = 0
@@ -54,11 +54,11 @@ export async function readSitemap(start: string, load: (location: string) => Pro
     try {
       if (++count > MAX_SITEMAPS) throw new Problem(`There are more than ${MAX_SITEMAPS} sitemaps.`, '')
       const {isIndex, locations} = parse(await load(location), location)
-      for (const found of locations) (isIndex ? sitemaps : addresses).add(found)
+      for (const found of locations) (isIndex ? sitemaps : urls).add(found)
     } catch (error) {
       if (location === start) throw asProblem(error, 'Check that it is a sitemap.')
       unread.push(location)
     }
   }
-  return {addresses: [...addresses], unread}
+  return {urls: [...urls], unread}
 }

@@ -2,7 +2,7 @@ import {defineArrayMember, defineField} from '@sanity/types'
 
 export const hrefField = defineField({name: 'href', title: 'Address', type: 'string'})
 
-/** The upload that an address leads to. It outlives the old site, which the address may not. */
+/** The upload that a URL leads to. It outlives the old site, which the URL may not. */
 export const linkedUploadFields = [
   defineField({name: 'linkedFile', type: 'file', hidden: ({value}) => !value}),
   defineField({name: 'linkedImage', type: 'image', hidden: ({value}) => !value}),
@@ -32,14 +32,14 @@ const referenceField = defineField({
   to: linkTargets,
 })
 
-/** The link of a button or a picture. */
+/** The link of a button or an image. */
 export const linkFields = [hrefField, referenceField, ...linkedUploadFields, ...behaviourFields]
 
 const internalLink = defineArrayMember({
   name: 'internalLink',
   title: 'Link to a document',
   type: 'object',
-  fields: [referenceField, defineField({name: 'href', title: 'Old address', type: 'string'}), ...behaviourFields],
+  fields: [referenceField, defineField({name: 'href', title: 'Old URL', type: 'string'}), ...behaviourFields],
 })
 
 const anchor = defineArrayMember({

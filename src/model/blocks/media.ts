@@ -4,23 +4,23 @@ import {linkedUploadFields, linkFields} from './marks.ts'
 export const captionField = defineField({name: 'caption', type: 'replatformCaption'})
 const altField = defineField({name: 'alt', title: 'Alternative text', type: 'string'})
 
-/** Holds the address of what could not be uploaded. */
-const addressField = defineField({
+/** Holds the URL of what could not be uploaded. */
+const urlField = defineField({
   name: 'url',
-  title: 'External address',
-  description: 'This was not uploaded. It is shown from this address until you upload it.',
+  title: 'External URL',
+  description: 'This was not uploaded. It is shown from this URL until you upload it.',
   type: 'string',
   hidden: ({value}) => !value,
 })
 
 /** The fields of an image that stands outside Portable Text, such as a featured image. */
-export const imageFields: FieldDefinition[] = [altField, addressField, ...linkedUploadFields]
+export const imageFields: FieldDefinition[] = [altField, urlField, ...linkedUploadFields]
 
 export const inlineImage = defineArrayMember({
   name: 'inlineImage',
   title: 'Inline image',
   type: 'image',
-  fields: [altField, addressField, ...linkFields],
+  fields: [altField, urlField, ...linkFields],
 })
 
 export const image = defineArrayMember({
@@ -42,7 +42,7 @@ export const file = defineArrayMember({
   name: 'file',
   title: 'File',
   type: 'file',
-  fields: [defineField({name: 'title', type: 'string'}), captionField, addressField],
+  fields: [defineField({name: 'title', type: 'string'}), captionField, urlField],
 })
 
 export const gallery = defineArrayMember({
@@ -60,7 +60,7 @@ export const audio = defineArrayMember({
   title: 'Audio',
   type: 'file',
   options: {accept: 'audio/*'},
-  fields: [captionField, addressField],
+  fields: [captionField, urlField],
 })
 
 export const video = defineArrayMember({
@@ -68,7 +68,7 @@ export const video = defineArrayMember({
   title: 'Video',
   type: 'file',
   options: {accept: 'video/*'},
-  fields: [captionField, defineField({name: 'poster', type: 'image', fields: imageFields}), addressField],
+  fields: [captionField, defineField({name: 'poster', type: 'image', fields: imageFields}), urlField],
 })
 
 export const embed = defineArrayMember({

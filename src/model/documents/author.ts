@@ -1,6 +1,6 @@
 import {defineField, defineType} from '@sanity/types'
-import {importedField} from '../objects/imported.ts'
 import {imageFields} from '../blocks/media.ts'
+import {importedField} from '../objects/imported.ts'
 import {slugField} from './fields.ts'
 
 export const author = defineType({

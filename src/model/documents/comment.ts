@@ -1,6 +1,6 @@
 import {defineField, defineType} from '@sanity/types'
-import {importedField} from '../objects/imported.ts'
 import {linkTargets} from '../blocks/marks.ts'
+import {importedField} from '../objects/imported.ts'
 import {parentField} from './fields.ts'
 
 export const comment = defineType({

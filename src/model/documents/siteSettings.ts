@@ -1,6 +1,6 @@
 import {defineField, defineType} from '@sanity/types'
-import {importedField} from '../objects/imported.ts'
 import {imageFields} from '../blocks/media.ts'
+import {importedField} from '../objects/imported.ts'
 
 export const siteSettings = defineType({
   name: 'siteSettings',

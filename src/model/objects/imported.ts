@@ -8,7 +8,7 @@ export const imported = defineType({
   fields: [
     defineField({name: 'source', type: 'string'}),
     defineField({name: 'id', title: 'Id at the source', type: 'string'}),
-    defineField({name: 'url', title: 'Old address', type: 'string'}),
+    defineField({name: 'url', title: 'Old URL', type: 'string'}),
     defineField({name: 'madeFrom', type: 'string', hidden: true}),
     defineField({name: 'hash', type: 'string', hidden: true}),
   ],

@@ -9,7 +9,7 @@ export const seo = defineType({
   fields: [
     defineField({name: 'title', type: 'string'}),
     defineField({name: 'description', type: 'text', rows: 3}),
-    defineField({name: 'canonical', title: 'Canonical address', type: 'string'}),
+    defineField({name: 'canonical', title: 'Canonical URL', type: 'string'}),
     defineField({name: 'image', type: 'image', fields: imageFields}),
     defineField({name: 'noIndex', title: 'Hide from search engines', type: 'boolean'}),
   ],

@@ -10,7 +10,7 @@ interface Use {
   holder: Fields | unknown[]
   field: string
   kind: AssetKind
-  address: string
+  url: string
 }
 
 const LINKED_FIELDS = ['linkedFile', 'linkedImage']
@@ -18,9 +18,8 @@ const LINKED_FIELDS = ['linkedFile', 'linkedImage']
 function findUses(holder: Fields | unknown[], uses: Use[] = []): Use[] {
   const visit = (value: unknown, field: string): void => {
     if (isObject(value) && typeof value._sanityAsset === 'string') {
-      const [, kind, address] = /^(image|file)@(.*)$/s.exec(value._sanityAsset) ?? []
-      if (address !== undefined)
-        uses.push({object: value, holder, field, kind: kind === 'image' ? 'image' : 'file', address})
+      const [, kind, url] = /^(image|file)@(.*)$/s.exec(value._sanityAsset) ?? []
+      if (url !== undefined) uses.push({object: value, holder, field, kind: kind === 'image' ? 'image' : 'file', url})
     }
     if (isObject(value) || Array.isArray(value)) findUses(value, uses)
   }
@@ -32,7 +31,7 @@ function findUses(holder: Fields | unknown[], uses: Use[] = []): Use[] {
 const referenceTo = ({id}: Asset): Fields => ({_type: 'reference', _ref: id})
 
 function leaveExternal({object, holder, field}: Use, media: Media): void {
-  // A link keeps its own address, unless that is a page about the file.
+  // A link keeps its own URL, unless that is a page about the file.
   const isToPage =
     !Array.isArray(holder) &&
     LINKED_FIELDS.includes(field) &&
@@ -58,13 +57,13 @@ function attach(use: Use, media: Media, asset: Asset): Warning | undefined {
   if (Array.isArray(holder) && object._type === 'image' && !object.href) {
     Object.assign(object, {_type: 'file', asset: referenceTo(asset), title: object.alt, alt: undefined})
   } else {
-    // An image field cannot hold a file, so the file stands beside the address.
+    // An image field cannot hold a file, so the file stands beside the URL.
     leaveExternal(use, {...media, fallbackUrl: asset.url ?? media.fallbackUrl})
     object.linkedFile ??= {_type: 'file', asset: referenceTo(asset)}
   }
   return {
     code: 'image-as-file',
-    message: 'Sanity does not take a picture in this format or size as an image, so it is kept as a file.',
+    message: 'Sanity does not take an image in this format or size as an image, so it is kept as a file.',
     advice: 'Convert it to JPEG, PNG or WebP, and upload that in the Studio.',
     detail: shorten(media.fallbackUrl ?? media.url, 300),
   }
@@ -85,32 +84,32 @@ export function failedMedia(
 ): Warning {
   return {
     code: `${kind}-failed`,
-    message: `${kind === 'image' ? 'An image' : 'A file'} could not be imported, and keeps its old address.`,
+    message: `${kind === 'image' ? 'An image' : 'A file'} could not be imported, and keeps its old URL.`,
     advice: 'Each case says why. The next run tries again.',
     detail: `${shorten(media.fallbackUrl ?? media.url, 300)}: ${reason} ${advice}`,
   }
 }
 
 interface Attached {
-  /** The addresses that `document` held, each with the id of the asset that is now in its place. */
+  /** The URLs that `document` held, each with the id of the asset that is now in its place. */
   media: [address: string, assetId: string][]
   warnings: Warning[]
 }
 
-/** Replaces each `_sanityAsset` in `document` with a reference to its asset, or else with its old address. */
+/** Replaces each `_sanityAsset` in `document` with a reference to its asset, or else with its old URL. */
 export async function attachAssets(
   document: Fields,
   store: AssetStore,
-  describe: (address: string) => Media,
+  describe: (url: string) => Media,
   verify: boolean,
 ): Promise<Attached> {
-  const uses = findUses(document).map((use) => ({use, media: describe(use.address)}))
+  const uses = findUses(document).map((use) => ({use, media: describe(use.url)}))
   const links = uses.flatMap(({use: {holder, field}}) =>
     LINKED_FIELDS.includes(field) ? asText(asFields(holder).href) : [],
   )
   const results = await Promise.all(uses.map(({use, media}) => store.get(use.kind, media, verify)))
   const warnings = uses.flatMap(({use, media}, index) => applyStored(use, media, results[index] as Stored) ?? [])
-  const media: Attached['media'] = uses.map(({use}) => [use.address, asText(asFields(use.object.asset)._ref)])
+  const media: Attached['media'] = uses.map(({use}) => [use.url, asText(asFields(use.object.asset)._ref)])
   for (const href of links) media.push([href, ''])
   return {media, warnings}
 }

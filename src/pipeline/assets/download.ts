@@ -3,12 +3,12 @@ import {closeSync, createReadStream, statSync} from 'node:fs'
 import {Readable} from 'node:stream'
 import {fileURLToPath} from 'node:url'
 import {Problem} from '../../lib/errors.ts'
-import {schemeOf} from '../../lib/markup.ts'
-import {percentDecode} from '../../lib/text.ts'
-import type {Bytes} from '../dataset/dataset.ts'
 import {locate} from '../../lib/io/files.ts'
 import type {Http} from '../../lib/io/http.ts'
 import {openAnonymousFile, readAt, writeFully} from '../../lib/io/spool.ts'
+import {schemeOf} from '../../lib/markup.ts'
+import {percentDecode} from '../../lib/text.ts'
+import type {Bytes} from '../dataset/dataset.ts'
 
 const MAX_ASSET_BYTES = 2_000_000_000
 /** Beyond this, the content goes to disk. */
@@ -72,12 +72,12 @@ function readInline(location: string): Promise<Download> {
   return receive([Buffer.from(data, location.slice(0, comma).endsWith(';base64') ? 'base64' : 'utf8')])
 }
 
-/** Reads the bytes at an http, data or file address. Files must lie inside `folders`. */
+/** Reads the bytes at an http, data or file URL. Files must lie inside `folders`. */
 export async function download(location: string, http: Http, folders: string[]): Promise<Download> {
   const scheme = schemeOf(location)
   if (scheme === 'file') return readLocal(location, folders)
   if (scheme === 'data') return readInline(location)
-  if (!URL.canParse(location)) throw new Problem('It is not a complete address.', 'Correct it at the source.')
+  if (!URL.canParse(location)) throw new Problem('It is not a complete URL.', 'Correct it at the source.')
   // A bare % is part of the name; servers refuse it unescaped.
   return http.get(
     location.replace(/%(?![\da-f]{2})/gi, '%25'),

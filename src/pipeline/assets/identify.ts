@@ -18,7 +18,7 @@ function measure(head: Buffer): {type?: string; width: number; height: number} |
   }
 }
 
-/** What the bytes are, whatever their name or the server says. A picture that Sanity would refuse is a file. */
+/** What the bytes are, whatever their name or the server says. An image that Sanity would refuse is a file. */
 export async function identify({head, size}: Bytes, wanted: AssetKind, filename: string): Promise<Identity> {
   const start = head.toString('utf8', 0, 2048).trimStart()
   const named = /\.([a-z\d]{1,8})$/i.exec(filename)?.[1]?.toLowerCase()
@@ -33,7 +33,7 @@ export async function identify({head, size}: Bytes, wanted: AssetKind, filename:
   if (wanted === 'file') return {kind: 'file', extension: named ?? type?.ext ?? 'bin'}
 
   const isSvg = (!type || type.ext === 'xml') && /<svg[\s>]/.test(start)
-  if (!isSvg && !type) throw new NotFound('What came is not a picture.', advice)
+  if (!isSvg && !type) throw new NotFound('What came is not an image.', advice)
   const detected = isSvg ? 'svg' : (type?.ext ?? 'bin')
   const extension = detected === 'apng' ? 'png' : detected
   // An SVG need not state a size; browsers then draw it at this one.

@@ -2,10 +2,10 @@ import {existsSync} from 'node:fs'
 import {basename, isAbsolute, join, resolve} from 'node:path'
 import {fileURLToPath, pathToFileURL} from 'node:url'
 import {UsageProblem} from '../../lib/errors.ts'
+import {isFolder} from '../../lib/io/files.ts'
 import {schemeOf} from '../../lib/markup.ts'
 import {percentDecode} from '../../lib/text.ts'
 import {unique} from '../../lib/values.ts'
-import {isFolder} from '../../lib/io/files.ts'
 import type {Media} from './media.ts'
 
 export function existingFolder(path: string): string {
@@ -13,38 +13,38 @@ export function existingFolder(path: string): string {
   return resolve(path)
 }
 
-/** An address as it is; a path, as the files that it may mean under each of `starts`, and then under `baseUrl`. */
-export function localMedia(address: string, starts: string[], baseUrl?: string): Media {
-  if (schemeOf(address).length > 1) return {url: address}
-  const spellings = unique([address, percentDecode(address.replace(/[?#].*/, '')).replaceAll('\\', '/')])
+/** A URL as it is; a path, as the files that it may mean under each of `starts`, and then under `baseUrl`. */
+export function localMedia(url: string, starts: string[], baseUrl?: string): Media {
+  if (schemeOf(url).length > 1) return {url: url}
+  const spellings = unique([url, percentDecode(url.replace(/[?#].*/, '')).replaceAll('\\', '/')])
   const paths = starts.flatMap((start) =>
     spellings.flatMap((path) => [join(start, path), ...(isAbsolute(path) && path.startsWith(start) ? [path] : [])]),
   )
   const local = paths.filter((path) => !path.includes('\0')).map((path) => pathToFileURL(path).href)
-  const remote = baseUrl && URL.canParse(address, baseUrl) ? [new URL(address, baseUrl).href] : []
+  const remote = baseUrl && URL.canParse(url, baseUrl) ? [new URL(url, baseUrl).href] : []
   // A local file is known by its content, so its path names it only within this run, and is never stored.
   const locations = remote.length && !paths.some((path) => existsSync(path)) ? remote : [...local, ...remote]
   return {
-    url: locations[0] ?? address,
-    fallbackUrl: remote[0] ?? address,
+    url: locations[0] ?? url,
+    fallbackUrl: remote[0] ?? url,
     filename: basename(spellings.at(-1) ?? ''),
     locations: locations.length ? locations : undefined,
   }
 }
 
-/** The `file:` address at which a medium is on disk, if any. */
+/** The `file:` URL at which a medium is on disk, if any. */
 export function fileOnDisk({locations = []}: Media): string | undefined {
   return locations.find((location) => location.startsWith('file:') && existsSync(fileURLToPath(location)))
 }
 
-/** By address, the files on disk that have no asset yet. */
+/** By URL, the files on disk that have no asset yet. */
 export function localFilesOf(
   assets: [address: string, id: string][],
-  describe: (address: string) => Media,
+  describe: (url: string) => Media,
 ): Record<string, string> {
-  const entries = assets.map(([address, id]) => {
-    const media = describe(address)
-    return [address, id ? undefined : fileOnDisk(media.original ?? media)]
+  const entries = assets.map(([url, id]) => {
+    const media = describe(url)
+    return [url, id ? undefined : fileOnDisk(media.original ?? media)]
   })
   return Object.fromEntries(entries.filter(([, file]) => file))
 }

@@ -1,11 +1,11 @@
 import pLimit, {type LimitFunction} from 'p-limit'
 import {at, type NodePatch, type PatchMutation, patch, set, setIfMissing} from 'sanity/migrate'
 import {asProblem, FatalProblem, type Problem} from '../../lib/errors.ts'
+import type {Http} from '../../lib/io/http.ts'
 import {percentDecode, shorten, shortHash} from '../../lib/text.ts'
 import {asFields, asList, asText, type Fields, unique} from '../../lib/values.ts'
-import {type AssetKind, type Document} from '../../model/document.ts'
+import type {AssetKind, Document} from '../../model/document.ts'
 import {type Dataset, RefusedImage, type Upload} from '../dataset/dataset.ts'
-import type {Http} from '../../lib/io/http.ts'
 import type {Report} from '../report/report.ts'
 import {type Download, download, NotFound} from './download.ts'
 import {IMAGE_FORMATS, identify} from './identify.ts'
@@ -20,14 +20,14 @@ const REFUSED_LABEL = 'Not taken as an image'
 export interface Asset {
   id: string
   kind: AssetKind
-  /** Its address on Sanity's CDN. A folder has none yet. */
+  /** Its URL on Sanity's CDN. A folder has none yet. */
   url?: string
   hasAltText: boolean
   hasFields: boolean
   /** The id in its `source`. */
   sourceId: string
-  /** Its own address at the source first, then others at which the same bytes were found. */
-  addresses: string[]
+  /** Its own URL at the source first, then others at which the same bytes were found. */
+  urls: string[]
 }
 
 /** `left`: not downloaded, by `--no-assets`. `planned`: a real run would upload it. `isCopy`: this run got only a converted copy. */
@@ -44,17 +44,15 @@ interface Options {
   concurrency?: number
 }
 
-function identityOf(address: string): string {
-  return address.startsWith('data:')
-    ? shortHash(address, 32)
-    : percentDecode(address.replace(/^https?:/, '')).normalize('NFC')
+function identityOf(url: string): string {
+  return url.startsWith('data:') ? shortHash(url, 32) : percentDecode(url.replace(/^https?:/, '')).normalize('NFC')
 }
 
 const keyOf = (kind: AssetKind, {url}: Media): string => `${kind}:${identityOf(url)}`
 const isNotFound = (stored: Stored): boolean =>
   typeof stored === 'object' && 'problem' in stored && stored.problem instanceof NotFound
-const isRemote = (address: string): boolean => /^https?:/.test(address)
-const hostOf = (address: string): string | undefined => address.split('/')[2]
+const isRemote = (url: string): boolean => /^https?:/.test(url)
+const hostOf = (url: string): string | undefined => url.split('/')[2]
 
 function filenameOf({filename, url}: Media): string {
   if (url.startsWith('data:')) return 'embedded'
@@ -75,14 +73,14 @@ function lateMetadata({title, description, creditLine, source}: Media): NodePatc
   return [...texts.map(([name, text]) => at(name, setIfMissing(text))), at('source', set(source))]
 }
 
-/** Gets each picture and file into the dataset once, however many documents and addresses name it. */
+/** Gets each image and file into the dataset once, however many documents and URLs name it. */
 export class AssetStore {
   readonly #options: Options
-  readonly #byAddress = new Map<string, Asset>()
+  readonly #byUrl = new Map<string, Asset>()
   readonly #ids = new Set<string>()
   readonly #byContent = new Map<string, Promise<Asset>>()
   readonly #requests = new Map<string, Promise<Stored>>()
-  readonly #additions = new Map<Asset, {altText?: string; fields?: Fields; addresses?: string[]; late?: Media}>()
+  readonly #additions = new Map<Asset, {altText?: string; fields?: Fields; urls?: string[]; late?: Media}>()
   readonly #transfers: LimitFunction
   readonly #uploads: LimitFunction
   #fatal: FatalProblem | undefined
@@ -97,7 +95,7 @@ export class AssetStore {
   /** Seeds the cache with an asset that the dataset holds. */
   remember(document: Document): Asset {
     const kind = document._type === 'sanity.imageAsset' ? 'image' : 'file'
-    const addresses = [asFields(document.source).url, ...asList(document.sourceAliases)].map(asText)
+    const urls = [asFields(document.source).url, ...asList(document.sourceAliases)].map(asText)
     const asset: Asset = {
       id: document._id,
       kind,
@@ -105,13 +103,13 @@ export class AssetStore {
       hasAltText: document.altText !== undefined,
       hasFields: document.fields !== undefined,
       sourceId: asText(asFields(document.source).id),
-      addresses,
+      urls,
     }
     const isRefused =
       document.label === REFUSED_LABEL || !IMAGE_FORMATS.has(asset.id.replace(/.*-/, '').replace('jpeg', 'jpg'))
-    for (const identity of addresses.filter(Boolean).map(identityOf)) {
-      this.#byAddress.set(`${kind}:${identity}`, asset)
-      if (isRefused && !this.#byAddress.has(`image:${identity}`)) this.#byAddress.set(`image:${identity}`, asset)
+    for (const identity of urls.filter(Boolean).map(identityOf)) {
+      this.#byUrl.set(`${kind}:${identity}`, asset)
+      if (isRefused && !this.#byUrl.has(`image:${identity}`)) this.#byUrl.set(`image:${identity}`, asset)
     }
     this.#ids.add(asset.id)
     this.#byContent.set(`${kind}:${asText(document.sha1hash)}`, Promise.resolve(asset))
@@ -124,7 +122,7 @@ export class AssetStore {
 
   /** A dry run downloads only to `verify` a document that is already there. */
   async get(kind: AssetKind, {original, ...media}: Media, verify = false): Promise<Stored> {
-    if (original && !this.#byAddress.has(keyOf(kind, media))) {
+    if (original && !this.#byUrl.has(keyOf(kind, media))) {
       const stored = await this.#request(kind, original, verify, true)
       if (!isNotFound(stored)) return stored
     }
@@ -152,15 +150,15 @@ export class AssetStore {
     return started
   }
 
-  /** What no upload can carry: alternative text, and further addresses, which spare the next run a download. */
+  /** What no upload can carry: alternative text, and further URLs, which spare the next run a download. */
   *metadataPatches(): Generator<PatchMutation> {
-    for (const [asset, {altText, fields, addresses = [], late}] of this.#additions) {
-      const aliases = unique([...asset.addresses.slice(1), ...addresses]).sort()
+    for (const [asset, {altText, fields, urls = [], late}] of this.#additions) {
+      const aliases = unique([...asset.urls.slice(1), ...urls]).sort()
       yield patch(asset.id, [
         ...(altText ? [at('altText', setIfMissing(altText))] : []),
         ...(fields ? [at('fields', setIfMissing(fields))] : []),
         ...(late ? lateMetadata(late) : []),
-        ...(addresses.length ? [at('sourceAliases', set(aliases))] : []),
+        ...(urls.length ? [at('sourceAliases', set(aliases))] : []),
       ])
     }
   }
@@ -170,18 +168,18 @@ export class AssetStore {
     const additions = this.#additions.get(asset) ?? {}
     if (altText && !asset.hasAltText) additions.altText ??= altText
     if (fields && !asset.hasFields) additions.fields ??= fields
-    if (isRemote(url) && !asset.addresses.some((address) => identityOf(address) === identityOf(url))) {
-      additions.addresses = [...(additions.addresses ?? []), url]
+    if (isRemote(url) && !asset.urls.some((address) => identityOf(address) === identityOf(url))) {
+      additions.urls = [...(additions.urls ?? []), url]
     }
-    // An upload that the source could not describe at the time is known by a hash of its address.
-    const wasUndescribed = /^[\da-f]{16}$/.test(asset.sourceId) && asset.addresses[0] === url
+    // An upload that the source could not describe at the time is known by a hash of its URL.
+    const wasUndescribed = /^[\da-f]{16}$/.test(asset.sourceId) && asset.urls[0] === url
     if (wasUndescribed && title && source && source.id !== asset.sourceId) additions.late = media
     if (Object.keys(additions).length) this.#additions.set(asset, additions)
   }
 
   async #obtain(kind: AssetKind, media: Media, verify: boolean): Promise<[Stored, isNew?: boolean]> {
     const {dryRun, downloads} = this.#options
-    const asset = this.#byAddress.get(keyOf(kind, media))
+    const asset = this.#byUrl.get(keyOf(kind, media))
     if (asset) return [{asset}]
     if (!downloads) return ['left']
     if (media.refusal) return [{problem: media.refusal}]
@@ -220,7 +218,7 @@ export class AssetStore {
         const named = /\.\w+$/.test(filename) ? filename : `${filename}.${identity.extension}`
         const label = identity.kind === kind ? undefined : REFUSED_LABEL
         const [stored, isNew] = await this.#store({...metadata, ...identity, bytes, source, label, filename: named})
-        // A picture of a PDF is an asset of its own.
+        // An image of a PDF is an asset of its own.
         const isCopy = mayBeCopy && passedOver?.sha1 !== bytes.sha1 && passedOver?.extension !== 'pdf'
         return [isCopy && typeof stored === 'object' ? {...stored, isCopy} : stored, isNew]
       } catch (error) {
@@ -247,7 +245,7 @@ export class AssetStore {
 
   async #upload(upload: Upload): Promise<Asset> {
     if (this.#fatal) throw this.#fatal
-    // Metadata travels in the address of the request, which is limited.
+    // Metadata travels in the URL of the request, which is limited.
     const brief = (text: string | undefined, length: number): string | undefined =>
       text && shorten(text, /^[ -~]*$/.test(text) ? length * 3 : length)
     const fitted = {

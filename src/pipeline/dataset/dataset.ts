@@ -38,7 +38,7 @@ export interface CommitOptions {
 export interface Dataset {
   /** For messages. */
   readonly label: string
-  /** Whether uploaded assets have an address. */
+  /** Whether uploaded assets have a URL. */
   readonly hasCdn: boolean
   /** Every document, drafts and assets included. Call it once. Those whose JSON lacks `mustContain` may be left out. */
   scan(mustContain?: string): AsyncIterable<Document>
@@ -50,7 +50,7 @@ export interface Dataset {
   commit(mutations: Mutation[], options: CommitOptions): Promise<void>
   /** Returns the asset's document. */
   upload(upload: Upload): Promise<Document>
-  /** The address of its assets for a page in `pageFolder`, with `{kind}` in place of `images` or `files`. */
+  /** The URL of its assets for a page in `pageFolder`, with `{kind}` in place of `images` or `files`. */
   assetFolder(pageFolder: string): string
   /** Resolves when another transaction may be handed to the runner. */
   pace(): Promise<void>

@@ -1,9 +1,9 @@
 import {setTimeout as sleep} from 'node:timers/promises'
 import type {SanityClient} from '@sanity/client'
 import {FatalProblem, messageOf} from '../../lib/errors.ts'
-import {asFields, asText, parseJson} from '../../lib/values.ts'
 import {splitLines} from '../../lib/io/files.ts'
 import {backOff} from '../../lib/io/throttle.ts'
+import {asFields, asText, parseJson} from '../../lib/values.ts'
 import type {Document} from '../../model/document.ts'
 import {withRetries} from './requests.ts'
 

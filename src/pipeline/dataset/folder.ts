@@ -2,12 +2,12 @@ import {closeSync, createReadStream, existsSync, mkdirSync, openSync, readdirSyn
 import {join, relative, sep} from 'node:path'
 import type {Mutation, NodePatch} from 'sanity/migrate'
 import {FatalProblem, UsageProblem} from '../../lib/errors.ts'
-import type {Path} from '../../lib/paths.ts'
-import {asFields, asList, parseJson} from '../../lib/values.ts'
 import {splitLines, writeAtomically} from '../../lib/io/files.ts'
 import {readAt, Spool} from '../../lib/io/spool.ts'
+import type {Path} from '../../lib/paths.ts'
+import {asFields, asList, parseJson} from '../../lib/values.ts'
 import {type Document, isAssetDocument} from '../../model/document.ts'
-import {type Dataset, type Upload} from './dataset.ts'
+import type {Dataset, Upload} from './dataset.ts'
 import {FolderAssets} from './folder-assets.ts'
 
 const DATA_FILE = 'data.ndjson'
@@ -65,7 +65,7 @@ export class FolderDataset implements Dataset {
       else if (text)
         throw new FatalProblem(
           `Line ${number} of ${path} is not a document with an _id.`,
-          'Mend that line, or choose another --out folder.',
+          'Fix that line, or choose another --out folder.',
         )
     }
     dataset.#descriptor = openSync(path, 'r')

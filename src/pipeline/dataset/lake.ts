@@ -1,9 +1,9 @@
 import type {SanityClient} from '@sanity/client'
 import {messageOf} from '../../lib/errors.ts'
-import {withoutEmpty} from '../../lib/values.ts'
 import {createPacer, mapAhead} from '../../lib/io/throttle.ts'
+import {withoutEmpty} from '../../lib/values.ts'
+import type {Document} from '../../model/document.ts'
 import {commitWithClient} from './commit.ts'
-import {type Document} from '../../model/document.ts'
 import {type Dataset, RefusedImage, type Upload} from './dataset.ts'
 import {exportDocuments} from './export.ts'
 import {RELEASES_API_VERSION} from './releases.ts'
@@ -14,7 +14,7 @@ const UPLOADS_PER_SECOND = 25
 const COMMITS_PER_SECOND = 20
 /** A runner that commits transactions itself sends an empty request before each. */
 const TRANSACTIONS_PER_SECOND = 10
-/** All headers together, the address among them, may take 15 KB. */
+/** All headers together, the URL among them, may take 15 KB. */
 const ID_BYTES_PER_REQUEST = 7000
 
 function* idGroups(ids: string[]): Generator<string[]> {

@@ -1,7 +1,7 @@
 import {setTimeout as sleep} from 'node:timers/promises'
 import {FatalProblem, messageOf, Problem} from '../../lib/errors.ts'
-import {asFields} from '../../lib/values.ts'
 import {backOff} from '../../lib/io/throttle.ts'
+import {asFields} from '../../lib/values.ts'
 
 const RETRIES = 6
 

@@ -1,8 +1,8 @@
-import {addressOf, BLOCK_OBJECTS, isTextBlock, typedList} from '../../model/portable-text.ts'
 import {withoutSecrets} from '../../lib/secrets.ts'
 import {plural, shorten} from '../../lib/text.ts'
 import {asFields, asText, type Fields, isObject} from '../../lib/values.ts'
 import type {Warning} from '../../lib/warning.ts'
+import {BLOCK_OBJECTS, isTextBlock, typedList, urlOf} from '../../model/portable-text.ts'
 import {findLoss, type Loss} from './loss.ts'
 import type {Original} from './original.ts'
 import {type PageContent, pageContentOf} from './pages.ts'
@@ -16,7 +16,7 @@ export interface Comparison {
   /** The result's Portable Text fields, as HTML. */
   bodies: [field: string, html: string][]
   fields: [field: string, value: string][]
-  /** Asset ids by the address in the source. */
+  /** Asset ids by the URL in the source. */
   assets: Record<string, string>
   localFiles?: Pair['localFiles']
   loss?: Loss
@@ -25,7 +25,7 @@ export interface Comparison {
 const isBody = (value: unknown): boolean =>
   typedList(value).some((block) => isTextBlock(block) || BLOCK_OBJECTS.has(block._type))
 
-/** A value in one line. The page puts names and pictures in place of the ids. */
+/** A value in one line. The page puts names and images in place of the ids. */
 function brief(value: unknown): string {
   if (Array.isArray(value)) return value.map(brief).join(', ')
   if (!isObject(value)) return String(value)
@@ -33,7 +33,7 @@ function brief(value: unknown): string {
   if (_namesOf) return brief(_namesOf)
   const own = Object.entries(value).filter(([name]) => !name.startsWith('_'))
   const parts = (): string => own.map(([name, field]) => `${name}: ${brief(field)}`).join(', ')
-  return asText(_ref ?? current ?? asFields(asset)._ref) || addressOf(value) || parts()
+  return asText(_ref ?? current ?? asFields(asset)._ref) || urlOf(value) || parts()
 }
 
 function lossWarning({words, links, images, tables}: Loss): Warning {
@@ -58,13 +58,13 @@ export interface Pair {
   document: Fields
   /** The field that `map` puts the body in. */
   bodyPath?: string
-  /** In a dry run, by address: the files that stand in for what is not uploaded yet. */
+  /** In a dry run, by URL: the files that stand in for what is not uploaded yet. */
   localFiles?: Record<string, string>
   /** The values that `map` left out. */
   omitted?: unknown[]
   /** The markup that was left out on purpose. */
   leftOut: string[]
-  /** The addresses that gave way to assets, each with its asset's id if it has one. */
+  /** The URLs that gave way to assets, each with its asset's id if it has one. */
   media: [address: string, assetId: string][]
 }
 
@@ -77,7 +77,7 @@ export interface Compared {
 }
 
 export function compare({original, document, bodyPath, omitted = [], leftOut, media, localFiles}: Pair): Compared {
-  const result = [document, {addresses: media.map(([address]) => address)}]
+  const result = [document, {addresses: media.map(([url]) => url)}]
   const lacking = original && findLoss(original, result, leftOut)
   // A body that `map` leaves out is neither lost nor intact.
   const isOmitted = original && lacking && omitted.length > 0 && !findLoss(original, [result, {omitted}], leftOut)
@@ -90,7 +90,7 @@ export function compare({original, document, bodyPath, omitted = [], leftOut, me
       .filter(([, value]) => isBody(value))
       .map(([name, value]) => [name, shorten(resultHtml(value), MAX_SHOWN)]),
     fields: fields.filter(([, value]) => !isBody(value)).map(([name, value]) => [name, shorten(brief(value), 500)]),
-    assets: Object.fromEntries(media.filter(([, id]) => id).map(([address, id]) => [shorten(address, 2000), id])),
+    assets: Object.fromEntries(media.filter(([, id]) => id).map(([url, id]) => [shorten(url, 2000), id])),
     localFiles,
     loss,
   }

@@ -1,8 +1,8 @@
 import {Parser} from 'htmlparser2'
 import {htmlToText} from '../../lib/html-text.ts'
-import {isTextBlock, type TextBlock, textOfBlock} from '../../model/portable-text.ts'
 import {percentDecode, wordsOf} from '../../lib/text.ts'
 import {asList, asText, memoize, parseJson, unique, visitObjects} from '../../lib/values.ts'
+import {isTextBlock, type TextBlock, textOfBlock} from '../../model/portable-text.ts'
 import type {Original} from './original.ts'
 import {plainHtmlOf} from './plain-markdown.ts'
 import {contentOfData, phrasesInMarkup} from './settings-text.ts'
@@ -31,9 +31,9 @@ const SHORTCODE = /\[\/?[a-z][\w-]*#*(?:[\s=][^[\]]*(?:\[(?<==["'][^"']{0,200})[
 const ENCODED =
   /(?<=\])[\w+/=]+(?=\[\/fusion_(code|syntax_highlighter)\])|<!-- \[et_pb_line_break_holder\] -->|(&(amp;)?(s|bg|fg)=\w{1,9}){1,3}(?=\$)|(?<=\])\{"[^[\]]*\}(?=\[\/)/g
 
-/** One spelling for all the sizes, encodings and starting points of an address. */
-const stem = (address: string): string =>
-  percentDecode(address.trim().replace(/[?#].*/s, '')).replace(
+/** One spelling for all the sizes, encodings and starting points of a URL. */
+const stem = (url: string): string =>
+  percentDecode(url.trim().replace(/[?#].*/s, '')).replace(
     /^(https?:|\.{0,2}\/)+|(-\d+x\d+|-scaled)+(?=\.\w+$)|\/$/g,
     '',
   )
@@ -145,15 +145,15 @@ function missingWords(source: string, prose: string[], values: string[]): string
   const changed = linesOf(source).filter((line) => !lines.take(line))
   if (!changed.length) return []
   const words = stockOf(wordsOf(lines.left().concat(values).join(' ')))
-  // An embed has the address of its page in place of the one that stood on a line.
+  // An embed has the URL of its page in place of the one that stood on a line.
   const text = changed.filter((line) => !/^https?:\S+$/.test(line) || !values.some(isEmbedOf(line))).join(' ')
   // Page builders keep encoded markup as text, which is no word.
   const missing = wordsOf(text).filter((word) => !words.take(word) && word.length < 40)
   return missing.length ? withoutDropCaps(missing, words.left()) : missing
 }
 
-const isEmbedOf = (address: string): ((value: string) => boolean) => {
-  const ids = address.replace(/^\w+:\/\/[^/]*/, '').match(/[\w-]{5,}/g) ?? []
+const isEmbedOf = (url: string): ((value: string) => boolean) => {
+  const ids = url.replace(/^\w+:\/\/[^/]*/, '').match(/[\w-]{5,}/g) ?? []
   return (value) => value.startsWith('http') && ids.some((id) => value.includes(id))
 }
 
@@ -172,18 +172,18 @@ function missingFromSettings(phrases: string[], texts: string[]): string[] {
   return unique(wordsOf(phrases.join(' '))).filter((word) => !present.has(word))
 }
 
-function addressTest(prose: string[], values: string[]): (address: string) => boolean {
+function urlTest(prose: string[], values: string[]): (url: string) => boolean {
   const exact = new Set(values)
   let loose: {stems: Set<string>; stemsText: string; text: string} | undefined
-  return (address) => {
-    if (exact.has(address) || exact.has(`image@${address}`)) return true
+  return (url) => {
+    if (exact.has(url) || exact.has(`image@${url}`)) return true
     if (!loose) {
       const stems = values.map((value) => (value.includes('<') ? percentDecode(value) : stem(value)))
       const bare = stems.map((one) => stem(one.replace(/^(image|file)@/, '')))
       const paths = bare.map((one) => one.replace(/^[^/]*\//, ''))
       loose = {stems: new Set([...bare, ...paths]), stemsText: stems.join('\n'), text: values.concat(prose).join('\n')}
     }
-    return loose.stems.has(stem(address)) || loose.stemsText.includes(stem(address)) || loose.text.includes(address)
+    return loose.stems.has(stem(url)) || loose.stemsText.includes(stem(url)) || loose.text.includes(url)
   }
 }
 
@@ -221,7 +221,7 @@ function contentOf(
 const unescapeJson = (sequence: string): string => JSON.parse(`"${sequence}"`)
 
 /**
- * Compares a source with the document made of it, whose media still have their addresses. `leftOut` holds the markup
+ * Compares a source with the document made of it, whose media still have their URLs. `leftOut` holds the markup
  * that a warning names as left out on purpose. Undefined when nothing is lost.
  */
 export function findLoss(original: Original, document: unknown, leftOut: string[] = []): Loss | undefined {
@@ -237,7 +237,7 @@ export function findLoss(original: Original, document: unknown, leftOut: string[
     values.push(excused.links.concat(excused.images.flat()).join('\n'))
     excusedTables += excused.tables
   }
-  const isKept = addressTest(prose, values.concat(parked))
+  const isKept = urlTest(prose, values.concat(parked))
   const loss = {
     words: missingWords(source.text, prose, values).concat(missingFromSettings(phrases, prose.concat(values))),
     links: unique(source.links).filter((link) => !isKept(link) && !isKept(withoutRedirector(link))),

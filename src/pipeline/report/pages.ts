@@ -1,5 +1,5 @@
-import {isTextBlock, typedList} from '../../model/portable-text.ts'
 import {asFields, asText, type Fields, visitObjects} from '../../lib/values.ts'
+import {isTextBlock, typedList} from '../../model/portable-text.ts'
 
 // What `replatform verify` needs of an import. The file's first line is a `PagesHeader`, and each other one a `Page`.
 

@@ -1,8 +1,8 @@
 import type {Mutation} from 'sanity/migrate'
 import {type Path, pathText} from '../../lib/paths.ts'
-import {addressOf, isTextBlock, plainText, typedList} from '../../model/portable-text.ts'
 import {plural, shorten} from '../../lib/text.ts'
 import {asFields, asText, isObject, unique} from '../../lib/values.ts'
+import {isTextBlock, plainText, typedList, urlOf} from '../../model/portable-text.ts'
 
 const MAX_LINES = 16
 const MAX_WIDTH = 110
@@ -17,7 +17,7 @@ function briefly(value: unknown): string {
   if (!isObject(value)) return JSON.stringify(typeof value === 'string' ? shorten(value, MAX_WIDTH) : value)
   if (value._ref) return `→ ${asText(value._ref)}`
   if (value.current) return briefly(value.current)
-  const medium = asText(asFields(value.asset)._ref) || (value._sanityAsset && addressOf(value))
+  const medium = asText(asFields(value.asset)._ref) || (value._sanityAsset && urlOf(value))
   if (medium) return `${asText(value._type)} ${medium}`
   const fields = Object.entries(value).filter(([name]) => !name.startsWith('_'))
   return `{${fields.map(([name, field]) => `${name}: ${briefly(field)}`).join(', ')}}`

@@ -1,7 +1,7 @@
+import {Spool} from '../../lib/io/spool.ts'
 import {shorten} from '../../lib/text.ts'
 import {asText, type Fields} from '../../lib/values.ts'
 import type {Warning} from '../../lib/warning.ts'
-import {Spool} from '../../lib/io/spool.ts'
 import {Comparer} from './comparer.ts'
 import type {Comparison, Pair} from './comparison.ts'
 import type {PageAddresses, PageContent} from './pages.ts'
@@ -47,7 +47,7 @@ export class Report {
   readonly created = new Map<string, number>()
   readonly assets: AssetCounts = {seen: 0, uploaded: 0, reused: 0, planned: 0, left: 0, failed: 0}
   readonly progress = {stage: 'Starting', done: 0, total: 0, since: Date.now()}
-  readonly hints: string[] = []
+  readonly notes: string[] = []
   readonly details: Fields = {}
   /** Files to write beside the report, by name. */
   readonly files: Record<string, SideFile> = {}
@@ -75,7 +75,7 @@ export class Report {
     Object.assign(this.progress, {stage, done: 0, total, since: Date.now()})
   }
 
-  note({detail, ...cause}: Warning, {id, title}: Partial<Row> = {}): void {
+  warn({detail, ...cause}: Warning, {id, title}: Partial<Row> = {}): void {
     const group = this.#groups.get(causeOf(cause)) ?? {...cause, count: 0, examples: []}
     this.#groups.set(causeOf(cause), group)
     group.count++
@@ -85,11 +85,11 @@ export class Report {
   noteStillPublic(id: string, reason: string): void {
     this.#stillPublic++
     const message = 'A document is not public at the source, but stays published.'
-    this.note({code: STILL_PUBLIC, message, advice: 'Each case says what to do.', detail: `${id}: ${reason}`})
+    this.warn({code: STILL_PUBLIC, message, advice: 'Each case says what to do.', detail: `${id}: ${reason}`})
   }
 
   /** For what holds of `count` documents of a type, and would otherwise mark each of them. */
-  noteMany({detail, ...cause}: Warning, count: number): void {
+  warnMany({detail, ...cause}: Warning, count: number): void {
     this.#groups.set(causeOf(cause), {...cause, count, examples: []})
   }
 
@@ -113,15 +113,15 @@ export class Report {
   /** Checks a document against its source, and keeps both. It returns the positions that the document's row holds. */
   async compare(
     pair: Pair,
-    addresses: PageAddresses | undefined,
+    urls: PageAddresses | undefined,
   ): Promise<Pick<Row, 'comparison' | 'page'> & {warning?: Warning}> {
     const {json, isChecked, content, warning} = await this.#comparer.compare(pair)
     if (isChecked) this.#lossCheck.checked++
     if (isChecked && !warning) this.#lossCheck.intact++
-    if (pair.original && (addresses || !isChecked)) this.typesWithBodies.add(asText(pair.document._type))
+    if (pair.original && (urls || !isChecked)) this.typesWithBodies.add(asText(pair.document._type))
     return {
       comparison: this.comparisons.appendJson(json),
-      page: addresses && this.pages.append({...addresses, ...content}),
+      page: urls && this.pages.append({...urls, ...content}),
       warning,
     }
   }
@@ -133,7 +133,7 @@ export class Report {
     this.progress.done++
     const first = this.firstRows.get(row.outcome) ?? []
     if (first.length < EXAMPLES) this.firstRows.set(row.outcome, [...first, row])
-    for (const warning of row.warnings ?? []) this.note(warning, row)
+    for (const warning of row.warnings ?? []) this.warn(warning, row)
   }
 
   summary(run: {target: string; dryRun: boolean; strict?: boolean; error?: {message: string; status: 1 | 2}}): Summary {
@@ -164,7 +164,7 @@ export class Report {
       datasetDocuments: this.datasetDocuments,
       schemaCheck: this.schemaCheck,
       warnings,
-      hints: this.hints,
+      hints: this.notes,
       details: this.details,
     }
     return {verdict: verdictOf(facts), ...facts}

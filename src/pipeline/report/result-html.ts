@@ -1,4 +1,8 @@
+import {objectComponents} from '../../convert/render/html.ts'
+import {type RenderOptions, targetOf} from '../../convert/render/options.ts'
 import {element, escapeHtml} from '../../lib/markup.ts'
+import {shorten} from '../../lib/text.ts'
+import {asList, asText, lookUp} from '../../lib/values.ts'
 import {
   isSpan,
   isTextBlock,
@@ -7,10 +11,6 @@ import {
   type TypedObject,
   typedList,
 } from '../../model/portable-text.ts'
-import {shorten} from '../../lib/text.ts'
-import {asList, asText, lookUp} from '../../lib/values.ts'
-import {objectComponents} from '../../convert/render/html.ts'
-import {type RenderOptions, targetOf} from '../../convert/render/options.ts'
 
 // `toHtml` builds a tree of each paragraph's marks, in quadratic time. The report only has to look right, so here each
 // span has its own tags.

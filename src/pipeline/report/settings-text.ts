@@ -1,7 +1,7 @@
 import {htmlToText} from '../../lib/html-text.ts'
-import {isTextBlock, textOfBlock} from '../../model/portable-text.ts'
 import {percentDecode} from '../../lib/text.ts'
 import {asFields, asList, isObject, parseJson, visitObjects} from '../../lib/values.ts'
+import {isTextBlock, textOfBlock} from '../../model/portable-text.ts'
 
 // The loss check's own view of settings. The converter goes by the names of settings; this goes by how their values
 // read, and leaves out only what it knows that visitors did not see.
@@ -12,7 +12,7 @@ const HOLDS_MARKUP = /^(editor|html|code|caption)$/
 /** Their settings are the labels of something that is rebuilt, not converted. */
 const RUNS_ON_THE_SITE = /form|contact|field|subscri|newsletter|search|login|post|blog|product|portfolio|map|template/i
 
-/** The title of a row names it for editors, and that of a picture is a tooltip. */
+/** The title of a row names it for editors, and that of an image is a tooltip. */
 const isForEditors = (element: string, setting: string): boolean =>
   (setting === 'title' && /(row|column|section|container)$/.test(element)) ||
   (setting === 'title_text' && element.endsWith('image'))

@@ -59,7 +59,7 @@ function assetsLine({assets}: Summary): string[] {
     uploaded: assets.uploaded,
     'to upload': assets.planned,
     'already there': assets.reused,
-    'left at their address': assets.left,
+    'left at their URL': assets.left,
     failed: assets.failed,
   }
   const listed = Object.entries(parts)

@@ -5,9 +5,9 @@ import type {Step} from './change-each.ts'
 export async function* patchAssets({assets, committer, report}: Pick<Run, 'assets' | 'committer' | 'report'>): Step {
   for (const mutation of assets.metadataPatches()) {
     const onFailed = (reason: string): void =>
-      report.note({
+      report.warn({
         code: 'asset-metadata-refused',
-        message: 'An asset’s alternative text or further addresses could not be stored.',
+        message: 'An asset’s alternative text or further URLs could not be stored.',
         advice: 'The next run tries again.',
         detail: `${mutation.id}: ${reason}`,
       })

@@ -1,7 +1,7 @@
 import {chunks} from '../../lib/values.ts'
 import {type Document, isDraftId} from '../../model/document.ts'
-import {parseVersionId} from '../dataset/releases.ts'
 import type {Transaction} from '../committer.ts'
+import {parseVersionId} from '../dataset/releases.ts'
 import type {Change} from '../plan/change.ts'
 import type {Run} from '../run.ts'
 

@@ -1,8 +1,8 @@
 import {type Document, DRAFTS} from '../../model/document.ts'
-import {type Row, titleOf} from '../report/report.ts'
 import {markerOf} from '../marker.ts'
 import {deletionOf} from '../plan/change.ts'
 import {isUntouched, withoutNeeded} from '../plan/prune.ts'
+import {type Row, titleOf} from '../report/report.ts'
 import type {Run} from '../run.ts'
 import type {Staging} from '../staging.ts'
 import {changeEach, type Step} from './change-each.ts'
@@ -10,7 +10,7 @@ import {weakenReferencesTo} from './strength.ts'
 
 function mayPrune({isComplete}: Staging, {prune, limit, report}: Run): boolean {
   const refuse = (message: string, advice: string): false => {
-    report.note({code: 'prune-refused', message, advice})
+    report.warn({code: 'prune-refused', message, advice})
     return false
   }
   if (!prune) return false
@@ -18,7 +18,7 @@ function mayPrune({isComplete}: Staging, {prune, limit, report}: Run): boolean {
   if (isComplete && !report.hasFailures) return true
   return refuse(
     'Nothing was pruned, because not everything could be read and written.',
-    'Mend what failed, then run the command again.',
+    'Fix what failed, then run the command again.',
   )
 }
 

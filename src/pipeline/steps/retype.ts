@@ -1,6 +1,6 @@
 import {create} from 'sanity/migrate'
-import {type Document, DRAFTS, isDraftId, publishedId} from '../../model/document.ts'
 import {Spool} from '../../lib/io/spool.ts'
+import {type Document, DRAFTS, isDraftId, publishedId} from '../../model/document.ts'
 import {deletionOf} from '../plan/change.ts'
 import {planWrite} from '../plan/write.ts'
 import {weakenUnmet} from '../references.ts'

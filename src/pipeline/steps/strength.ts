@@ -43,7 +43,7 @@ export async function* strengthenReferences(run: Run): Step {
     run,
   )
   for (const [id, reason] of failures)
-    report.note({
+    report.warn({
       code: 'reference-stays-weak',
       message: 'A reference could not be made strong again.',
       advice: 'The next run tries again.',

@@ -1,13 +1,13 @@
 import {chunks} from '../../lib/values.ts'
 import type {Warning} from '../../lib/warning.ts'
 import {type Document, DRAFTS, isDraftId, publishedId} from '../../model/document.ts'
-import type {Row} from '../report/report.ts'
 import {strengthsOf, summarize} from '../dataset-index.ts'
 import {differingFields, markerOf} from '../marker.ts'
 import {inDependencyOrder} from '../order.ts'
 import type {Change} from '../plan/change.ts'
 import {type LeftAlone, planWrite} from '../plan/write.ts'
 import {weakenUnmet} from '../references.ts'
+import type {Row} from '../report/report.ts'
 import type {Run} from '../run.ts'
 import type {Staging} from '../staging.ts'
 import {READ_AT_ONCE, type Step} from './change-each.ts'
@@ -99,7 +99,7 @@ function decide(incoming: Incoming, basis: string, round: Round): LeftAlone | {o
   if (failure && (failure.basis === basis || round.number === MAX_ROUNDS)) {
     return {
       outcome: 'failed',
-      reason: `Sanity refused it: ${failure.reason}. Mend that, then run the same command again.`,
+      reason: `Sanity refused it: ${failure.reason}. Fix that, then run the same command again.`,
     }
   }
   return faultOf(document, run) ?? plan

@@ -21,7 +21,7 @@ function lostFootnotes(incoming: unknown, stored: unknown): boolean {
   return hasMarks && ofType(stored, 'footnote').length > ofType(incoming, 'footnote').length
 }
 
-/** An embed came as its bare address. */
+/** An embed came as its bare URL. */
 function lostEmbed(incoming: unknown, stored: unknown): boolean {
   const texts = ofType(incoming, 'span').map(({text}) => asText(text).trim())
   const embedded = ofType(incoming, 'embed').map(({url}) => url)
@@ -45,14 +45,9 @@ export function isFullerText(
   return lostEmbed(incoming, stored) || (form === 'unhandled' && typesIn(stored).some(wasHandled))
 }
 
-/** Gives the links to `addresses`, in place, the references that they have in `stored`. */
-export function restoreLinks(
-  document: Fields,
-  stored: Fields,
-  addresses: string[],
-  isGone: (id: string) => boolean,
-): void {
-  const isOpen = ({href}: Fields): boolean => addresses.includes(asText(href))
+/** Gives the links to `URLs`, in place, the references that they have in `stored`. */
+export function restoreLinks(document: Fields, stored: Fields, urls: string[], isGone: (id: string) => boolean): void {
+  const isOpen = ({href}: Fields): boolean => urls.includes(asText(href))
   const resolved = objectsIn(stored, (link) => isOpen(link) && link.reference !== undefined)
   for (const link of objectsIn(document, (object) => isOpen(object) && !object.reference)) {
     const type = link._type === 'link' ? 'internalLink' : link._type

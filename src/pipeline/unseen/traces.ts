@@ -37,7 +37,7 @@ export function lossTest(stored: unknown, incoming: unknown, shown: unknown): (p
   let isLost: ((trace: string) => boolean) | undefined
   function compare(): (trace: string) => boolean {
     const [before, now, atSource] = [tracesOf(stored), tracesOf(incoming), tracesOf(shown)]
-    // The source names assets by address, so they can only be counted.
+    // The source names assets by URL, so they can only be counted.
     const keepsAssets = countAssets(atSource) > countAssets(now) && countAssets(atSource) >= countAssets(before)
     return (trace) =>
       !(isAsset(trace) && keepsAssets) &&

@@ -14,7 +14,7 @@ export interface Unseen {
   modified?: string
   /** Rich text came only as rendered, so too without the user's handlers, or with markup that nothing rendered. */
   text?: 'rendered' | 'unhandled' | 'unrendered'
-  /** Addresses whose target was not found. */
+  /** URLs whose target was not found. */
   links: string[]
   /** The ids at the source of related items that were not found. */
   relatedIds: string[]

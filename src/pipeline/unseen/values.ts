@@ -7,7 +7,7 @@ export interface Filling {
   isUnseen(id: string): boolean
   /** Whether a stored value that is missing now may be kept. */
   keeps(value: unknown): boolean
-  /** The incoming values may lack their types: an id for a picture, or a string for rich text. */
+  /** The incoming values may lack their types: an id for an image, or a string for rich text. */
   isUntyped: boolean
   isRefused: boolean
 }
@@ -100,12 +100,12 @@ export function changeAt(
   return {...(holder ?? Object.fromEntries(frame)), [name]: changed}
 }
 
-/** Gives the pictures outside rich text, in place, the alternative text that they have in `stored`. */
+/** Gives the images outside rich text, in place, the alternative text that they have in `stored`. */
 export function restoreAlt(document: Fields, stored: Fields): void {
   for (const [name, value] of Object.entries(document).filter(([, field]) => !isRichText(field))) {
-    for (const picture of objectsIn(value, (object) => assetOf(object) !== '' && object.alt === undefined)) {
-      const [earlier] = objectsIn(stored[name], (object) => assetOf(object) === assetOf(picture))
-      if (earlier?.alt !== undefined) picture.alt = earlier.alt
+    for (const image of objectsIn(value, (object) => assetOf(object) !== '' && object.alt === undefined)) {
+      const [earlier] = objectsIn(stored[name], (object) => assetOf(object) === assetOf(image))
+      if (earlier?.alt !== undefined) image.alt = earlier.alt
     }
   }
 }

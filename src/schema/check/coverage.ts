@@ -3,8 +3,8 @@ import {asFields, asText, type Fields, lookUp} from '../../lib/values.ts'
 import type {Warning} from '../../lib/warning.ts'
 import {compileTypes, fieldsOf, type TypeLookup} from '../../model/compile.ts'
 import type {Document} from '../../model/document.ts'
-import {type ImportMap, mappedType, targetList, typeMapOf} from '../map/import-map.ts'
 import type {StudioSchema} from '../load/studio-schema.ts'
+import {type ImportMap, mappedType, targetList, typeMapOf} from '../map/import-map.ts'
 
 export interface CountedWarning extends Warning {
   count: number
@@ -68,7 +68,7 @@ export class Coverage {
     for (const path of [...names, ...paths]) tally.filled.set(path, (tally.filled.get(path) ?? 0) + 1)
   }
 
-  result(): {warnings: CountedWarning[]; hints: string[]} {
+  result(): {warnings: CountedWarning[]; notes: string[]} {
     const warnings: CountedWarning[] = []
     const unfilled: string[] = []
     for (const [name, tally] of this.#tallies) {
@@ -90,8 +90,8 @@ export class Coverage {
           ...empty.map((field) => `${name}.${field}`).filter((path) => !missed.some((one) => one.name === path)),
         )
     }
-    const hints = unfilled.length ? [`Nothing in this run fills these fields: ${unfilled.join(', ')}.`] : []
-    return {warnings, hints}
+    const notes = unfilled.length ? [`Nothing in this run fills these fields: ${unfilled.join(', ')}.`] : []
+    return {warnings, notes}
   }
 
   #tally(type: string): Tally {

@@ -3,9 +3,9 @@ import {shorten} from '../../lib/text.ts'
 import {asFields, asText, unique} from '../../lib/values.ts'
 import type {Warning} from '../../lib/warning.ts'
 import {type Document, publishedId} from '../../model/document.ts'
+import type {StudioSchema} from '../load/studio-schema.ts'
 import {forValidator} from './for-validator.ts'
 import {findMisfits, type Misfit} from './structure.ts'
-import type {StudioSchema} from '../load/studio-schema.ts'
 import type {Validation} from './validator.ts'
 
 /** A path without its keys, which is the same for every document: `post.body.markDefs.href`. */
@@ -86,20 +86,20 @@ export class DocumentCheck {
     }
   }
 
-  skippedChecks(): {warnings: Warning[]; hints: string[]} {
+  skippedChecks(): {warnings: Warning[]; notes: string[]} {
     const warnings = this.#schema.schemaErrors.map((detail) => ({
       code: 'schema-invalid',
       message: 'The schema has an error, so no validation rule was checked.',
-      advice: 'Mend it, until `npx sanity schema validate` passes.',
+      advice: 'Fix it, until `npx sanity schema validate` passes.',
       detail,
     }))
-    const hints = [
+    const notes = [
       this.#uncheckedTypes.size &&
         `Values of these types were not checked, because \`schema\` uses them and does not define them: ${[...this.#uncheckedTypes].join(', ')}. With schema: 'sanity.config.ts', the import sees the types of your plugins too.`,
       this.#skippedRules.size &&
         `Rules that query the dataset were not checked: ${[...this.#skippedRules].join(', ')}. After the import, \`npx sanity documents validate\` checks them.`,
     ]
-    return {warnings, hints: hints.filter((hint) => typeof hint === 'string')}
+    return {warnings, notes: notes.filter((note) => typeof note === 'string')}
   }
 
   #warningsFor(document: Document, misfits: Misfit[], validation: Validation | undefined, given: Warning[]): Warning[] {

@@ -1,7 +1,7 @@
 import type {SchemaType} from '@sanity/types'
-import {isSpan, isTextBlock} from '../../model/portable-text.ts'
 import {asText, type Fields, isObject} from '../../lib/values.ts'
 import {fieldsOf, membersOf, rulesOf} from '../../model/compile.ts'
+import {isSpan, isTextBlock} from '../../model/portable-text.ts'
 
 const NO_CHECKSUM = '0'.repeat(40)
 const PLANNED_ASSETS = {image: `image-${NO_CHECKSUM}-1000x1000-jpg`, file: `file-${NO_CHECKSUM}-bin`}

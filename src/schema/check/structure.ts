@@ -29,7 +29,7 @@ function describeType(type: SchemaType): string {
   return extendsType(type, 'reference') ? `reference to ${targetsOf(type).join(', ')}` : type.name
 }
 
-/** A picture that was not uploaded keeps its address in the image field. */
+/** An image that was not uploaded keeps its URL in the image field. */
 function hasTypeName({_type}: Fields, type: SchemaType): boolean {
   return extendsType(type, _type === 'externalImage' && type.name !== _type ? 'image' : asText(_type))
 }

@@ -1,5 +1,5 @@
-import {paragraph, span} from '../../model/portable-text.ts'
 import {type Fields, lookUp} from '../../lib/values.ts'
+import {paragraph, span} from '../../model/portable-text.ts'
 import {emptyShape, type Shape, widenShape} from './shape.ts'
 import {typeOfId} from './survey.ts'
 

@@ -1,5 +1,5 @@
-import {BLOCK_OBJECTS, DECORATORS, isTextBlock} from '../../model/portable-text.ts'
 import {asFields, asList, asText, isObject, objectsIn, unique} from '../../lib/values.ts'
+import {BLOCK_OBJECTS, DECORATORS, isTextBlock} from '../../model/portable-text.ts'
 
 export type Kind =
   | 'string'
@@ -27,7 +27,7 @@ export interface Shape {
   members: Map<string, Shape>
   /** The most items that a list had. */
   longest: number
-  /** A few of its texts, a picture with `alt`, or one block of each sort that its rich text had. */
+  /** A few of its texts, an image with `alt`, or one block of each sort that its rich text had. */
   samples: Map<string, unknown>
 }
 

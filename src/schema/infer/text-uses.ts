@@ -1,29 +1,29 @@
-import {asFields, isObject} from '../../lib/values.ts'
 import {convert} from '../../convert/convert.ts'
+import {asFields, isObject} from '../../lib/values.ts'
 import {emptyShape, type Shape, widenShape} from './shape.ts'
 
-// In a record, a body, a picture and a slug are all just text. This tells them by what the texts look like.
+// In a record, a body, an image and a slug are all just text. This tells them by what the texts look like.
 
-type Use = 'html' | 'markdown' | 'picture' | 'pictures' | 'slug'
+type Use = 'html' | 'markdown' | 'image' | 'images' | 'slug'
 
 const ADDRESS = String.raw`(?:https?:\/\/[^\s;,|]+|[^\s:;,|<>][^:;,|<>\n]*)\.(?:jpe?g|png|gif|webp|avif|svg)(?:\?\S*?)?`
 const LABELLED = String.raw`[^,\n]+\.(?:jpe?g|png|gif|webp|avif|svg) \(https?:\S+\)`
-const PICTURE = new RegExp(`^(?:${ADDRESS}|${LABELLED})$`, 'i')
+const IMAGE = new RegExp(`^(?:${ADDRESS}|${LABELLED})$`, 'i')
 const HTML = /<\/(p|div|h[1-6]|ul|ol|li|a|b|i|em|strong|span|table|figure|blockquote)>|<(br|img)\b/i
 const MARKDOWN = /^#{1,6} \S|^[-*] \S.*\n[-*] \S|^```|^> \S|\]\([^\s()]+\)|\*\*[^\s*][^*\n]*\*\*/m
 const MAX_SAMPLES = 30
-/** Many bodies are one plain paragraph, while a column of pictures holds little else. */
-const LEAST_SHARE = {richText: 0.1, pictures: 0.8}
+/** Many bodies are one plain paragraph, while a column of images holds little else. */
+const LEAST_SHARE = {richText: 0.1, images: 0.8}
 
 function roleOfText(text: string, name: string): Use | undefined {
   if (/^\s*[[{]\s*["{[]|^\s*<(script|style|\?xml)/.test(text)) return undefined
   if (HTML.test(text)) return 'html'
   const parts = text.length < 20_000 ? text.split(/\s*[;|\n]\s*|,\s*(?=http|[^,]+ \(http)|(?<=\.\w{3,4}),\s*/) : []
-  const isPicture = (part: string): boolean =>
-    PICTURE.test(part.slice(0, 2000)) ||
+  const isImage = (part: string): boolean =>
+    IMAGE.test(part.slice(0, 2000)) ||
     (/(image|photo|picture|thumbnail|avatar|logo)s?(Src|Url)?$/i.test(name) && /^https?:\S+$/.test(part))
-  if (parts.length && parts.every(isPicture) && !/^(file)?name$|alt|title/i.test(name))
-    return parts.length > 1 ? 'pictures' : 'picture'
+  if (parts.length && parts.every(isImage) && !/^(file)?name$|alt|title/i.test(name))
+    return parts.length > 1 ? 'images' : 'image'
   if (name === 'slug' && !/\s/.test(text)) return 'slug'
   return MARKDOWN.test(text.slice(0, 20_000)) ? 'markdown' : undefined
 }
@@ -35,9 +35,9 @@ interface Tally {
 }
 
 function valuesLike({total, counts, bodies}: Tally): unknown[] {
-  const {html = 0, markdown = 0, picture = 0, pictures = 0, slug = 0} = counts
-  const image = {_type: 'image', _sanityAsset: 'image@'}
-  if (picture + pictures >= total * LEAST_SHARE.pictures) return [pictures ? [image] : image]
+  const {html = 0, markdown = 0, image = 0, images = 0, slug = 0} = counts
+  const sample = {_type: 'image', _sanityAsset: 'image@'}
+  if (image + images >= total * LEAST_SHARE.images) return [images ? [sample] : sample]
   if (slug === total) return [{_type: 'slug', current: 'slug'}]
   if (html + markdown < total * LEAST_SHARE.richText) return []
   return [convert('Text').blocks, ...bodies.map(({text, from}) => convert(text, {from}).blocks)]

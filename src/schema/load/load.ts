@@ -6,8 +6,8 @@ import {pathToFileURL} from 'node:url'
 import {parseEnv} from 'node:util'
 import {Worker, type WorkerOptions} from 'node:worker_threads'
 import {messageOf, UsageProblem} from '../../lib/errors.ts'
-import {shorten} from '../../lib/text.ts'
 import {isFile} from '../../lib/io/files.ts'
+import {shorten} from '../../lib/text.ts'
 import type {Validator} from '../check/validator.ts'
 import type {ConfigRequest, ConfigTypes} from './messages.ts'
 
@@ -58,7 +58,7 @@ export async function loadConfig(file: string, target: string): Promise<LoadedCo
     return (worker ? connect(worker) : Promise.reject(quickFailure)).catch((error) => {
       throw new UsageProblem(
         `${file} could not be loaded: ${shorten(messageOf(error).split('\n')[0] ?? '', 300).replace(/\.$/, '')}.`,
-        'Mend that, until `npx sanity schema validate` passes.',
+        'Fix that, until `npx sanity schema validate` passes.',
       )
     })
   }

@@ -2,8 +2,8 @@ import {UsageProblem} from '../../lib/errors.ts'
 import {asObjects, asText, type Fields} from '../../lib/values.ts'
 import {compileDefinitions, placeholdersFor, type TypeLookup} from '../../model/compile.ts'
 import {builtInTypes, type Replacements} from '../../model/definitions.ts'
-import {loadConfig} from './load.ts'
 import type {Validator} from '../check/validator.ts'
+import {loadConfig} from './load.ts'
 
 /** The types that an import fits its documents to, and checks them against. */
 export interface StudioSchema extends Validator {

@@ -5,10 +5,10 @@ import type {Redirect} from './paths.ts'
 import {findPatterns, type Pattern} from './patterns.ts'
 
 const LIMITS = {next: 1000, vercel: 2048, cloudflare: 2000}
-/** Below this, the files list every address, which is easier to check. Cloudflare needs two lines for each. */
+/** Below this, the files list every URL, which is easier to check. Cloudflare needs two lines for each. */
 const PATTERNS_FROM = 500
 
-/** Permalinks come first, then former addresses, then `?p=`, since a host that has a limit drops the last. */
+/** Permalinks come first, then former URLs, then `?p=`, since a host that has a limit drops the last. */
 interface Rules {
   paths: Redirect[]
   patterns: Pattern[]
@@ -35,7 +35,7 @@ function jsonRules({paths, patterns, queries}: Rules): object[] {
   return [...paths.flatMap(toJsonRules), ...ofPatterns, ...queries.flatMap(toJsonRules)]
 }
 
-/** The first is for the address as the site published it. Cloudflare tells a closing slash from none. */
+/** The first is for the URL as the site published it. Cloudflare tells a closing slash from none. */
 function toLines({path, query, destination, isTemporary, hasSlash}: Redirect): string[] {
   const slashes = query.length || path === '/' ? [''] : [hasSlash ? '/' : '', hasSlash ? '' : '/']
   const sources = slashes.flatMap((slash) => spellingsOf(path.replaceAll('*', '%2A').replaceAll(':', '%3A') + slash))
@@ -82,7 +82,7 @@ export function* limitWarnings(rules: Rules): Generator<Warning> {
       advice:
         withoutQueries > LIMITS.vercel
           ? elsewhere
-          : `The first ${count(withoutQueries)} cover every path. The rest are for addresses such as /?p=12, and can be cut off.`,
+          : `The first ${count(withoutQueries)} cover every path. The rest are for URLs such as /?p=12, and can be cut off.`,
     }
   }
   if (lines > LIMITS.cloudflare)
@@ -93,7 +93,7 @@ export function* limitWarnings(rules: Rules): Generator<Warning> {
       advice:
         rules.paths.length > LIMITS.cloudflare
           ? elsewhere
-          : `The first ${count(rules.paths.length)} are the addresses as the site published them. The rest are other spellings.`,
+          : `The first ${count(rules.paths.length)} are the URLs as the site published them. The rest are other spellings.`,
     }
 }
 

@@ -8,11 +8,11 @@ export interface Redirect {
   isTemporary?: boolean
   /** The site published it with a closing slash. */
   hasSlash: boolean
-  /** It is an address that its document once had. */
+  /** It is a URL that its document once had. */
   isFormer: boolean
 }
 
-export const IS_ADDRESS = /^(\/|https?:\/\/)/
+export const IS_URL = /^(\/|https?:\/\/)/
 
 export const encodePath = (path: string): string =>
   encodeURI(percentDecode(path).toWellFormed()).replace(/[?#]/g, encodeURIComponent)

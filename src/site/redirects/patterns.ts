@@ -1,13 +1,13 @@
 import {addTo} from '../../lib/values.ts'
 import {comparable, type Redirect} from './paths.ts'
 
-/** One rule for addresses that move alike, such as `/2024/:p1/:slug` to `/blog/:slug`. */
+/** One rule for URLs that move alike, such as `/2024/:p1/:slug` to `/blog/:slug`. */
 export interface Pattern {
   source: string
   destination: string
 }
 
-const FEWEST_ADDRESSES = 10
+const FEWEST_URLS = 10
 /** Cloudflare takes 100 rules with placeholders, and each pattern needs two. */
 const MAX_PATTERNS = 50
 
@@ -42,9 +42,7 @@ export function findPatterns(redirects: Redirect[], livePaths: string[]): {patte
     const pattern = patternOf(redirect)
     if (pattern) addTo(groups, `${pattern.source} ${pattern.destination}`, redirect)
   }
-  const large = [...groups]
-    .filter(([, {length}]) => length >= FEWEST_ADDRESSES)
-    .sort(([, a], [, b]) => b.length - a.length)
+  const large = [...groups].filter(([, {length}]) => length >= FEWEST_URLS).sort(([, a], [, b]) => b.length - a.length)
   const patterns: Pattern[] = []
   const covered = new Set<Redirect>()
   for (const [key, members] of large) {

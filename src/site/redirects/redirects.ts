@@ -3,11 +3,11 @@ import {lookUp} from '../../lib/values.ts'
 import type {Warning} from '../../lib/warning.ts'
 import type {Document} from '../../model/document.ts'
 import type {SideFile} from '../../pipeline/report/side-files.ts'
-import {isOnSite} from '../../sources/wordpress/mapping/addresses.ts'
+import {isOnSite} from '../../sources/wordpress/mapping/urls.ts'
 import type {Route} from '../../sources/wordpress/options.ts'
 import type {RedirectRule, Site} from '../../sources/wordpress/site.ts'
 import {arrange, limitWarnings, redirectFiles} from './files.ts'
-import {comparable, IS_ADDRESS, keyOf, type Redirect, redirectFrom} from './paths.ts'
+import {comparable, IS_URL, keyOf, type Redirect, redirectFrom} from './paths.ts'
 import {newPathOf, type Routed} from './routes.ts'
 
 interface Hop {
@@ -31,7 +31,7 @@ function endOfChain(first: Hop, hops: Map<string, Hop>, site: Site): Hop | undef
   return {from: first.from, to, isTemporary}
 }
 
-/** Old addresses and where they now lead. */
+/** Old URLs and where they now lead. */
 export class Redirects {
   readonly #routes: Record<string, Route>
   readonly #bySource = new Map<string, Redirect>()
@@ -55,24 +55,24 @@ export class Redirects {
     try {
       return {path: route && newPathOf(route, document, item)}
     } catch (error) {
-      const message = 'A document got no new path, so its old address is not redirected.'
+      const message = 'A document got no new path, so its old URL is not redirected.'
       return {
         warning: {
           code: 'no-route',
           message,
-          advice: 'Add that redirect yourself, or mend the route.',
+          advice: 'Add that redirect yourself, or fix the route.',
           detail: messageOf(error),
         },
       }
     }
   }
 
-  /** `links`: a document's permalink and its other addresses, and those that it once had. */
+  /** `links`: a document's permalink and its other URLs, and those that it once had. */
   add(destination: string | undefined, links: {current: string[]; former: string[]}): void {
     const [permalink = ''] = links.current
     if (!destination) return void this.#unmoved.push(comparable(new URL(permalink).pathname))
     if (destination.startsWith('/')) this.#live.add(comparable(destination))
-    for (const link of [...links.current, ...links.former].filter((address) => URL.canParse(address))) {
+    for (const link of [...links.current, ...links.former].filter((url) => URL.canParse(url))) {
       const url = new URL(link)
       const isFormer = links.former.includes(link)
       const known = this.#bySource.get(keyOf(url))
@@ -84,12 +84,11 @@ export class Redirects {
 
   /** Adds the old site's own redirects, which came before its pages. Each leads to where its target now is. */
   addRules(rules: RedirectRule[], site: Site): void {
-    const parse = (address: string): URL | undefined =>
-      URL.canParse(address, site.url) ? new URL(address, site.url) : undefined
+    const parse = (url: string): URL | undefined => (URL.canParse(url, site.url) ? new URL(url, site.url) : undefined)
     const hops = new Map<string, Hop>()
     for (const rule of rules) {
       const [from, to] = [parse(rule.from), parse(rule.to)]
-      if (from && to && IS_ADDRESS.test(to.href) && !hops.has(keyOf(from)))
+      if (from && to && IS_URL.test(to.href) && !hops.has(keyOf(from)))
         hops.set(keyOf(from), {from, to, isTemporary: !rule.isPermanent})
     }
     const ofDocuments = new Map(this.#bySource)
@@ -112,15 +111,15 @@ export class Redirects {
     ))
       yield {
         code: 'redirect-shadowed',
-        message: 'An old address is the new path of another document, so it is not redirected.',
-        advice: 'Change `routes` if that address must lead to its old page.',
+        message: 'An old URL is the new path of another document, so it is not redirected.',
+        advice: 'Change `routes` if that URL must lead to its old page.',
         detail: path,
       }
     for (const detail of this.#loops)
       yield {
         code: 'redirect-loop',
         message: 'One of the old site’s own redirects leads in a circle, so it is not in the redirect files.',
-        advice: 'If that address must lead somewhere, add it to your host’s rules yourself.',
+        advice: 'If that URL must lead somewhere, add it to your host’s rules yourself.',
         detail,
       }
     yield* limitWarnings(this.#rules())

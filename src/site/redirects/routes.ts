@@ -3,7 +3,7 @@ import {asFields, asText, isObject, lookUp} from '../../lib/values.ts'
 import type {Document} from '../../model/document.ts'
 import {listOption} from '../../pipeline/options.ts'
 import type {Route, WordPressSettings} from '../../sources/wordpress/options.ts'
-import {comparable, encodePath, IS_ADDRESS} from './paths.ts'
+import {comparable, encodePath, IS_URL} from './paths.ts'
 
 const VARIABLES = ['slug', 'path', 'year', 'month', 'day', 'language', 'id']
 
@@ -22,7 +22,7 @@ export function routesOf({routes, route}: WordPressSettings): Record<string, Rou
   for (const [type, pattern] of Object.entries(all)) {
     if (typeof pattern !== 'string') continue
     const unknown = [...pattern.matchAll(/:([a-z]+)/gi)].some(([, name = '']) => !VARIABLES.includes(name))
-    if (unknown || !IS_ADDRESS.test(pattern)) {
+    if (unknown || !IS_URL.test(pattern)) {
       throw new UsageProblem(
         `The route for "${type}" is not valid.`,
         `Write it like post=/blog/:slug. It may use ${VARIABLES.map((name) => `:${name}`).join(', ')}.`,
@@ -63,6 +63,6 @@ export function newPathOf(route: Route, document: Document, item: Routed): strin
   const destination =
     typeof route === 'string' ? fill(route, document, item, path) : route(document, {path, day: item.day})
   if (!destination) return undefined
-  if (!IS_ADDRESS.test(destination)) throw new Error(`"${destination}" starts with neither / nor https://.`)
+  if (!IS_URL.test(destination)) throw new Error(`"${destination}" starts with neither / nor https://.`)
   return destination.toWellFormed().replace(/[^!-~]+/g, encodeURI)
 }

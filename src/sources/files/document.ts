@@ -1,19 +1,19 @@
 import {posix} from 'node:path'
-import {escapeHtml} from '../../lib/markup.ts'
-import type {TypedObject} from '../../model/portable-text.ts'
-import {asText, objectsIn, withoutEmpty} from '../../lib/values.ts'
-import type {Warning} from '../../lib/warning.ts'
 import {convert, convertInDialect} from '../../convert/convert.ts'
 import {checkLength} from '../../convert/limits.ts'
+import {escapeHtml} from '../../lib/markup.ts'
+import {asText, objectsIn, withoutEmpty} from '../../lib/values.ts'
+import type {Warning} from '../../lib/warning.ts'
 import {DRAFTS} from '../../model/document.ts'
 import type {KnownFields} from '../../model/document-types.ts'
+import type {TypedObject} from '../../model/portable-text.ts'
 import {conversionOptions} from '../../pipeline/options.ts'
 import type {DocumentEntry} from '../../pipeline/source.ts'
+import {DOWNLOAD, IMAGE} from './folder/walk.ts'
 import type {FileLinks} from './links.ts'
 import type {Names} from './names.ts'
 import type {FileDocument} from './options.ts'
 import type {Page, Reader} from './page.ts'
-import {DOWNLOAD, PICTURE} from './folder/walk.ts'
 import {expandNoteSyntax, type NotesSetup} from './syntax/notes.ts'
 import {expandShorthands} from './syntax/shorthands.ts'
 import {expandTemplateTags} from './syntax/template-tags.ts'
@@ -55,7 +55,7 @@ function resolveLinks(content: TypedObject[], path: string, links: FileLinks): v
     const href = asText(link.href)
     const local = links.pathOf(href) ?? ''
     const target = link._type === 'link' && links.targetOf(href, path)
-    if (PICTURE.test(local)) link.linkedImage = {_type: 'image', _sanityAsset: `image@${href}`}
+    if (IMAGE.test(local)) link.linkedImage = {_type: 'image', _sanityAsset: `image@${href}`}
     else if (DOWNLOAD.test(local)) link.linkedFile = {_type: 'file', _sanityAsset: `file@${href}`}
     else if (target)
       Object.assign(link, {_type: 'internalLink', reference: {_type: 'reference', _ref: target, _weak: true}})
@@ -68,10 +68,9 @@ function excerptOf({facts: {description}, format}: Page): TypedObject[] {
   return isMarkdown ? convert(description, {from: 'markdown'}).blocks : convert(escapeHtml(description)).blocks
 }
 
-/** Those that it states. With the site's address, a finished HTML page was at its own path. */
-function oldAddressesOf({facts, format, path, project, vault}: Page, baseUrl: string | undefined): string[] {
-  const stated =
-    vault === undefined ? facts.addresses.filter((address) => /^(https?:\/)?\/(?!.*(\{|\/:))/.test(address)) : []
+/** Those that it states. With the site's URL, a finished HTML page was at its own path. */
+function oldUrlsOf({facts, format, path, project, vault}: Page, baseUrl: string | undefined): string[] {
+  const stated = vault === undefined ? facts.urls.filter((url) => /^(https?:\/)?\/(?!.*(\{|\/:))/.test(url)) : []
   if (stated.length || format !== 'html' || project !== undefined || !baseUrl) return stated
   return [new URL(encodeURI(path.replace(/(^|\/)index\.html?$/, '$1')), baseUrl.replace(/\/?$/, '/')).href]
 }
@@ -93,7 +92,7 @@ export function fileEntry(page: Page, folder: Folder): DocumentEntry {
   const excerpt = facts.description ? excerptOf(page) : []
   resolveLinks([...content, ...excerpt], path, links)
 
-  const addresses = oldAddressesOf(page, options.baseUrl)
+  const urls = oldUrlsOf(page, options.baseUrl)
   const fields = withoutEmpty({
     title,
     slug: {_type: 'slug', current: facts.slug},
@@ -109,9 +108,9 @@ export function fileEntry(page: Page, folder: Folder): DocumentEntry {
   return {
     kind: 'document',
     document: {_id: facts.status === 'publish' ? id : DRAFTS + id, _type: options.type ?? 'post', ...fields},
-    origin: {id: path, url: facts.addresses.find((address) => /^https?:/.test(address))},
+    origin: {id: path, url: facts.urls.find((url) => /^https?:/.test(url))},
     place: path,
-    page: addresses.length ? {addresses} : undefined,
+    page: urls.length ? {addresses: urls} : undefined,
     original: {format, text: text + (page.clutter ?? []).join('\n')},
     leftOut: page.clutter,
     warnings: [...page.warnings, ...warnings, ...converted.warnings],

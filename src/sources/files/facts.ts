@@ -21,7 +21,7 @@ export interface Facts {
   coverAlt: string
   status: 'publish' | 'draft' | 'future'
   /** Paths at which the site showed it. */
-  addresses: string[]
+  urls: string[]
   /** The keys of its front matter that these facts do not hold. */
   unusedKeys: string[]
   unreadDates: string[]
@@ -103,7 +103,7 @@ export function factsOf(path: string, frontMatter: Fields): Facts {
 
   const permalink = asText(take('permalink', 'url'))
   const sitePath = isSitePath(frontMatter.path) ? asText(take('path')) : ''
-  const addresses = [permalink, sitePath, ...[take('aliases', 'redirectfrom')].flat().map(asText)].filter(Boolean)
+  const urls = [permalink, sitePath, ...[take('aliases', 'redirectfrom')].flat().map(asText)].filter(Boolean)
   const {day: dayInName, name} = partsOfName(path)
   const day = dayInName || dayInPath(permalink) || dayInPath(sitePath) || dayInPath(path)
   const stated = Object.entries(frontMatter).flatMap(([key, value]) =>
@@ -141,7 +141,7 @@ export function factsOf(path: string, frontMatter: Fields): Facts {
     coverAlt: asText(alt ?? take('imagealt', 'coveralt')),
     status: statusOf(isHidden, [...stated, published ?? '']),
     // Zola leaves out the first slash, in aliases too.
-    addresses: sitePath ? addresses.map(fromRoot) : addresses,
+    urls: sitePath ? urls.map(fromRoot) : urls,
   }
   const unusedKeys = Object.keys(frontMatter).filter(
     (key) =>

@@ -3,8 +3,8 @@ import type {Program} from 'estree'
 import {parse as parseToml} from 'smol-toml'
 import {parse as parseYaml} from 'yaml'
 import {messageOf, Problem} from '../../lib/errors.ts'
-import {asFields, type Fields} from '../../lib/values.ts'
 import {megabytes} from '../../lib/io/sizes.ts'
+import {asFields, type Fields} from '../../lib/values.ts'
 import {declareNames, literalOf} from './literals.ts'
 
 const FENCED =
@@ -26,7 +26,7 @@ function checkSize(source: string): void {
   if (source.length <= MAX_LENGTH && source.split(/[\n,[{]/, MAX_VALUES + 1).length <= MAX_VALUES) return
   throw new Problem(
     `Its front matter is over the size limit of ${megabytes(MAX_LENGTH)} or ${MAX_VALUES.toLocaleString('en')} lines and values.`,
-    'Move its data, or its embedded pictures, into files.',
+    'Move its data, or its embedded images, into files.',
   )
 }
 

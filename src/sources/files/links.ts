@@ -5,7 +5,7 @@ import type {Facts} from './facts.ts'
 import {PathIndex} from './path-index.ts'
 import {wikiHeadingsIn} from './syntax/notes.ts'
 
-/** One spelling for a file and for the addresses that generators give it. */
+/** One spelling for a file and for the URLs that generators give it. */
 function keyOf(path: string): string {
   return posix
     .join('/', path)
@@ -15,7 +15,7 @@ function keyOf(path: string): string {
     .replace(/\/(_?index|readme)?$/, '')
 }
 
-/** Finds the file that a link leads to: by its path, by an address that it states, or by its slug or name. */
+/** Finds the file that a link leads to: by its path, by a URL that it states, or by its slug or name. */
 export class FileLinks {
   readonly attachments = new PathIndex()
   /** The names after `#` in links between the files. */
@@ -33,13 +33,13 @@ export class FileLinks {
     this.#basePath = baseUrl ? new URL(baseUrl).pathname.replace(/\/$/, '') : ''
   }
 
-  add(id: string, path: string, {slug, addresses}: Facts, body: string): void {
+  add(id: string, path: string, {slug, urls}: Facts, body: string): void {
     this.#notes.add(path, path.replace(/\.\w+$/, ''))
     const names = [...body.matchAll(/\]\(<?[^\s#:()]{1,300}#([^\s)>]+)/g)].map(([, name = '']) => percentDecode(name))
     for (const name of [...names, ...wikiHeadingsIn(body)]) this.linkedNames.add(name)
-    for (const address of addresses) if (URL.canParse(address)) this.#hosts.add(new URL(address).host)
+    for (const url of urls) if (URL.canParse(url)) this.#hosts.add(new URL(url).host)
     this.#byPath.set(`/${path}`, id)
-    for (const key of [path, ...addresses.map((address) => this.pathOf(address) ?? '')].map(keyOf))
+    for (const key of [path, ...urls.map((url) => this.pathOf(url) ?? '')].map(keyOf))
       if (!this.#byPath.has(key)) this.#byPath.set(key, id)
     for (const name of new Set([slug.toLowerCase(), posix.basename(keyOf(path))]))
       this.#byName.set(name, this.#byName.has(name) ? undefined : id)
@@ -52,11 +52,11 @@ export class FileLinks {
     return path ? {path, isNote: !attachment} : undefined
   }
 
-  /** The path in an address on this site, as written; undefined for another site's. */
-  pathOf(address: string): string | undefined {
-    const isOwn = /^https?:/.test(address) && URL.canParse(address) && this.#hosts.has(new URL(address).host)
-    if (schemeOf(address) && !isOwn) return undefined
-    const path = percentDecode(isOwn ? new URL(address).pathname : address.replace(/[?#].*/, ''))
+  /** The path in a URL on this site, as written; undefined for another site's. */
+  pathOf(url: string): string | undefined {
+    const isOwn = /^https?:/.test(url) && URL.canParse(url) && this.#hosts.has(new URL(url).host)
+    if (schemeOf(url) && !isOwn) return undefined
+    const path = percentDecode(isOwn ? new URL(url).pathname : url.replace(/[?#].*/, ''))
     return path.startsWith(`${this.#basePath}/`) ? path.slice(this.#basePath.length) : path || undefined
   }
 

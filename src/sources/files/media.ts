@@ -1,9 +1,9 @@
 import {dirname, join} from 'node:path'
+import {unique} from '../../lib/values.ts'
 import {fileOnDisk, localMedia} from '../../pipeline/assets/local.ts'
 import type {Media} from '../../pipeline/assets/media.ts'
-import {unique} from '../../lib/values.ts'
-import type {FileLinks} from './links.ts'
 import {foldersAbove} from './folder/site-files.ts'
+import type {FileLinks} from './links.ts'
 
 /** Generators serve these folders at the site's root. */
 const SERVED = ['', 'static', 'public', 'assets']
@@ -17,10 +17,10 @@ export interface MediaSetup {
   links: FileLinks
 }
 
-/** Where the picture or the file is that the page at `from` names. */
-export function describeMedia(address: string, from: string, {root, mediaRoot, baseUrl, links}: MediaSetup): Media {
-  const written = links.pathOf(address)
-  if (written === undefined) return {url: address}
+/** Where the image or the file is that the page at `from` names. */
+export function describeMedia(url: string, from: string, {root, mediaRoot, baseUrl, links}: MediaSetup): Media {
+  const written = links.pathOf(url)
+  if (written === undefined) return {url: url}
   const path = written.replace(ALIAS, '/')
   // The site's root may be any folder above the page.
   const above = foldersAbove(from)
@@ -28,13 +28,13 @@ export function describeMedia(address: string, from: string, {root, mediaRoot, b
     .flatMap((folder) => SERVED.map((name) => join(root, folder, name)))
   const tops = unique([mediaRoot, ...above])
   const starts = path.startsWith('/') ? tops : [join(root, dirname(from)), ...(path.startsWith('.') ? [] : tops)]
-  const isAbsolute = /^https?:/.test(address)
-  const page = isAbsolute ? address : baseUrl && new URL(from, baseUrl.replace(/\/?$/, '/')).href
+  const isAbsolute = /^https?:/.test(url)
+  const page = isAbsolute ? url : baseUrl && new URL(from, baseUrl.replace(/\/?$/, '/')).href
   const media = localMedia(path, starts, page)
   if (isAbsolute) {
-    const locations = [...(media.locations ?? []).slice(0, -1), address]
-    return {...media, url: locations[0] ?? address, fallbackUrl: address, locations}
+    const locations = [...(media.locations ?? []).slice(0, -1), url]
+    return {...media, url: locations[0] ?? url, fallbackUrl: url, locations}
   }
   const elsewhere = baseUrl || fileOnDisk(media) ? undefined : links.attachments.find(path, from)
-  return elsewhere ? {...localMedia(elsewhere, [root]), fallbackUrl: address} : media
+  return elsewhere ? {...localMedia(elsewhere, [root]), fallbackUrl: url} : media
 }

@@ -20,9 +20,9 @@ export interface FilesOptions extends ImportOptions {
   type?: string
   /** A CSS selector for the body of an HTML page. */
   selector?: string
-  /** The folder that addresses such as `/images/a.png` start from, when it is outside the source, as Hugo's `static` is. */
+  /** The folder that URLs such as `/images/a.png` start from, when it is outside the source, as Hugo's `static` is. */
   media?: string
-  /** The site's address. Links to it count as links between the files, and pictures that the folder lacks come from it. */
+  /** The site's URL. Links to it count as links between the files, and images that the folder lacks come from it. */
   baseUrl?: string
   /** Changes each file's document, adds others, or skips the file. */
   transform?: TransformOf<FileDocument, FileItem>

@@ -1,19 +1,19 @@
 import {readFileSync, statSync} from 'node:fs'
 import {join} from 'node:path'
 import {Problem} from '../../lib/errors.ts'
-import type {Fields} from '../../lib/values.ts'
-import type {Warning} from '../../lib/warning.ts'
 import {decodeWhole} from '../../lib/io/encoding.ts'
 import {isFile, locate, readStart} from '../../lib/io/files.ts'
 import {MAX_ITEM_SIZE, tooLarge} from '../../lib/io/sizes.ts'
+import type {Fields} from '../../lib/values.ts'
+import type {Warning} from '../../lib/warning.ts'
 import {type Facts, factsOf} from './facts.ts'
-import {FRONT_MATTER_BYTES, splitFrontMatter} from './front-matter.ts'
-import {type Article, readHtmlPage} from './html/page.ts'
-import type {FilesOptions} from './options.ts'
 import {LISTING, reasonByContent, reasonByPath} from './folder/not-content.ts'
 import type {SiteFiles} from './folder/site-files.ts'
 import {hiddenBy} from './folder/visibility.ts'
 import type {ContentFile} from './folder/walk.ts'
+import {FRONT_MATTER_BYTES, splitFrontMatter} from './front-matter.ts'
+import {type Article, readHtmlPage} from './html/page.ts'
+import type {FilesOptions} from './options.ts'
 import {withoutCode} from './syntax/tokens.ts'
 
 /** A file that is read, and not yet converted. */
@@ -107,7 +107,7 @@ export async function readPage(file: ContentFile, id: string, reader: Reader): P
   const byPath = reasonByPath(file, site)
   if (byPath) return byPath
   if (statSync(join(root, path)).size > MAX_ITEM_SIZE)
-    throw tooLarge('The file', 'Split it, or move its embedded pictures into files.')
+    throw tooLarge('The file', 'Split it, or move its embedded images into files.')
   const {text, warning} = await decodeWhole(readFileSync(join(root, path)), path, options.encoding)
   const stated = splitFrontMatter(text)
   const frontMatter = {...site.frontMatterOf(path), ...stated.frontMatter}

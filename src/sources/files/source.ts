@@ -1,44 +1,44 @@
-import {existingFolder} from '../../pipeline/assets/local.ts'
-import type {Media} from '../../pipeline/assets/media.ts'
 import {asProblem, UsageProblem} from '../../lib/errors.ts'
 import {documentId} from '../../lib/ids.ts'
-import {addressOf} from '../../model/portable-text.ts'
-import {plural} from '../../lib/text.ts'
-import {objectsIn} from '../../lib/values.ts'
-import {DRAFTS} from '../../model/document.ts'
 import {ownHost} from '../../lib/io/address-guard.ts'
 import {nameOfPath} from '../../lib/io/files.ts'
 import type {Http} from '../../lib/io/http.ts'
 import {Spool} from '../../lib/io/spool.ts'
+import {plural} from '../../lib/text.ts'
+import {objectsIn} from '../../lib/values.ts'
+import {DRAFTS} from '../../model/document.ts'
+import {urlOf} from '../../model/portable-text.ts'
+import {existingFolder} from '../../pipeline/assets/local.ts'
+import type {Media} from '../../pipeline/assets/media.ts'
 import {limitOf} from '../../pipeline/options.ts'
 import type {Entry, Source} from '../../pipeline/source.ts'
 import {type Transform, transformEntry} from '../../pipeline/transform.ts'
 import {type Folder, fileEntry} from './document.ts'
 import {type Excerpt, newestPages} from './excerpt.ts'
+import {SiteFiles} from './folder/site-files.ts'
+import {wishToPublish} from './folder/visibility.ts'
+import {findContentFiles} from './folder/walk.ts'
 import {FileLinks} from './links.ts'
 import {describeMedia} from './media.ts'
 import {Names} from './names.ts'
 import type {FileItem, FilesOptions} from './options.ts'
 import {isKnownDraft, markAsDraft, type Page, readPage} from './page.ts'
-import {SiteFiles} from './folder/site-files.ts'
-import {wishToPublish} from './folder/visibility.ts'
-import {findContentFiles} from './folder/walk.ts'
 
 function checkOptions({type = 'post', baseUrl}: FilesOptions): void {
   if (!/^[a-z][\w-]{0,39}$/i.test(type))
     throw new UsageProblem(`"${type}" is not a valid type name.`, 'Write it like --type=page.')
   if (baseUrl && !URL.canParse(baseUrl))
-    throw new UsageProblem('--base-url is not an address.', 'Write it like https://example.com.')
+    throw new UsageProblem('--base-url is not a URL.', 'Write it like https://example.com.')
 }
 
-function* hintsOn(unusedKeys: Map<string, number>, cluttered: number): Generator<Entry> {
+function* notesOn(unusedKeys: Map<string, number>, cluttered: number): Generator<Entry> {
   if (unusedKeys.size) {
     const text = `${plural(unusedKeys.size, 'front matter key')} not stored: ${[...unusedKeys.keys()].slice(0, 12).join(', ')}. \`transform\` sees them all.`
-    yield {kind: 'hint', text, details: {frontMatterLeftBehind: Object.fromEntries(unusedKeys)}}
+    yield {kind: 'note', text, details: {frontMatterLeftBehind: Object.fromEntries(unusedKeys)}}
   }
   if (cluttered) {
     const text = `Share buttons, related posts or comments were left out of ${plural(cluttered, 'page')}. The report shows them at the end of each source, and --selector keeps them.`
-    yield {kind: 'hint', text}
+    yield {kind: 'note', text}
   }
 }
 
@@ -112,8 +112,8 @@ export function openFiles(options: FilesOptions, http: Http): Source {
     const media = new Map<string, Media>()
     const transform = options.transform as Transform<FileItem> | undefined
     const entries = await transformEntry({...fileEntry(page, folder), media}, {path, frontMatter}, transform)
-    for (const address of objectsIn(entries, (candidate) => '_sanityAsset' in candidate).map(addressOf))
-      media.set(address, describeMedia(address, path, {root, mediaRoot, baseUrl, links}))
+    for (const url of objectsIn(entries, (candidate) => '_sanityAsset' in candidate).map(urlOf))
+      media.set(url, describeMedia(url, path, {root, mediaRoot, baseUrl, links}))
     return entries
   }
 
@@ -129,7 +129,7 @@ export function openFiles(options: FilesOptions, http: Http): Source {
     }
     for (const [id, document] of folder.names.documents)
       yield {kind: 'document', document: excerpt?.names.documents.get(id) ?? document, origin: {id}, warnings: []}
-    yield* hintsOn(unusedKeys, cluttered)
+    yield* notesOn(unusedKeys, cluttered)
   }
 
   return {

@@ -1,6 +1,6 @@
-import {isTextBlock, plainText, type TypedObject} from '../../model/portable-text.ts'
 import {capitalize} from '../../lib/text.ts'
 import {asObjects, asText} from '../../lib/values.ts'
+import {isTextBlock, plainText, type TypedObject} from '../../model/portable-text.ts'
 import type {Page} from './page.ts'
 
 const isHeading = ({style}: TypedObject): boolean => /^h\d$/.test(asText(style))

@@ -1,8 +1,8 @@
 import {asProblem, Problem} from '../../lib/errors.ts'
-import {isObject} from '../../lib/values.ts'
 import {decodeStream, detectEncoding, inChunks} from '../../lib/io/encoding.ts'
 import type {Http} from '../../lib/io/http.ts'
 import {MAX_JSON_SIZE, readUpTo, tooLarge} from '../../lib/io/sizes.ts'
+import {isObject} from '../../lib/values.ts'
 import {BoundedJson} from './bounded-json.ts'
 import {parseRecords, readingOf} from './json.ts'
 import {recordsIn} from './lists.ts'
@@ -29,7 +29,7 @@ function fetchPage(address: string, http: Http, encoding: string | undefined): P
     if (!response.ok) {
       const advice = [401, 403].includes(response.status)
         ? 'Give its key in the `headers` option, from an environment variable.'
-        : 'Check the address, and run the command again.'
+        : 'Check the URL, and run the command again.'
       throw new Problem(`${url.origin}${url.pathname} answered ${response.status}.`, advice)
     }
     const bytes = await readUpTo(response.body, MAX_PAGE_BYTES)
@@ -39,7 +39,7 @@ function fetchPage(address: string, http: Http, encoding: string | undefined): P
     if (/^\s*<(!doctype|html)/i.test((await text().next()).value))
       throw new Problem(
         `${url.origin}${url.pathname} gave a web page, not records.`,
-        'Use the address of the API or of the file itself.',
+        'Use the URL of the API or of the file itself.',
       )
     return {
       text,
@@ -72,16 +72,16 @@ function promisesMore(part: unknown, records: unknown[], count: number): boolean
   )
 }
 
-/** A JSON API's records, page by page. An address that gives a table or NDJSON goes to `readFile`. */
+/** A JSON API's records, page by page. A URL that gives a table or NDJSON goes to `readFile`. */
 export async function* readApi(
-  address: string,
+  url: string,
   http: Http,
   options: RecordsSettings,
   readFile: (text: Text, name: string) => AsyncIterable<Reading>,
 ): AsyncGenerator<Reading> {
   const visited = new Set<string>()
   let count = 0
-  for (let next: string | undefined = address; next && !visited.has(next); ) {
+  for (let next: string | undefined = url; next && !visited.has(next); ) {
     visited.add(next)
     const place = `page ${visited.size}`
     try {
@@ -92,7 +92,7 @@ export async function* readApi(
       if (!json.isWhole) throw pageTooLarge(MAX_JSON_SIZE)
       const body = parseRecords(json.text)
       const {records, warning} = recordsIn(body, options)
-      if (warning && !count) yield {entry: {kind: 'note', warning}}
+      if (warning && !count) yield {entry: {kind: 'warning', warning}}
       count += records.length
       for (const [index, record] of records.entries()) yield readingOf(`${place}, record ${index + 1}`, record, json)
       const following = options.nextPage ? options.nextPage(body, page.url) : nextInHeader(page)
@@ -100,7 +100,7 @@ export async function* readApi(
       if (!next && !options.nextPage && promisesMore(body, records, count)) {
         throw new Problem(
           'The answer says that there are more pages, but has no Link header.',
-          'Give their address with the `nextPage` option.',
+          'Give their URL with the `nextPage` option.',
         )
       }
     } catch (error) {

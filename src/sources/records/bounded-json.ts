@@ -1,6 +1,6 @@
-import {objectsIn} from '../../lib/values.ts'
 import {JsonMarks} from '../../lib/io/json-size.ts'
 import {HEAP_SIZE, MAX_ITEM_SIZE, MAX_JSON_SIZE, PART_SIZE} from '../../lib/io/sizes.ts'
+import {objectsIn} from '../../lib/values.ts'
 
 const LEFT_OUT = 'replatform.tooLarge'
 /** Parsed, a short value takes several times its text. */

@@ -1,7 +1,7 @@
 import type {Migration} from 'sanity/migrate'
-import type {Fields} from '../../lib/values.ts'
 import {defineJob} from '../../commands/migration/define.ts'
 import {runImport} from '../../commands/migration/run-import.ts'
+import type {Fields} from '../../lib/values.ts'
 import type {RecordsOptions, RecordsSettings} from './options.ts'
 
 /** A migration that imports records from a CSV, TSV, XLSX, JSON or NDJSON file, a JSON API, or any iterable. */

@@ -85,7 +85,7 @@ export function asFieldType(value: unknown, type: SchemaType, options: RecordsSe
   }
   if (type.jsonType === 'string') return text
   if (extendsType(type, 'slug')) return {_type: 'slug', current: text}
-  // Some tools write a file's name, and then its address in brackets.
+  // Some tools write a file's name, and then its URL in brackets.
   const location = / \((https?:\S+)\)$/.exec(text.slice(-2000))?.[1] ?? text
   if (extendsType(type, 'image')) return imageFrom(location)
   if (extendsType(type, 'file')) return fileFrom(location)

@@ -11,12 +11,12 @@ export function referenceTo(type: string, key: Maybe<string | number>): TypedObj
   return key == null || key === '' ? undefined : {_type: 'reference', _ref: documentId(type, key)}
 }
 
-/** An image that the import uploads, from an address or a path. */
+/** An image that the import uploads, from a URL or a path. */
 export function imageFrom(location: Maybe<string>, fields: Record<string, unknown> = {}): TypedObject | undefined {
   return location ? {_type: 'image', ...fields, _sanityAsset: `image@${location}`} : undefined
 }
 
-/** A file that the import uploads, from an address or a path. */
+/** A file that the import uploads, from a URL or a path. */
 export function fileFrom(location: Maybe<string>, fields: Record<string, unknown> = {}): TypedObject | undefined {
   return location ? {_type: 'file', ...fields, _sanityAsset: `file@${location}`} : undefined
 }

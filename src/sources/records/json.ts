@@ -16,7 +16,7 @@ const NOT_A_NUMBER = new RegExp(String.raw`${STRING}|(\bNaN\b)`, 'g')
 /** Database tools write one record a line, and call it .json. */
 const ONE_A_LINE = /^\s*\{.*\}[^\S\n]*\n\s*\{/
 
-const recordTooLarge = (): Problem => tooLarge('It', 'Shorten it, or move its embedded pictures into files.')
+const recordTooLarge = (): Problem => tooLarge('It', 'Shorten it, or move its embedded images into files.')
 
 export function readingOf(place: string, record: unknown, json: BoundedJson): Reading {
   return json.lacksPartOf(record) ? {place, problem: recordTooLarge()} : {place, record}
@@ -108,7 +108,7 @@ export async function* readJson(
     )
   }
   const {records, warning} = recordsIn(data, options)
-  if (warning) yield {entry: {kind: 'note', warning}}
+  if (warning) yield {entry: {kind: 'warning', warning}}
   for (const record of records) if (!survey?.observe(record)) break
   yield {entry: {kind: 'expected', count: records.length}}
   for (const [index, record] of records.entries()) yield readingOf(`record ${index + 1}`, record, json)

@@ -8,7 +8,7 @@ type Records<Row> = AsyncIterable<Row> | Iterable<Row>
 type Result = Document | Document[] | null | undefined
 
 export interface RecordsOptions<Row = Fields> extends ImportOptions {
-  /** A CSV, TSV, XLSX, JSON or NDJSON file, a JSON API's address, or records, such as a database cursor's. */
+  /** A CSV, TSV, XLSX, JSON or NDJSON file, a JSON API's URL, or records, such as a database cursor's. */
   source?: string | Records<Row> | (() => Records<Row> | Promise<Records<Row>>)
   /** The `_type` of the documents. Without `transform`, it is required. */
   type?: string
@@ -18,11 +18,11 @@ export interface RecordsOptions<Row = Fields> extends ImportOptions {
   mode?: WriteMode
   /** Makes one or several documents of a record. Returning nothing skips it. */
   transform?(record: Row): Result | Promise<Result>
-  /** The folder that local pictures and files are in. Default: the source file's. */
+  /** The folder that local images and files are in. Default: the source file's. */
   media?: string
   /** The path to the list in a JSON answer or file, such as `data.items`. */
   items?: string
-  /** The address of an API's next page, or nothing at the end. Default: the `Link` header's. */
+  /** The URL of an API's next page, or nothing at the end. Default: the `Link` header's. */
   nextPage?(body: unknown, url: URL): string | URL | null | undefined
   /** Sent to the API's own origin only. */
   headers?: Record<string, string>

@@ -1,11 +1,11 @@
 import {createReadStream} from 'node:fs'
 import {dirname} from 'node:path'
 import {asProblem, UsageProblem} from '../../lib/errors.ts'
-import {shortHash} from '../../lib/text.ts'
 import {ownHost} from '../../lib/io/address-guard.ts'
 import {decodeStream, detectEncoding} from '../../lib/io/encoding.ts'
 import {isFile, magicOf, nameOfPath} from '../../lib/io/files.ts'
 import type {Http} from '../../lib/io/http.ts'
+import {shortHash} from '../../lib/text.ts'
 import {readApi} from './api.ts'
 import type {PlainMapper} from './documents.ts'
 import {readJson, readJsonLines} from './json.ts'
@@ -20,7 +20,7 @@ export interface Origin {
   name: string
   /** Its documents cannot be told from those of another such source. */
   isNameless?: boolean
-  /** What relative paths start from: a folder, or an API's address. */
+  /** What relative paths start from: a folder, or an API's URL. */
   folder?: string
   baseUrl?: string
   read(): AsyncIterable<Reading>
@@ -53,11 +53,11 @@ function fromCode(source: Exclude<Given, string>, {type, sourceName}: RecordsSet
   return {name: `records:${type ?? 'code'}`, isNameless: !type && !sourceName, read}
 }
 
-function fromAddress(address: string, options: RecordsSettings, survey: Survey | undefined, http: Http): Origin {
+function fromUrl(address: string, options: RecordsSettings, survey: Survey | undefined, http: Http): Origin {
   const url = URL.canParse(address) ? new URL(address) : undefined
   if (!url || url.username || url.password)
     throw new UsageProblem(
-      'The source address is malformed, or holds a password.',
+      'The source URL is malformed, or holds a password.',
       'Give credentials in the `headers` option, from an environment variable.',
     )
   http.allow(ownHost(address))
@@ -72,7 +72,7 @@ function fromAddress(address: string, options: RecordsSettings, survey: Survey |
 
 async function* readSheet(path: string, options: RecordsSettings, survey: Survey | undefined): AsyncGenerator<Reading> {
   const {rows, warning} = await readWorkbook(path, options.sheet === undefined ? undefined : String(options.sheet))
-  if (warning) yield {entry: {kind: 'note', warning}}
+  if (warning) yield {entry: {kind: 'warning', warning}}
   const [first] = rows
   yield* readTable(
     {rows: () => rows, delimiter: ',', width: first && 'cells' in first ? first.cells.length : 1},
@@ -101,7 +101,7 @@ async function* readFile(
   mapper: PlainMapper | undefined,
 ): AsyncGenerator<Reading> {
   const encoding = await detectEncoding(createReadStream(path), path, options.encoding)
-  if (encoding.warning) yield {entry: {kind: 'note', warning: encoding.warning}}
+  if (encoding.warning) yield {entry: {kind: 'warning', warning: encoding.warning}}
   if (encoding.isGuessed && mapper?.stored.isEmpty === false) await noteGarbledKeys(path, options, mapper)
   yield* readText(() => decodeStream(createReadStream(path), encoding), path, options, mapper)
 }
@@ -128,7 +128,7 @@ export function originOf(options: RecordsSettings, mapper: PlainMapper | undefin
   const isPaths = Array.isArray(given) && given.length > 0 && given.every((item) => typeof item === 'string')
   const [source, ...more] = (isPaths ? given : [given]) as (Given | undefined)[]
   if (!source || more.length)
-    throw new UsageProblem('A records import takes one source.', 'Name a file or an address: --source=cats.csv')
+    throw new UsageProblem('A records import takes one source.', 'Name a file or a URL: --source=cats.csv')
   if (typeof source !== 'string') return fromCode(source, options)
-  return /^https?:\/\//i.test(source) ? fromAddress(source, options, mapper, http) : fromFile(source, options, mapper)
+  return /^https?:\/\//i.test(source) ? fromUrl(source, options, mapper, http) : fromFile(source, options, mapper)
 }

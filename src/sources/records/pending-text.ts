@@ -1,8 +1,8 @@
-import {asText, type Fields, visitObjects} from '../../lib/values.ts'
-import type {Warning} from '../../lib/warning.ts'
 import {convert} from '../../convert/convert.ts'
 import {markdownToHtml} from '../../convert/markdown/to-html.ts'
 import type {ConvertOptions} from '../../convert/types.ts'
+import {asText, type Fields, visitObjects} from '../../lib/values.ts'
+import type {Warning} from '../../lib/warning.ts'
 import type {Original} from '../../pipeline/report/original.ts'
 import {PENDING_TEXT} from './helpers.ts'
 

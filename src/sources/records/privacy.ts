@@ -62,7 +62,7 @@ export function removeSecrets(fields: Fields): string[] {
 /** The paths of the fields whose value is an email address, or a few. */
 export function emailFieldsIn(document: Fields): string[] {
   const paths: string[] = []
-  const isAddress = (value: unknown): boolean =>
+  const isUrl = (value: unknown): boolean =>
     typeof value === 'string' &&
     value.length < 200 &&
     value.includes('@') &&
@@ -71,7 +71,7 @@ export function emailFieldsIn(document: Fields): string[] {
     !/\.(png|jpe?g|webp|gif|svg)$/i.test(value)
   visitFields(document, '', (holder, name, path) => {
     const value = holder[name]
-    if (Array.isArray(value) ? value.some(isAddress) : isAddress(value)) paths.push(path)
+    if (Array.isArray(value) ? value.some(isUrl) : isUrl(value)) paths.push(path)
   })
   return paths
 }

@@ -1,16 +1,16 @@
-import {existingFolder, localMedia} from '../../pipeline/assets/local.ts'
 import {asProblem, Problem, UsageProblem} from '../../lib/errors.ts'
-import {addressOf, isTyped} from '../../model/portable-text.ts'
+import type {Http} from '../../lib/io/http.ts'
 import {plural, shorten} from '../../lib/text.ts'
 import {objectsIn, unique} from '../../lib/values.ts'
 import type {Warning} from '../../lib/warning.ts'
 import type {TypeLookup} from '../../model/compile.ts'
 import {type Document, isDraftId, publishedId} from '../../model/document.ts'
-import type {Http} from '../../lib/io/http.ts'
-import {mappedType, typeMapOf} from '../../schema/map/import-map.ts'
-import {targetTypes} from '../../schema/map/targets.ts'
+import {isTyped, urlOf} from '../../model/portable-text.ts'
+import {existingFolder, localMedia} from '../../pipeline/assets/local.ts'
 import {conversionOptions, limitOf, oneOf} from '../../pipeline/options.ts'
 import type {DocumentEntry, Entry, Source} from '../../pipeline/source.ts'
+import {mappedType, typeMapOf} from '../../schema/map/import-map.ts'
+import {targetTypes} from '../../schema/map/targets.ts'
 import {type Mapped, PlainMapper} from './documents.ts'
 import type {RecordsSettings} from './options.ts'
 import {originOf} from './origin.ts'
@@ -36,12 +36,12 @@ function* summaryEntries({hasRecords, idField, draftMarks}: PlainMapper, options
     const message =
       'There is no "id" field, so each id is made from all of a record’s values. On a later run, a changed record becomes a new document, and --prune removes the old one.'
     const advice = 'Name a field that tells records apart with --id-field.'
-    yield {kind: 'note', warning: {code: 'no-id-field', message, advice}}
+    yield {kind: 'warning', warning: {code: 'no-id-field', message, advice}}
   }
   if (idField && idField !== (options.idField ?? 'id'))
-    yield {kind: 'hint', text: `Records are told apart by "${idField}". --id-field names another field.`}
+    yield {kind: 'note', text: `Records are told apart by "${idField}". --id-field names another field.`}
   for (const [field, count] of draftMarks)
-    yield {kind: 'hint', text: `"${field}" marks ${plural(count, 'record')} as not public. Such a record is a draft.`}
+    yield {kind: 'note', text: `"${field}" marks ${plural(count, 'record')} as not public. Such a record is a draft.`}
 }
 
 export function openRecords(options: RecordsSettings, schema: TypeLookup | undefined, http: Http): Source {
@@ -78,8 +78,8 @@ export function openRecords(options: RecordsSettings, schema: TypeLookup | undef
     place: string,
   ): DocumentEntry {
     const original = convertPendingText(document, {...conversionOptions(options), baseUrl: origin.baseUrl}, warnings)
-    const addresses = objectsIn(document, (object) => '_sanityAsset' in object).map(addressOf)
-    const media = new Map(addresses.map((address) => [address, localMedia(address, folders, origin.baseUrl)]))
+    const urls = objectsIn(document, (object) => '_sanityAsset' in object).map(urlOf)
+    const media = new Map(urls.map((url) => [url, localMedia(url, folders, origin.baseUrl)]))
     // Only what is stored anyway is shown: `transform` may have left a secret out.
     const record = shown && {
       format: 'record' as const,
@@ -123,7 +123,7 @@ export function openRecords(options: RecordsSettings, schema: TypeLookup | undef
           kind: 'failed',
           type: label,
           label: reading.place,
-          problem: asProblem(error, 'Mend `transform`, or the record.'),
+          problem: asProblem(error, 'Fix `transform`, or the record.'),
         }
       }
     }

@@ -105,11 +105,11 @@ export async function* readTable(
   const conventions = conventionsOf(columns, options, delimiter)
   const readers = columns.map((column) => column.reader(conventions))
   yield {entry: {kind: 'expected', count}}
-  for (const {warning} of columns) if (warning) yield {entry: {kind: 'note', warning}}
+  for (const {warning} of columns) if (warning) yield {entry: {kind: 'warning', warning}}
   if (above.length)
     yield {
       entry: {
-        kind: 'hint',
+        kind: 'note',
         text: `The header is on line ${header.line}. What is above it was left out: ${shorten(above.join(' / '))}. --header-row names another line.`,
       },
     }
@@ -141,7 +141,7 @@ export async function* readTable(
     if (isShort) {
       yield {
         entry: {
-          kind: 'note',
+          kind: 'warning',
           warning: {
             code: 'short-row',
             message: 'A row has fewer cells than the header. The missing ones are taken to be the last, and empty.',

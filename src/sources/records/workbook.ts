@@ -1,7 +1,7 @@
 import {messageOf, Problem, UsageProblem} from '../../lib/errors.ts'
-import type {Warning} from '../../lib/warning.ts'
 import {HEAP_SIZE, megabytes} from '../../lib/io/sizes.ts'
 import {openZip} from '../../lib/io/zip.ts'
+import type {Warning} from '../../lib/warning.ts'
 import type {Row} from './rows.ts'
 
 /** The library holds a workbook's XML in memory, and a place for every cell up to the last. */

@@ -1,9 +1,9 @@
 import {plural} from '../../lib/text.ts'
 import {asText, lookUp} from '../../lib/values.ts'
 import {isDraftId} from '../../model/document.ts'
-import {mappedType, renamedTypes} from '../../schema/map/import-map.ts'
 import {listOption} from '../../pipeline/options.ts'
 import type {DocumentEntry, Entry} from '../../pipeline/source.ts'
+import {mappedType, renamedTypes} from '../../schema/map/import-map.ts'
 import {metaLeftBehind} from './mapping/custom-fields.ts'
 import {translationsDocument} from './mapping/documents.ts'
 import type {References} from './mapping/references.ts'
@@ -44,7 +44,7 @@ export class DeferredEntries {
     }
   }
 
-  /** Keeps what the end of the run needs of an item: its addresses, its translations and its unused meta. */
+  /** Keeps what the end of the run needs of an item: its URLs, its translations and its unused meta. */
   record(type: string, item: Item, entry: DocumentEntry): void {
     const {document} = entry
     const finalType = mappedType(this.#options.map, document._type)
@@ -104,32 +104,32 @@ export class DeferredEntries {
       for (const name of names) {
         const message = `${setting} names the type "${name}", which this source does not have.`
         yield {
-          kind: 'note',
+          kind: 'warning',
           warning: {code: 'no-such-type', name, message, advice: `Its types are: ${known.join(', ')}.`},
         }
       }
   }
 
-  *hints(assetFields: Set<string>): Generator<Entry> {
+  *notes(assetFields: Set<string>): Generator<Entry> {
     yield* this.#strayNames()
     if (assetFields.size)
       yield {
-        kind: 'hint',
+        kind: 'note',
         text: `The custom fields of attachments (${[...assetFields].join(', ')}) go on their assets. A query reads them as asset->fields.`,
       }
     const {since, redirects, writesRedirects, selection} = this.#plan
     if (since)
       yield {
-        kind: 'hint',
+        kind: 'note',
         text: '--since misses what WordPress gives no new date: comments that were edited or approved later, and changes to reusable blocks and media. Run once without it before launch.',
       }
     if (writesRedirects && !selection.isWhole)
-      yield {kind: 'hint', text: 'The redirect files cover only the types of this run. Run without --type for all.'}
+      yield {kind: 'note', text: 'The redirect files cover only the types of this run. Run without --type for all.'}
     for (const {name, documentType, isPrivate} of this.#plan.types.filter(
       ({mayBePrivate, documentType}) => mayBePrivate && this.#finalTypes.has(documentType),
     )) {
       if (isPrivate) {
-        yield {kind: 'hint', text: `"${name}" is not public on the site, so it arrived as drafts (${documentType}).`}
+        yield {kind: 'note', text: `"${name}" is not public on the site, so it arrived as drafts (${documentType}).`}
         continue
       }
       const cause = this.#site.isRemote
@@ -137,7 +137,7 @@ export class DeferredEntries {
         : 'an export file does not say whether a custom type is public'
       const message = `"${name}" arrived as drafts (${documentType}), because ${cause}.`
       yield {
-        kind: 'note',
+        kind: 'warning',
         warning: {
           code: 'type-as-drafts',
           name,
@@ -153,8 +153,8 @@ export class DeferredEntries {
         .map(([key]) => key)
         .join(', ')
       const text = `${plural(keys.length, 'meta key')} left behind: ${shown}${keys.length > 8 ? ', … (all in the report)' : ''}. --meta KEY stores one.`
-      yield {kind: 'hint', text, details: {metaLeftBehind: Object.fromEntries(keys)}}
+      yield {kind: 'note', text, details: {metaLeftBehind: Object.fromEntries(keys)}}
     }
-    for (const warning of redirects.warnings()) yield {kind: 'note', warning}
+    for (const warning of redirects.warnings()) yield {kind: 'warning', warning}
   }
 }

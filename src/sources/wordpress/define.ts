@@ -12,7 +12,7 @@ export function defineWordPressImport(options: WordPressOptions = {}): Migration
     run: (settings, environment) =>
       runImport(settings, environment, async () =>
         (await import('./source.ts')).openWordPress(settings, environment.http, (warning) =>
-          environment.report.note(warning),
+          environment.report.warn(warning),
         ),
       ),
   })

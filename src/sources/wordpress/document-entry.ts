@@ -1,5 +1,5 @@
-import type {DocumentEntry} from '../../pipeline/source.ts'
 import type {Original} from '../../pipeline/report/original.ts'
+import type {DocumentEntry} from '../../pipeline/source.ts'
 import {fullerReading} from './advice.ts'
 import type {MappedDocument} from './mapping/batch.ts'
 import {bodyOf} from './mapping/body.ts'

@@ -1,10 +1,10 @@
-import type {TypedObject} from '../../model/portable-text.ts'
 import type {Document} from '../../model/document.ts'
-import type {Article, List, Picture, Reference, Slug} from '../../model/document-types.ts'
+import type {Article, Image, List, Reference, Slug} from '../../model/document-types.ts'
+import type {TypedObject} from '../../model/portable-text.ts'
 
 // The documents as `transform` gets them, with accessors as in `Article`. Other names, such as custom fields, are `unknown`.
 
-export type SeoFields = {title?: string; description?: string; canonical?: string; image?: Picture; noIndex?: boolean}
+export type SeoFields = {title?: string; description?: string; canonical?: string; image?: Image; noIndex?: boolean}
 
 export type MenuItemFields = {
   _type: 'menuItem'
@@ -12,7 +12,7 @@ export type MenuItemFields = {
   href?: string
   reference?: Reference
   newTab?: boolean
-  linkedImage?: Picture
+  linkedImage?: Image
   linkedFile?: {_type: 'file'; _sanityAsset: string}
   items?: List<MenuItemFields>
 }
@@ -61,7 +61,7 @@ export interface AuthorDocument extends Document {
   set url(value: unknown)
   get description(): string | undefined
   set description(value: unknown)
-  get avatar(): Picture | undefined
+  get avatar(): Image | undefined
   set avatar(value: unknown)
 }
 
@@ -95,9 +95,9 @@ export interface SettingsDocument extends Document {
   set title(value: unknown)
   get description(): string | undefined
   set description(value: unknown)
-  get logo(): Picture | undefined
+  get logo(): Image | undefined
   set logo(value: unknown)
-  get icon(): Picture | undefined
+  get icon(): Image | undefined
   set icon(value: unknown)
   get frontPage(): Reference | undefined
   set frontPage(value: unknown)

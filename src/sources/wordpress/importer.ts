@@ -1,9 +1,9 @@
+import {loadDom} from '../../convert/tree/jsdom.ts'
 import {FatalProblem, Problem} from '../../lib/errors.ts'
+import {mapAhead} from '../../lib/io/throttle.ts'
 import {unique} from '../../lib/values.ts'
 import type {Warning} from '../../lib/warning.ts'
-import {loadDom} from '../../convert/tree/jsdom.ts'
 import {type Document, DRAFTS, isDraftId} from '../../model/document.ts'
-import {mapAhead} from '../../lib/io/throttle.ts'
 import type {Entry, Removal} from '../../pipeline/source.ts'
 import {DeferredEntries} from './deferred-entries.ts'
 import {toDocumentEntry} from './document-entry.ts'
@@ -114,7 +114,7 @@ export class Importer {
     if (this.#plan.writesRedirects) this.#plan.redirects.addRules((await this.#site.redirects?.()) ?? [], this.#site)
     yield* this.#deferred.translations((id) => this.#done.get(id) === 'skipped')
     yield* this.#site.diagnostics(readsAll, readsAll ? this.#mapper.media.used.size : undefined)
-    yield* this.#deferred.hints(this.#mapper.media.fieldNames)
+    yield* this.#deferred.notes(this.#mapper.media.fieldNames)
   }
 
   /** The first pages are requested at once, before the entries are asked for. */
@@ -213,7 +213,7 @@ export class Importer {
             reason: `hidden from this caller; ${this.#site.isHosted ? '' : 'credentials or '}an export file would add them`,
             count: withheld,
           }
-        for (const id of departed) yield {kind: 'note', warning: leftDuringRun(`${type}-${id}`)}
+        for (const id of departed) yield {kind: 'warning', warning: leftDuringRun(`${type}-${id}`)}
         if (items.length) yield* handle(items)
       }
     } catch (error) {
@@ -230,7 +230,7 @@ export class Importer {
         advice: error.message,
       }
       yield isOptional
-        ? {kind: 'note', warning}
+        ? {kind: 'warning', warning}
         : {kind: 'failed', type, label: `The list of "${type}" items`, problem: error}
     }
   }
@@ -260,7 +260,7 @@ export class Importer {
       const warning = read ? undefined : this.#site.refusalOf?.('post', id)
       // A refused look-up does not matter for a post that this run has read.
       if (read) posts.set(id, {kind: 'post', type: read.name, id, link: '', slug: '', title: '', isPublic: false})
-      if (warning) yield {kind: 'note', warning: {...warning, detail: `The comments on post ${id} are not imported`}}
+      if (warning) yield {kind: 'warning', warning: {...warning, detail: `The comments on post ${id} are not imported`}}
     }
     const stateOf = (post: Listing | undefined) => post && this.#done.get(String(this.#references.to(post)._ref))
     // A comment is public only if its post is, and `transform` has a say in that.
@@ -317,7 +317,7 @@ export class Importer {
       }
       for (const id of ids.filter((missing) => !this.#done.has(prefix + missing))) {
         const warning = documentType === 'author' ? this.#site.refusalOf?.('author', id) : undefined
-        if (warning) yield {kind: 'note', warning: {...warning, detail: prefix + id}}
+        if (warning) yield {kind: 'warning', warning: {...warning, detail: prefix + id}}
         // References to what could not be read stay.
         if (hasFailed || warning || this.#closed.has(documentType)) this.#done.set(prefix + id, 'failed')
         else yield* this.#skip(documentType, id, 'referred to, but not at the source')

@@ -5,8 +5,8 @@ export function personName(html: string): string {
   return htmlToText(html).replace(/@[\w-]+(\.[\w-]+)+/g, '')
 }
 
-export function website(address: string): string {
-  return /^mailto:|^(https?:\/\/)?[^/]*@/i.test(address) || /^https?:\/\/$/.test(address) ? '' : address
+export function website(url: string): string {
+  return /^mailto:|^(https?:\/\/)?[^/]*@/i.test(url) || /^https?:\/\/$/.test(url) ? '' : url
 }
 
 /** An id as text. WordPress writes 0 for none. */

@@ -6,11 +6,11 @@ import type {Annotated, Transform, TransformOf} from '../../pipeline/transform.t
 import type {AuthorDocument, CommentDocument, MenuDocument, PostDocument, TermDocument} from './document-types.ts'
 import type {Author, Comment, Item, Menu, Post, Term} from './site.ts'
 
-type OldAddress = {path: string; day?: string}
+type OldUrl = {path: string; day?: string}
 type NewPath = string | null | undefined
 
 /** A pattern such as `/blog/:slug`, or a function. `path` is the old path, and `day` the day that the site showed. */
-export type Route<Given = Document> = string | ((document: Given, old: OldAddress) => NewPath)
+export type Route<Given = Document> = string | ((document: Given, old: OldUrl) => NewPath)
 
 /** The document and the item of each built-in type, under each name that `--type` takes for it. */
 type BuiltIn = Record<'post' | 'posts' | 'page' | 'pages', [PostDocument, Post]> &
@@ -24,12 +24,12 @@ type Transforms = {[Name in keyof BuiltIn]?: TransformOf<BuiltIn[Name][0], Built
   [customType: string]: Transform<Post | Term, PostDocument> | Annotated<never, never> | undefined
 }
 
-type Routes = {[Name in keyof BuiltIn]?: Route<BuiltIn[Name][0]> | Annotated<Document, OldAddress, NewPath>} & {
-  [customType: string]: Route<PostDocument> | Annotated<never, OldAddress, NewPath>
+type Routes = {[Name in keyof BuiltIn]?: Route<BuiltIn[Name][0]> | Annotated<Document, OldUrl, NewPath>} & {
+  [customType: string]: Route<PostDocument> | Annotated<never, OldUrl, NewPath>
 }
 
 export interface WordPressOptions extends ImportOptions {
-  /** The address of any page of the site, or export files. Default: `WP_URL`. */
+  /** The URL of any page of the site, or export files. Default: `WP_URL`. */
   source?: string | string[]
   /** What to import. Default: everything. */
   type?: string | string[]

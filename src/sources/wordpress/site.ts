@@ -86,7 +86,7 @@ export interface Post extends Described {
   sticky: boolean
   format?: string
   featuredMediaId?: string
-  /** The featured image's address, which Jetpack and WordPress.com give. */
+  /** The featured image's URL, which Jetpack and WordPress.com give. */
   featuredMediaUrl?: string
   /** The document's fields that the API leaves out for this custom type. */
   unsupported?: string[]
@@ -96,7 +96,7 @@ export interface Post extends Described {
   terms: Record<string, string[]>
   /** WordPress's id for feeds, which tells where the site was when the post was written. */
   guid?: string
-  /** Addresses that it had before its slug or date changed. */
+  /** URLs that it had before its slug or date changed. */
   formerLinks: string[]
 }
 
@@ -161,7 +161,7 @@ export interface Attachment extends Extended {
   id: string
   /** The file that WordPress serves as full size. */
   url: string
-  /** The slug and address of the page that shows it. */
+  /** The slug and URL of the page that shows it. */
   slug: string
   link: string
   /** The name of the upload that `url` is a scaled or rotated copy of. */
@@ -193,7 +193,7 @@ export interface Settings extends Extended {
 
 export type Item = Post | Term | Author | Comment | Menu | Settings
 
-/** An address that the old site itself redirects. Either side may be a path. */
+/** A URL that the old site itself redirects. Either side may be a path. */
 export interface RedirectRule {
   from: string
   to: string
@@ -210,7 +210,7 @@ export interface Listing {
   title: string
   parentId?: string
   order?: number
-  /** Whether WordPress shows its title and address, as it does a protected post's. */
+  /** Whether WordPress shows its title and URL, as it does a protected post's. */
   isPublic: boolean
   formerLinks?: string[]
 }
@@ -254,11 +254,11 @@ export interface Filter {
 
 /** A WordPress site, read through its REST API or from export files. */
 export interface Site {
-  /** The home address, without a closing slash. */
+  /** The home URL, without a closing slash. */
   url: string
   /** Other homes that it has or had. */
   aliases: string[]
-  /** Addresses on further hosts that serve its media library. */
+  /** URLs on further hosts that serve its media library. */
   mediaHosts: string[]
   types: ContentType[]
   /** Whether a look-up costs a request. */
@@ -285,7 +285,7 @@ export interface Site {
   settings(): Promise<Settings>
   redirects?(): Promise<RedirectRule[]>
   /** Whether a shop on the site sells this file. */
-  sells(address: string): Promise<boolean>
+  sells(url: string): Promise<boolean>
   /** The stored markup that a plugin's shortcode or block stands for, for a reader that gets no rendered content. */
   output?(name: string, attributes: Fields, post: Post | undefined, warnings: Warning[]): string | undefined
   reusableBlocks(ids: string[]): Promise<Map<string, string>>

@@ -1,22 +1,22 @@
 import {existsSync} from 'node:fs'
 import {join, resolve} from 'node:path'
 import {type Problem, UsageProblem} from '../../lib/errors.ts'
-import {unique} from '../../lib/values.ts'
-import type {Warning} from '../../lib/warning.ts'
-import type {Document} from '../../model/document.ts'
 import {ownHost} from '../../lib/io/address-guard.ts'
 import {isFolder} from '../../lib/io/files.ts'
 import type {Http} from '../../lib/io/http.ts'
-import {type ImportMap, targetList, typeMapOf} from '../../schema/map/import-map.ts'
+import {unique} from '../../lib/values.ts'
+import type {Warning} from '../../lib/warning.ts'
+import type {Document} from '../../model/document.ts'
 import {documentReferences} from '../../pipeline/dataset-index.ts'
 import {limitOf, listOption} from '../../pipeline/options.ts'
 import type {Absent, Removal, Source} from '../../pipeline/source.ts'
+import {type ImportMap, targetList, typeMapOf} from '../../schema/map/import-map.ts'
 import {keepSitemap} from '../../site/old-sitemap.ts'
-import {askForMediaAsSite} from './headers.ts'
-import {siteOf} from './mapping/addresses.ts'
-import {parseSince, type WordPressSettings} from './options.ts'
 import {Redirects} from '../../site/redirects/redirects.ts'
 import {routesOf} from '../../site/redirects/routes.ts'
+import {askForMediaAsSite} from './headers.ts'
+import {siteOf} from './mapping/urls.ts'
+import {parseSince, type WordPressSettings} from './options.ts'
 import {RestSite} from './rest/site.ts'
 import {byDocumentType, nameTypes, OTHER_TYPES, type Plan, readsAllOf, select, typeChoiceOf} from './selection.ts'
 import type {Item, Site} from './site.ts'
@@ -24,7 +24,7 @@ import {noFileAt} from './wxr/archive.ts'
 import {ExportedSite} from './wxr/site.ts'
 
 /** "example.com" is a site; "export.xml" is a file, even when it is missing. */
-function asAddress(source: string): string | undefined {
+function asUrl(source: string): string | undefined {
   if (/^https?:\/\//i.test(source)) return source
   const isHost =
     /^[\w-]+(\.[\w-]+)*\.[a-z]{2,}(:\d+)?(\/|$)/i.test(source) &&
@@ -34,7 +34,7 @@ function asAddress(source: string): string | undefined {
 
 /** Refuses a file that is not there, without reading it. */
 export function checkSource(source: string): void {
-  if (!asAddress(source) && !existsSync(source)) throw noFileAt(source)
+  if (!asUrl(source) && !existsSync(source)) throw noFileAt(source)
 }
 
 /** `replatform schema` knows neither the user's types nor what `transform` and `map` make. */
@@ -49,10 +49,10 @@ function postOfComment(document: Document, map: ImportMap | undefined): string |
   return documentReferences(fields.map((path) => document[path.replace(/\..*/, '')]))[0]?._ref
 }
 
-/** A copy of a site may still call itself by the live one's address, which nobody asked to have requested. */
+/** A copy of a site may still call itself by the live one's URL, which nobody asked to have requested. */
 function isReadAtHome({url, isRemote}: Site, options: WordPressSettings): boolean {
   const [source = ''] = [options.source ?? process.env.WP_URL ?? []].flat()
-  return isRemote && siteOf(asAddress(source) ?? '') === siteOf(url)
+  return isRemote && siteOf(asUrl(source) ?? '') === siteOf(url)
 }
 
 function openSite(options: WordPressSettings, http: Http): Promise<Site> {
@@ -68,14 +68,11 @@ function openSite(options: WordPressSettings, http: Http): Promise<Site> {
     isLimited: options.limit !== undefined,
     choice: typeChoiceOf(options),
   }
-  const address = sources.map(asAddress).find(Boolean)
-  if (address && sources.length > 1)
-    throw new UsageProblem(
-      'A site’s address was given beside another source.',
-      'Give one address, or only export files.',
-    )
-  if (address)
-    return RestSite.open(address, http, {
+  const url = sources.map(asUrl).find(Boolean)
+  if (url && sources.length > 1)
+    throw new UsageProblem('A site’s URL was given beside another source.', 'Give one URL, or only export files.')
+  if (url)
+    return RestSite.open(url, http, {
       ...shared,
       headers: options.headers,
     })

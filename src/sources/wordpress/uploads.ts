@@ -4,7 +4,7 @@ import type {AssetKind} from '../../model/document.ts'
 const RESIZING_PARAMETERS = ['w', 'h', 'resize', 'fit', 'crop', 'zoom', 'quality', 'strip', 'ssl', 'ver', 'lb', '_']
 const UPLOADS_FOLDER = /^.*?\/(?:uploads(?:\/sites\/\d+)?|files)\/|^.*?\/(?=\d{4}\/\d\d\/[^/]+$)/
 
-/** The address behind Jetpack's image CDN, and without the parameters that only resize. */
+/** The URL behind Jetpack's image CDN, and without the parameters that only resize. */
 export function unresized(address: string): string {
   if (!URL.canParse(address)) return address
   let url = new URL(address)
@@ -17,13 +17,13 @@ export function unresized(address: string): string {
   return url.href
 }
 
-export function isWordPressUpload(address: string): boolean {
-  return /\/(wp-content|app)\/uploads\/|\.files\.wordpress\.com\/|\/(uploads|files)\/\d{4}\/\d\d\//.test(address)
+export function isWordPressUpload(url: string): boolean {
+  return /\/(wp-content|app)\/uploads\/|\.files\.wordpress\.com\/|\/(uploads|files)\/\d{4}\/\d\d\//.test(url)
 }
 
 /** A file's path below the uploads folder, such as `2024/05/pier.jpg`. */
-export function uploadPath(address: string): string {
-  const path = address.replace(/^(\w+:)?\/\/[^/]*|[?#].*/g, '')
+export function uploadPath(url: string): string {
+  const path = url.replace(/^(\w+:)?\/\/[^/]*|[?#].*/g, '')
   return percentDecode(path.replace(UPLOADS_FOLDER, '')).normalize('NFC')
 }
 
@@ -32,8 +32,8 @@ export function withoutSize(path: string): string {
   return path.replace(/(-scaled|-rotated)?(-\d+x\d+)?(?=\.\w+$)/, '')
 }
 
-export function siblingOf(address: string, name: string): string {
-  return address.replace(/[^/]*$/, () => name)
+export function siblingOf(url: string, name: string): string {
+  return url.replace(/[^/]*$/, () => name)
 }
 
 /** The paths that name an attachment itself, as opposed to its resized copies. */
@@ -42,10 +42,10 @@ export function ownPaths({url, originalName}: {url: string; originalName?: strin
   return originalName ? [path, siblingOf(path, originalName.normalize('NFC'))] : [path]
 }
 
-/** The home address that a guid was made from. One of another form may come from another site's feed. */
+/** The home URL that a guid was made from. One of another form may come from another site's feed. */
 export function homeInGuid(guid: string): string | undefined {
   return /^(https?:\/\/[^?#\s]+?)\/?(?:\?(?:p|page_id|post_type|attachment_id)=|\/wp-content\/)/.exec(guid)?.[1]
 }
 
-export const kindOf = (address: string): AssetKind =>
-  /\.(jpe?g|png|gif|webp|avif|svg|bmp|tiff?|heic)([?#]|$)/i.test(address) ? 'image' : 'file'
+export const kindOf = (url: string): AssetKind =>
+  /\.(jpe?g|png|gif|webp|avif|svg|bmp|tiff?|heic)([?#]|$)/i.test(url) ? 'image' : 'file'

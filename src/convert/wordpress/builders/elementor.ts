@@ -24,8 +24,8 @@ const WIDGETS: Record<string, Widget> = {
   shortcode: ({shortcode}, {classic}) => classic(asText(shortcode)),
   'code-highlight': ({code, language}) => element('pre', {'data-language': asText(language)}, escapeHtml(asText(code))),
   video: (settings) => {
-    const address = settings[`${asText(settings.video_type) || 'youtube'}_url`]
-    return recording(asText(address) || urlOf(address) || urlOf(settings.external_url)) || undefined
+    const url = settings[`${asText(settings.video_type) || 'youtube'}_url`]
+    return recording(asText(url) || urlOf(url) || urlOf(settings.external_url)) || undefined
   },
 }
 
@@ -81,7 +81,7 @@ function writeElement(stored: Fields, writer: Writer, isInRow: boolean, depth: n
   const html = builder === 'elementor' ? lookUp(WIDGETS, type)?.(settings, writer) : undefined
   if (html !== undefined) return placed(element('div', {id: asText(settings._element_id)}, html))
 
-  // A form's settings hold the addresses that it mails to.
+  // A form's settings hold the URLs that it mails to.
   const shown = (): string =>
     JSON.stringify({widgetType: type, settings}, (key, value) =>
       /email/i.test(key) || isSecretName(key) ? undefined : value,

@@ -9,7 +9,7 @@ export interface Link {
   label?: string
 }
 
-export interface Picture {
+export interface Image {
   url?: string
   /** An attachment's. */
   id?: number
@@ -23,7 +23,7 @@ export type Part = {
   series: number
 } & (
   | {kind: Extract<Role, 'title' | 'subtitle' | 'text' | 'figure' | 'button'>; html: string; isGuess?: boolean}
-  | {kind: 'pictures' | 'background'; pictures: Picture[]}
+  | {kind: 'pictures' | 'background'; images: Image[]}
   | {kind: 'recording' | 'file'; url: string}
   | {kind: 'link'; link: Link}
   | {kind: 'items'; items: Content[]}

@@ -1,23 +1,23 @@
 import {holdsEmailAddress} from '../../../lib/secrets.ts'
 import {asFields, asText, type Fields, isObject} from '../../../lib/values.ts'
-import {addressInStyle} from '../../backgrounds.ts'
-import {isEmbeddable} from '../../embed-address.ts'
+import {urlInStyle} from '../../backgrounds.ts'
+import {isEmbeddable} from '../../embed-url.ts'
 import {isHidden} from '../../visibility.ts'
 import {idsIn} from '../markup.ts'
 import {TABLES} from './element-names.ts'
-import type {Content, Link, Part, Picture} from './parts.ts'
+import type {Content, Image, Link, Part} from './parts.ts'
 import {opensNewTab, reconcile} from './reconcile.ts'
 import {describeSetting, isPrompt, isProse, isText, numberedWords, type Setting} from './vocabulary.ts'
 
 // Finds the content in any tree of settings, by the words in their names and the look of their values.
 
 const ADDRESS = /^(https?:\/\/|\/\/|mailto:|tel:|\/|#)\S*$/
-const PICTURE = /\.(jpe?g|png|gif|webp|avif|svg|bmp)([?#]\S*)?$/i
+const IMAGE = /\.(jpe?g|png|gif|webp|avif|svg|bmp)([?#]\S*)?$/i
 const RECORDING = /\.(mp[34]|m4[av]|webm|og[agv]|mov|wav|flac)([?#]\S*)?$/i
 const DOCUMENT = /\.(pdf|docx?|xlsx?|pptx?|zip|epub)([?#]\S*)?$/i
 const PLAYS = /video|audio|embed|player|youtube|vimeo|podcast|oembed/
 const SHOWS_FIGURES = /count|stat|fact|number|milestone|progress|chart|skill|pric|step|bar\b/
-const SHOWS_PICTURE = /\b(slide|image|img|photo|picture|banner|gallery|logo)\b/
+const SHOWS_IMAGE = /\b(slide|image|img|photo|picture|banner|gallery|logo)\b/
 
 /** The words of the element's name, and its settings at this level. */
 interface Scope {
@@ -33,8 +33,8 @@ function linkIn(value: unknown): Link | undefined {
   const stated = asText(fields.url ?? fields.href ?? fields.destination ?? fields.link).trim()
   // Enfold writes `manually,ADDRESS` and `page,ID`.
   const href = stated.replace(/^manually,/, '').replace(/^(?!category|\w*tag)[a-z]+,(\d+)$/, '/?p=$1')
-  const isAddress = ADDRESS.test(href) || /^www\.\S+$/.test(href)
-  if (!isAddress || /^(#|#[\da-f]{3}|#[\da-f]{6,8}|https?:\/\/)$/i.test(href)) return undefined
+  const isUrl = ADDRESS.test(href) || /^www\.\S+$/.test(href)
+  if (!isUrl || /^(#|#[\da-f]{3}|#[\da-f]{6,8}|https?:\/\/)$/i.test(href)) return undefined
   const flags = [fields.is_external, fields.isTargetBlank, fields.newTab, fields.opensInNewTab, fields.target]
   return {
     href: href.replace(/^www\./, 'https://$&'),
@@ -44,15 +44,15 @@ function linkIn(value: unknown): Link | undefined {
   }
 }
 
-function picturesIn(value: unknown): Picture[] {
-  if (Array.isArray(value)) return value.flatMap(picturesIn)
+function imagesIn(value: unknown): Image[] {
+  if (Array.isArray(value)) return value.flatMap(imagesIn)
   if (isObject(value)) {
     const url = asText(value.url ?? value.src)
     const id = Number(value.id) || undefined
     if (url || id)
       return /\/placeholder[\w-]*\.\w+$/.test(url) ? [] : [{url: url || undefined, id, alt: asText(value.alt)}]
     return Object.entries(value).flatMap(([name, inner]) =>
-      /^(src|image|local|external|innerContent|desktop|value)$/.test(name) ? picturesIn(inner) : [],
+      /^(src|image|local|external|innerContent|desktop|value)$/.test(name) ? imagesIn(inner) : [],
     )
   }
   const text = asText(value).trim()
@@ -61,14 +61,14 @@ function picturesIn(value: unknown): Picture[] {
   return ADDRESS.test(text) && text.length > 1 && !text.startsWith('#') ? [{url: text}] : []
 }
 
-/** An address tells by its ending what it is, unless it is named as a link. */
-function readAddress(url: string, {role, words}: Setting, {name}: Scope): Part['kind'] | undefined {
+/** A URL tells by its ending what it is, unless it is named as a link. */
+function readUrl(url: string, {role, words}: Setting, {name}: Scope): Part['kind'] | undefined {
   if (role === 'link' && words.some((word) => /^(link|button|btn)$/.test(word)) && !PLAYS.test(words.join() + name))
     return 'link'
   if (RECORDING.test(url) || (PLAYS.test(words.join() + name) && isEmbeddable(url) && !/social/.test(name)))
     return 'recording'
   if (DOCUMENT.test(url)) return /button|btn/.test(name) ? 'link' : 'file'
-  if (PICTURE.test(url)) return words.at(-1) === 'link' ? 'link' : 'pictures'
+  if (IMAGE.test(url)) return words.at(-1) === 'link' ? 'link' : 'pictures'
   return role === 'picture' ? 'pictures' : 'link'
 }
 
@@ -79,7 +79,7 @@ function readText(text: string, setting: Setting, scope: Scope): Part[] {
     words.length === 1 && /(heading|button)$/.test(scope.name) && /^(title|heading|text)$/.test(words.join())
   if (isOwnText && /^[^_]/.test(text) && (role === 'title' || role === 'text'))
     return [{kind: role, html: text, words, series}]
-  // A picture's `title_text` is its tooltip.
+  // An image's `title_text` is its tooltip.
   if (words.join() === 'title,text' && /\bimage$/.test(scope.name)) return []
   if (scope.hasPrompts && isPrompt(text, setting)) return []
   const isNumber = /^-?[\d.,]+%?$/.test(text)
@@ -115,22 +115,21 @@ function readText(text: string, setting: Setting, scope: Scope): Part[] {
 function readValue(value: unknown, setting: Setting, scope: Scope): Part[] {
   const {role, words, series} = setting
   const isBackground = words.includes('background') || words.includes('bg')
-  const pictureKind = isBackground ? 'background' : 'pictures'
+  const imageKind = isBackground ? 'background' : 'pictures'
   const found = Array.isArray(value) ? undefined : linkIn(value)
-  // Under another name, `#top` or `/month` is no address.
+  // Under another name, `#top` or `/month` is no URL.
   const link =
     role === 'link' || role === 'picture' || /^\w+:|^\/\/|\.\w{3,4}$/.test(found?.href ?? '') ? found : undefined
-  const kind = link && readAddress(link.href, setting, scope)
-  const isOnlyAddress =
-    !isObject(value) || role === 'link' || role === 'picture' || 'id' in value || 'is_external' in value
-  if (link && isOnlyAddress && (kind === 'recording' || kind === 'file')) return [{kind, url: link.href, words, series}]
-  if (link && isOnlyAddress && kind === 'link') return [{kind, link, words, series}]
+  const kind = link && readUrl(link.href, setting, scope)
+  const isOnlyUrl = !isObject(value) || role === 'link' || role === 'picture' || 'id' in value || 'is_external' in value
+  if (link && isOnlyUrl && (kind === 'recording' || kind === 'file')) return [{kind, url: link.href, words, series}]
+  if (link && isOnlyUrl && kind === 'link') return [{kind, link, words, series}]
   const holdsItems = Array.isArray(value) && value.some((item) => isObject(item) && !('url' in item || 'id' in item))
-  if ((role === 'picture' && !holdsItems) || (kind === 'pictures' && isOnlyAddress)) {
-    const pictures = picturesIn(value)
+  if ((role === 'picture' && !holdsItems) || (kind === 'pictures' && isOnlyUrl)) {
+    const images = imagesIn(value)
     // `photos="6"` is a count.
     const isCount = /^(photos|pictures|logos)$/.test(words.at(-1) ?? '') && /^\d\d?$/.test(asText(value))
-    if (pictures.length && !isCount) return [{kind: pictureKind, pictures, words, series}]
+    if (images.length && !isCount) return [{kind: imageKind, images, words, series}]
   }
   if (Array.isArray(value)) {
     const items = value.map((item) => (isObject(item) ? item : {[words.join('_')]: item}))
@@ -139,7 +138,7 @@ function readValue(value: unknown, setting: Setting, scope: Scope): Part[] {
     return filled.length ? [{kind: 'items', items: filled, words, series}] : []
   }
   if (!isObject(value)) return readText(asText(value).trim(), setting, scope)
-  // A link without an address may still have its text, and a slider control holds a number.
+  // A link without a URL may still have its text, and a slider control holds a number.
   if (role === 'link')
     return isText(asText(value.title)) ? [{kind: 'button', html: asText(value.title), words, series}] : []
   if ('unit' in value) return role === 'figure' ? readText(asText(value.size), setting, scope) : []
@@ -160,8 +159,8 @@ function readSetting(name: string, value: unknown, scope: Scope): Part[] {
   if (value === '' || value === null || value === undefined || typeof value === 'boolean') return []
   const setting = describeSetting(name)
   const {role, words, series} = setting
-  if (/^(ids?|include)$/.test(name) && SHOWS_PICTURE.test(scope.name) && !scope.isItem && typeof value !== 'object')
-    return [{kind: 'pictures', pictures: picturesIn(value), words: [], series}]
+  if (/^(ids?|include)$/.test(name) && SHOWS_IMAGE.test(scope.name) && !scope.isItem && typeof value !== 'object')
+    return [{kind: 'pictures', images: imagesIn(value), words: [], series}]
   if (role !== 'ignored') return readValue(value, setting, scope)
   if (!setting.isStyling && Array.isArray(value) && value.some(isObject))
     return readValue(value, {...setting, role: undefined}, scope)
@@ -171,10 +170,8 @@ function readSetting(name: string, value: unknown, scope: Scope): Part[] {
       ? []
       : readText(asText(value), {...setting, role: 'subtitle', isDoubtful: false}, scope)
   const inStyle =
-    name === 'css'
-      ? addressInStyle(asText(value))
-      : picturesIn(asFields(asFields(value).background).backgroundImage)[0]?.url
-  return inStyle ? [{kind: 'background', pictures: [{url: inStyle.replace(/\?id=\d+$/, '')}], words, series}] : []
+    name === 'css' ? urlInStyle(asText(value)) : imagesIn(asFields(asFields(value).background).backgroundImage)[0]?.url
+  return inStyle ? [{kind: 'background', images: [{url: inStyle.replace(/\?id=\d+$/, '')}], words, series}] : []
 }
 
 function titleTagIn(settings: Fields): string | undefined {

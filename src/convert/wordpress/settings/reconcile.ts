@@ -33,8 +33,8 @@ export function reconcile(parts: Part[], settings: Fields): Part[] {
     part.kind === 'recording' && part !== chosen && part.series === chosen?.series
 
   const alt = asText(Object.entries(settings).find(([name]) => /(^|_)alt(_?text)?$|Alt$/.test(name))?.[1])
-  const [picture] = ofKind(parts, 'pictures').flatMap(({pictures}) => pictures)
-  if (picture && alt) picture.alt ||= alt
+  const [image] = ofKind(parts, 'pictures').flatMap(({images}) => images)
+  if (image && alt) image.alt ||= alt
   const newTab = Object.entries(settings).some(
     ([name, value]) => /target|new_?(tab|window)/i.test(name) && opensNewTab(value),
   )

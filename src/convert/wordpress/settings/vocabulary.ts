@@ -111,9 +111,9 @@ function roleOfWords(words: string[], head: number): Setting['role'] {
     before.some((word) => word === 'icon' || (STYLING.has(word) && !/^(style|layout|skin)$/.test(word)))
   )
     return 'ignored'
-  const isPictureAddress =
+  const isImageUrl =
     role === 'link' && last !== 'link' && before.some((word) => roleOf(word) === 'picture' && word !== 'banner')
-  if (isPictureAddress) return 'picture'
+  if (isImageUrl) return 'picture'
   return role === 'link' && before.includes('icon') && /url|uri/.test(last) ? 'ignored' : role
 }
 

@@ -6,11 +6,11 @@ import {labelFor} from '../../rules/links.ts'
 import {details, figure, hasContent, heading, quote, recording, wrap} from '../markup.ts'
 import {assignRoles} from './assign-roles.ts'
 import {BUTTONS, CALLOUTS, FOLDS, HEADINGS, QUOTES, TABLES} from './element-names.ts'
+import {writeImages} from './images.ts'
 import {isMainLink, linked, linksOf} from './links.ts'
 import {type Content, ofKind, type Part, type Setup} from './parts.ts'
-import {writePictures} from './pictures.ts'
 
-// Writes what was found as HTML. Settings come in any order, so the parts are put in the usual one: picture, title,
+// Writes what was found as HTML. Settings come in any order, so the parts are put in the usual one: image, title,
 // text, repeated items, buttons.
 
 const shapesItsContent = memoize((name) => [QUOTES, CALLOUTS, BUTTONS].some((pattern) => pattern.test(name)))
@@ -46,9 +46,9 @@ function writeItems(items: Content[], setup: Setup, panels: string[] = []): stri
   if (TABLES.test(setup.name) && items.length > 1 && Number(rows[0]?.length) > 2 && items.every(isRow))
     return wrap('table', rows.map((cells) => wrap('tr', cells.map((cell) => wrap('td', cell)).join(''))).join(''))
   const html = items.map((item, index) => wrap('div', writeContent(item, panels[index] ?? '', setup, true)))
-  const arePictures =
+  const areImages =
     items.length > 1 && items.every(({parts}) => parts.every(({kind}) => /pictures|background|link/.test(kind)))
-  return (arePictures ? figure(html.join(''), '', 'gallery') : html.join('')) + panels.slice(items.length).join('')
+  return (areImages ? figure(html.join(''), '', 'gallery') : html.join('')) + panels.slice(items.length).join('')
 }
 
 /** `inner` is the element's own content as HTML. A list of them holds the panels of its repeated items. */
@@ -66,16 +66,16 @@ export function writeContent(content: Content, inner: string | string[], setup: 
     body = ''
   }
   const [title, ...otherTitles] = ofKind(parts, 'title')
-  const hasPicture = ofKind(parts, 'pictures').length > 0
-  const isCaption = ({words}: Part): boolean => hasPicture && !title && words.at(-1) === 'caption'
+  const hasImage = ofKind(parts, 'pictures').length > 0
+  const isCaption = ({words}: Part): boolean => hasImage && !title && words.at(-1) === 'caption'
   const caption = ofKind(parts, 'text').find(isCaption)
   const texts = ofKind(parts, 'text').filter((part) => part !== caption)
-  const isOneLine = !title && !hasPicture && texts.length + Number(hasContent(body)) === 1
-  const main = title || hasPicture || isOneLine ? links.left.find((part) => isMainLink(part, title?.html)) : undefined
+  const isOneLine = !title && !hasImage && texts.length + Number(hasContent(body)) === 1
+  const main = title || hasImage || isOneLine ? links.left.find((part) => isMainLink(part, title?.html)) : undefined
   const mainLink = main && links.take(main)
 
-  const figures = writePictures(parts, title ? undefined : mainLink, setup, body)
-  const pictures = caption ? figure(figures, caption.html) : figures
+  const figures = writeImages(parts, title ? undefined : mainLink, setup, body)
+  const images = caption ? figure(figures, caption.html) : figures
   const lines = ofKind(parts, 'subtitle', 'figure').map(({html}) => inline(html))
   const prose = [...otherTitles, ...texts]
     .toSorted((one, other) => one.series - other.series)
@@ -98,12 +98,12 @@ export function writeContent(content: Content, inner: string | string[], setup: 
 
   if (QUOTES.test(name) && !ofKind(parts, 'items').length && hasContent(text) && !text.includes('<blockquote')) {
     const citation = [inline(titleHtml), ...lines].filter(Boolean).join(', ')
-    return pictures + quote(text, citation) + closing
+    return images + quote(text, citation) + closing
   }
   const isContainer = !isItem && (ofKind(parts, 'items').length > 0 || body.includes('<details'))
-  if (FOLDS.test(name) && title && !isContainer && hasContent(pictures + text + closing))
-    return details(inline(titleHtml), pictures + paragraphs + text + closing)
-  if (CALLOUTS.test(name) && !pictures && hasContent(titleHtml + text)) {
+  if (FOLDS.test(name) && title && !isContainer && hasContent(images + text + closing))
+    return details(inline(titleHtml), images + paragraphs + text + closing)
+  if (CALLOUTS.test(name) && !images && hasContent(titleHtml + text)) {
     const label = title ? wrap('p', inline(titleHtml), 'callout-title') : ''
     return element(
       'aside',
@@ -111,5 +111,5 @@ export function writeContent(content: Content, inner: string | string[], setup: 
       label + paragraphs + text + closing,
     )
   }
-  return pictures + (title ? writeTitle(titleHtml, content.titleTag, setup) : '') + paragraphs + text + closing
+  return images + (title ? writeTitle(titleHtml, content.titleTag, setup) : '') + paragraphs + text + closing
 }

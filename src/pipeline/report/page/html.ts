@@ -29,7 +29,7 @@ function controls(summary: Summary, kinds: ProblemKind[]): string {
     `<label>${label}<select id="${name}"><option value="">All</option>${entries.map(([value, text]) => element('option', {value}, escapeHtml(text))).join('')}</select></label>`
   const outcomes = Object.entries(outcomeLabels(summary)).filter(([outcome]) => outcome in summary.outcomes)
   return `<section id="documents"><h2>Documents</h2>
-<div class="controls"><label class="grow">Search<input id="search" type="search" placeholder="Title, id or address"></label>
+<div class="controls"><label class="grow">Search<input id="search" type="search" placeholder="Title, id or URL"></label>
 ${options('Type', 'type', [])}${options('Outcome', 'outcome', outcomes)}
 ${options('Warning', 'cause', [['any', 'Any warning'], ...kinds.map(({heading}, index): [string, string] => [String(index), heading])])}</div>
 <p id="shown" class="muted" role="status"></p><ul id="list" class="card"></ul><button id="more" hidden>Show more</button></section>

@@ -33,7 +33,7 @@ function tiles({types, assets, dryRun, lossCheck: {checked, intact}}: Summary): 
   const all = [
     tile(total('written'), dryRun ? 'documents to write' : 'documents written'),
     tile(total('unchanged'), 'unchanged'),
-    tile(assets.uploaded + assets.planned, `pictures and files ${dryRun ? 'to upload' : 'uploaded'}${reused}`),
+    tile(assets.uploaded + assets.planned, `images and files ${dryRun ? 'to upload' : 'uploaded'}${reused}`),
     checked &&
       tile(
         `${intact.toLocaleString('en')} of ${checked.toLocaleString('en')}`,

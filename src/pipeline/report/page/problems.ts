@@ -9,7 +9,7 @@ const SHOWN_CASES_OF_SEVERAL = 3
 const OPEN_ROWS = 2
 
 const NEEDS_A_PERSON: [Outcome, tone: string, message: string, advice: string][] = [
-  ['failed', 'bad', 'Items that did not arrive.', 'Each case says why. Mend it, then run the same command again.'],
+  ['failed', 'bad', 'Items that did not arrive.', 'Each case says why. Fix it, then run the same command again.'],
   [
     'conflict',
     'warn',

@@ -45,6 +45,6 @@ dialog header button { flex: none; } .note { margin: .5rem 0; padding: .5rem 1re
 .body table { display: block; max-width: 100%; overflow-x: auto; } .body :is(td, th) { overflow-wrap: normal; padding: .25rem .6rem; border: 1px solid var(--line); text-align: left; } .body blockquote { margin: 1rem 0 .25rem; padding-left: 1rem; border-left: 3px solid var(--line); }
 .body :is(h1, h2, h3, h4) { margin: 1rem 0 .4rem; font-size: 1.1rem; } .body.lines { white-space: pre-line; }
 .body .row { display: flex; flex-wrap: wrap; gap: 0 1rem; } .body .row > * { flex: 1 1 8rem; min-width: 0; } .body .row > figcaption { flex-basis: 100%; }
-.picture { display: inline-block; padding: .4rem .7rem; border: 1px dashed var(--muted); border-radius: 6px; color: var(--muted); font-size: .85rem; }
+.image { display: inline-block; padding: .4rem .7rem; border: 1px dashed var(--muted); border-radius: 6px; color: var(--muted); font-size: .85rem; }
 mark { padding: 0 .1em; border-radius: 3px; background: var(--bad-soft); color: var(--bad); text-decoration: underline wavy; } .lost { outline: 2px solid var(--bad); outline-offset: 2px; }
 `

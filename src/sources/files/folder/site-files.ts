@@ -1,8 +1,8 @@
 import {basename, join, posix} from 'node:path'
 import {parse as parseCsv} from 'csv-parse/sync'
 import {Problem} from '../../../lib/errors.ts'
-import {asFields, asText, type Fields, lookUp, withoutEmpty} from '../../../lib/values.ts'
 import {locate, readStart} from '../../../lib/io/files.ts'
+import {asFields, asText, type Fields, lookUp, withoutEmpty} from '../../../lib/values.ts'
 import {FRONT_MATTER_BYTES, readYaml, splitFrontMatter} from '../front-matter.ts'
 import type {ContentFile} from './walk.ts'
 

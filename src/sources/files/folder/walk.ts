@@ -5,7 +5,7 @@ import {isBook, type Project, projectAt} from './generators.ts'
 
 const CONTENT = /\.(mdx?|mdoc|markdown|html?)$/i
 /** Only these are uploaded for a link, so that a link to a settings file cannot publish it. */
-export const PICTURE = /\.(jpe?g|png|gif|webp|avif|svg)$/i
+export const IMAGE = /\.(jpe?g|png|gif|webp|avif|svg)$/i
 export const DOWNLOAD = /\.(pdf|epub|zip|docx?|xlsx?|pptx?|od[tsp]|csv|txt|ics|mp[34]|m4a|ogg|wav|webm|mov)$/i
 /** Templates, build output, and what browsers save beside a page. */
 const NEVER_CONTENT = /^(node_modules|_site|_layouts|_includes|_sass|.+_files)$/
@@ -29,7 +29,7 @@ export interface ContentFile extends Place {
 
 export interface Found {
   files: ContentFile[]
-  /** Pictures and downloads. */
+  /** Images and downloads. */
   attachments: string[]
   skipped: {path: string; reason: string}[]
 }
@@ -39,7 +39,7 @@ function isInVault(folder: string): boolean {
   return existsSync(join(folder, '.obsidian')) || (dirname(folder) !== folder && isInVault(dirname(folder)))
 }
 
-/** Some sites keep each post beside its pictures, in the folder that is served as it is. */
+/** Some sites keep each post beside its images, in the folder that is served as it is. */
 function servesPages(folder: string): boolean {
   const isPage = (name: string): boolean => ['md', 'mdx'].some((end) => existsSync(join(folder, name, `index.${end}`)))
   return basename(folder) === 'public' && readdirSync(folder).some(isPage)
@@ -89,7 +89,7 @@ export function findContentFiles(root: string): Found {
       const skip = (reason: string): number => found.skipped.push({path, reason})
       const isOutsideSite = place.isOutsideSite || top?.contentFolders?.includes(name) === false
       if (!goesDeeper && !CONTENT.test(name)) {
-        if (PICTURE.test(name) || DOWNLOAD.test(name)) found.attachments.push(path)
+        if (IMAGE.test(name) || DOWNLOAD.test(name)) found.attachments.push(path)
         if (/\.(adoc|rst|textile|njk|liquid|qmd|rmd|ipynb|org)$/i.test(name) && !isOutsideSite)
           skip('a format that is not read')
       } else if (locate(join(root, path), [root]) !== 'inside') skip('a link that leads out of the folder')

@@ -1,10 +1,10 @@
-import {Problem, UsageProblem} from '../../../lib/errors.ts'
-import {wordsOf} from '../../../lib/text.ts'
-import {type Fields, withoutEmpty} from '../../../lib/values.ts'
 import {textOf} from '../../../convert/dom.ts'
 import {checkLength} from '../../../convert/limits.ts'
 import {markFormulasInHtml} from '../../../convert/markdown/formulas.ts'
 import {parsePage} from '../../../convert/tree/jsdom.ts'
+import {Problem, UsageProblem} from '../../../lib/errors.ts'
+import {wordsOf} from '../../../lib/text.ts'
+import {type Fields, withoutEmpty} from '../../../lib/values.ts'
 
 import {proseLength, removeClutter, unwrapLayoutTables} from './clutter.ts'
 import {readJsonLd} from './json-ld.ts'
@@ -74,7 +74,7 @@ function removeFurniture(root: Element): void {
     const isSidenote =
       element.matches('article aside') && proseLength(element) > Math.max(80, textOf(element).length * 0.8)
     if (isContent || isSidenote) continue
-    // An article's own header holds its lead picture and standfirst, beside the title and byline. A section's holds its heading.
+    // An article's own header holds its lead image and standfirst, beside the title and byline. A section's holds its heading.
     const isOwn =
       element.localName === 'header' && (root.localName === 'article' || element.closest('article, section'))
     const kept = isOwn

@@ -1,10 +1,10 @@
+import {calloutTags, foldTags, isCallout, isFold, isWrapper, type Tags} from '../../../convert/markdown/boxes.ts'
+import {COMPONENT_TAG} from '../../../convert/rules/components.ts'
+import type {ConversionOptions} from '../../../convert/types.ts'
 import {element} from '../../../lib/markup.ts'
 import {nameWords, shorten} from '../../../lib/text.ts'
 import {asList, asText, type Fields, isObject, lookUp} from '../../../lib/values.ts'
 import type {Warning} from '../../../lib/warning.ts'
-import {calloutTags, foldTags, isCallout, isFold, isWrapper, type Tags} from '../../../convert/markdown/boxes.ts'
-import {COMPONENT_TAG} from '../../../convert/rules/components.ts'
-import type {ConversionOptions} from '../../../convert/types.ts'
 import {playerOf} from './players.ts'
 import {literal} from './tokens.ts'
 
@@ -24,7 +24,7 @@ export interface Setup {
   warnings: Warning[]
 }
 
-const PICTURE = /^[^\s<>][^<>\n]*\.(jpe?g|png|gif|webp|avif|svg)([?#]\S*)?$/i
+const IMAGE = /^[^\s<>][^<>\n]*\.(jpe?g|png|gif|webp|avif|svg)([?#]\S*)?$/i
 const TITLE_KEYS = ['title', 'heading', 'headline', 'header', 'label', 'summary', 'question']
 const LINK_KEYS = ['href', 'to', 'link', 'url']
 const TEXT_KEY =
@@ -36,16 +36,16 @@ const firstText = (props: Fields, keys: string[]): string => keys.map((key) => a
 const isProse = (text: string): boolean => /\p{L}{2}[,.:]? \p{L}+[,.:]? \p{L}|[\p{sc=Han}\p{sc=Hangul}]{2}/u.test(text)
 const linked = (html: string, href: string): string => (href ? element('a', {href}, html) : html)
 
-function picturesIn(name: string, props: Fields): string[] {
+function imagesIn(name: string, props: Fields): string[] {
   const found = Object.entries(props).flatMap(([key, value]) => {
     if (/icon|dark/i.test(key) || [...LINK_KEYS, ...TITLE_KEYS, 'alt'].includes(key)) return []
     return [value]
       .flat()
       .map(asText)
-      .filter((text) => PICTURE.test(text))
+      .filter((text) => IMAGE.test(text))
   })
-  const isPicture = /\b(image|img|picture|figure|photo|screenshot)\b/.test(nameWords(name).join(' '))
-  return found.length || !isPicture ? found : [firstText(props, ['src', 'image', 'img', 'url', 'path'])].filter(Boolean)
+  const isImage = /\b(image|img|picture|figure|photo|screenshot)\b/.test(nameWords(name).join(' '))
+  return found.length || !isImage ? found : [firstText(props, ['src', 'image', 'img', 'url', 'path'])].filter(Boolean)
 }
 
 /** The props that hold text, apart from the title and the caption. */
@@ -53,7 +53,7 @@ function textsIn(props: Fields, title: string): string[] {
   return Object.entries(props).flatMap(([key, value]) => {
     const texts = [value].flat().filter((text) => typeof text === 'string')
     const isText = (text: string): boolean => TEXT_KEY.test(key) || (isProse(text) && !SETTING_KEY.test(key))
-    return key === 'caption' ? [] : texts.filter((text) => text !== title && !PICTURE.test(text) && isText(text))
+    return key === 'caption' ? [] : texts.filter((text) => text !== title && !IMAGE.test(text) && isText(text))
   })
 }
 
@@ -63,16 +63,16 @@ function itemsIn(props: Fields, depth: number): string {
   return depth < MAX_DEPTH ? items.map((item) => blockContent('', item, false, depth + 1).join('')).join('') : ''
 }
 
-/** A picture, a title, texts, the children and repeated items, in that order. */
+/** An image, a title, texts, the children and repeated items, in that order. */
 function blockContent(name: string, props: Fields, hasChildren: boolean, depth = 0): Tags {
-  const sources = picturesIn(name, props)
+  const sources = imagesIn(name, props)
   const stated = firstText(props, TITLE_KEYS)
   const texts = textsIn(props, stated)
   const href = firstText(
     props,
     LINK_KEYS.filter((key) => !sources.includes(asText(props[key]))),
   )
-  // A picture's title is part of its caption.
+  // An image's title is part of its caption.
   const isFigure = sources.length > 0 && !hasChildren && (!texts.length || /fig|im(a?g)|pic/i.test(name))
   const title = isFigure ? '' : stated
   const caption = literal([isFigure ? stated : '', asText(props.caption), asText(props.attr)].join(' ').trim())
@@ -95,7 +95,7 @@ function blockContent(name: string, props: Fields, hasChildren: boolean, depth =
 }
 
 function inlineContent({name, props, hasChildren}: Component): Tags {
-  const sources = picturesIn(name, props)
+  const sources = imagesIn(name, props)
   const href = firstText(props, LINK_KEYS)
   const images = sources.map((src) => element('img', {src, alt: asText(props.alt) || undefined})).join('')
   const title = firstText(props, TITLE_KEYS)
@@ -138,7 +138,7 @@ export function knownComponent(component: Component, {handlers}: Setup): Tags | 
     ]
   const box = hasChildren || (isCallout(name) && textsIn(props, '').length) ? boxOf(component) : undefined
   if (box) return box
-  const isPlain = picturesIn(name, props).length > 0 || firstText(props, LINK_KEYS) || (hasChildren && isWrapper(name))
+  const isPlain = imagesIn(name, props).length > 0 || firstText(props, LINK_KEYS) || (hasChildren && isWrapper(name))
   if (!isPlain) return undefined
   return isInline ? inlineContent(component) : blockContent(name, props, hasChildren)
 }
@@ -155,7 +155,7 @@ export function componentTags(component: Component, setup: Setup): Tags {
   setup.warnings.push({
     code: 'unknown-component',
     name,
-    message: `The component <${name}> cannot run here. ${isEmpty ? outcome : 'Its text, pictures and links are kept.'}`,
+    message: `The component <${name}> cannot run here. ${isEmpty ? outcome : 'Its text, images and links are kept.'}`,
     advice: `To make it a block of your own, add a handler: blocks: {${JSON.stringify(name)}: ({attributes}, next, block) => block({_type: '…', content: next()})}`,
     detail: shorten(source),
   })

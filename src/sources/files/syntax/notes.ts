@@ -1,6 +1,6 @@
+import {headingId} from '../../../convert/markdown/attributes.ts'
 import {element} from '../../../lib/markup.ts'
 import type {Warning} from '../../../lib/warning.ts'
-import {headingId} from '../../../convert/markdown/attributes.ts'
 import {indentedCodeTest, literal, replaceTokens, type Syntax} from './tokens.ts'
 
 // What Obsidian and other apps for notes add to Markdown.
@@ -19,7 +19,7 @@ export interface NotesSetup {
   warnings: Warning[]
 }
 
-const addressOf = (path: string): string => `/${path.split('/').map(encodeURIComponent).join('/')}`
+const urlOf = (path: string): string => `/${path.split('/').map(encodeURIComponent).join('/')}`
 
 /** The ids of the headings that a text's wiki links lead to. */
 export const wikiHeadingsIn = (markdown: string): string[] =>
@@ -28,9 +28,9 @@ export const wikiHeadingsIn = (markdown: string): string[] =>
 function attachment(src: string, label: string, isEmbed: boolean): string {
   if (isEmbed && /\.(mp4|webm|mov)$/i.test(src)) return element('video', {src}, '')
   if (isEmbed && /\.(mp3|m4a|ogg|wav)$/i.test(src)) return element('audio', {src}, '')
-  const isPicture = isEmbed && /\.(jpe?g|png|gif|webp|avif|svg)$/i.test(src)
+  const isImage = isEmbed && /\.(jpe?g|png|gif|webp|avif|svg)$/i.test(src)
   // What follows the bar may be a size.
-  return isPicture ? `![${literal(label.replace(/(^|\|)\d+(x\d+)?$/, ''))}](<${src}>)` : ''
+  return isImage ? `![${literal(label.replace(/(^|\|)\d+(x\d+)?$/, ''))}](<${src}>)` : ''
 }
 
 function wikiLink(link: string, isEmbed: boolean, {kind, find, warnings}: NotesSetup): string | undefined {
@@ -43,7 +43,7 @@ function wikiLink(link: string, isEmbed: boolean, {kind, find, warnings}: NotesS
   const found = name ? find(name) : {path: '', isNote: true}
   if (!found && (kind === 'site' || (kind === 'unknown' && !/^\p{L}[^,="]*$/u.test(name)) || /^_?toc_?$/i.test(name)))
     return undefined
-  const media = !found?.isNote && attachment(addressOf(found?.path ?? name), label, isEmbed)
+  const media = !found?.isNote && attachment(urlOf(found?.path ?? name), label, isEmbed)
   if (media) return media
   if (!found) {
     warnings.push({
@@ -63,7 +63,7 @@ function wikiLink(link: string, isEmbed: boolean, {kind, find, warnings}: NotesS
     })
   const place = places.at(-1) ?? ''
   const fragment = place && found.isNote ? `#${place.startsWith('^') ? place.slice(1) : headingId(place)}` : ''
-  return `[${text}](<${found.path && addressOf(found.path)}${fragment}>)`
+  return `[${text}](<${found.path && urlOf(found.path)}${fragment}>)`
 }
 
 /** Writes wiki links and embeds as plain Markdown, and leaves out comments. */

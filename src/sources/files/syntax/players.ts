@@ -1,7 +1,7 @@
+import {isEmbeddable} from '../../../convert/embed-url.ts'
 import {element} from '../../../lib/markup.ts'
 import {nameWords} from '../../../lib/text.ts'
 import {asText, type Fields} from '../../../lib/values.ts'
-import {isEmbeddable} from '../../../convert/embed-address.ts'
 
 const PAGES: [service: RegExp, address: (id: string, user: string) => string][] = [
   [/you ?tube/, (id) => `https://www.youtube.com/watch?v=${id}`],
@@ -19,11 +19,11 @@ export function playerOf(name: string, props: Fields): string | undefined {
   const [, pageOf] = PAGES.find(([service]) => service.test(words)) ?? []
   const stated = Object.keys(props).find((key) => ID_KEY.test(key))
   const id = asText(stated ? props[stated] : (props[1] ?? props[0]))
-  const address = asText(props.src ?? props.url ?? props.href) || id
-  if (/\.(mp4|webm|mov)$/i.test(address)) return element('video', {src: address}, '')
-  if (/\.(mp3|m4a|ogg|wav)$/i.test(address)) return element('audio', {src: address}, '')
-  const isPlayer = pageOf || /\b(embed|iframe)\b/.test(words) || (/video|player/.test(words) && isEmbeddable(address))
-  if (isPlayer && /^https?:/.test(address)) return element('iframe', {src: address}, '')
+  const url = asText(props.src ?? props.url ?? props.href) || id
+  if (/\.(mp4|webm|mov)$/i.test(url)) return element('video', {src: url}, '')
+  if (/\.(mp3|m4a|ogg|wav)$/i.test(url)) return element('audio', {src: url}, '')
+  const isPlayer = pageOf || /\b(embed|iframe)\b/.test(words) || (/video|player/.test(words) && isEmbeddable(url))
+  if (isPlayer && /^https?:/.test(url)) return element('iframe', {src: url}, '')
   const user = asText(props.user ?? props.username ?? (props[1] && props[0]))
   return pageOf && /^[\w/-]+$/.test(id) ? element('iframe', {src: pageOf(id, user)}, '') : undefined
 }

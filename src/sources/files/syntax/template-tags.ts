@@ -1,7 +1,7 @@
+import type {Tags} from '../../../convert/markdown/boxes.ts'
 import {element} from '../../../lib/markup.ts'
 import {shorten} from '../../../lib/text.ts'
 import {addTo, asFields, asText, type Fields} from '../../../lib/values.ts'
-import type {Tags} from '../../../convert/markdown/boxes.ts'
 import {type Component, componentTags, knownComponent, type Setup} from './components.ts'
 import {indentedCodeTest, literal, replaceTokens, type Syntax} from './tokens.ts'
 
@@ -66,7 +66,7 @@ function parseCall(words: string): {name: string; props: Fields} {
   return included ? {name: included, props: named} : {name: first?.[0] ?? '', props: Object.fromEntries(entries)}
 }
 
-/** The text that a tag for an address or a value stands for. */
+/** The text that a tag for a URL or a value stands for. */
 function textOfCall(words: string, setup: TemplateSetup): string | undefined {
   const {name, props} = parseCall(words)
   const argument = asText(props[0] ?? props.path)

@@ -1,12 +1,12 @@
 import {asText, type Fields, unique} from '../../../lib/values.ts'
 import type {Attachment, Site} from '../site.ts'
-import {pathOf} from './addresses.ts'
 import {parseLink, type Target} from './links.ts'
 import {linkToUpload} from './media.ts'
+import {pathOf} from './urls.ts'
 
 function isPageOf({path, slug, postId}: Target, attachment: Attachment): boolean {
   if (!slug) return attachment.id === postId
-  // Where attachment pages are switched off, WordPress gives an address without the slug.
+  // Where attachment pages are switched off, WordPress gives a URL without the slug.
   const hasPage = URL.canParse(attachment.link) && pathOf(attachment.link).endsWith(`/${slug}`)
   return !hasPage || path.includes('/attachment/') || pathOf(attachment.link) === path
 }

@@ -1,10 +1,10 @@
 import {setImmediate as letOthersRun} from 'node:timers/promises'
 import {decode} from 'html-entities'
-import type {Media} from '../../../pipeline/assets/media.ts'
 import {asProblem, FatalProblem, type Problem} from '../../../lib/errors.ts'
 import {asText, type Fields} from '../../../lib/values.ts'
 import type {Warning} from '../../../lib/warning.ts'
 import type {Document} from '../../../model/document.ts'
+import type {Media} from '../../../pipeline/assets/media.ts'
 import type {WordPressOptions} from '../options.ts'
 import type {Item, Post, Site} from '../site.ts'
 import {homeInGuid} from '../uploads.ts'
@@ -97,7 +97,7 @@ export class BatchMapper {
             }
             for (const described of context.media) media.set(described.url, described)
           } catch (error) {
-            results.set(item, {item, problem: asProblem(error, 'Mend the rule that threw, or the item at the source.')})
+            results.set(item, {item, problem: asProblem(error, 'Fix the rule that threw, or the item at the source.')})
           }
           // Conversion is synchronous; uploads go on in between.
           await letOthersRun()
@@ -105,7 +105,7 @@ export class BatchMapper {
       }
       const mapped = [...results.values()].filter((result) => 'document' in result)
       const links = mapped.map(({document}) => linksIn(document))
-      await this.#resolveAddresses(
+      await this.#resolveUrls(
         mapped.map(({document}) => document),
         links.flat(),
         media,
@@ -153,7 +153,7 @@ export class BatchMapper {
     return this.links.resolve(hrefs)
   }
 
-  async #resolveAddresses(documents: Document[], links: Fields[], media: Map<string, Media>): Promise<void> {
+  async #resolveUrls(documents: Document[], links: Fields[], media: Map<string, Media>): Promise<void> {
     const targetOf = await this.#resolveLinks(links.map(({href}) => asText(href)))
     for (const link of links) {
       const target = targetOf(asText(link.href))
@@ -162,7 +162,6 @@ export class BatchMapper {
       if (link._type === 'link') link._type = 'internalLink'
     }
     await linkAttachmentPages(links, this.#site)
-    for (const [address, medium] of await this.media.resolve(documents))
-      if (!media.has(address)) media.set(address, medium)
+    for (const [url, medium] of await this.media.resolve(documents)) if (!media.has(url)) media.set(url, medium)
   }
 }

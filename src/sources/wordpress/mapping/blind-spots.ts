@@ -23,7 +23,7 @@ export interface BlindSpots {
   relatedIds: string[]
   /** Custom fields came without the formats that tell their types. */
   isUntyped: boolean
-  /** The featured image came by its address alone. */
+  /** The featured image came by its URL alone. */
   lacksAlt: boolean
   /** The body holds shortcodes or block comments in place of what they stand for. */
   lacksOutput: boolean

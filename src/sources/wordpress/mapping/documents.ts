@@ -1,9 +1,9 @@
 import type * as Schema from '../../../../sanity.types.ts'
-import {camelCase, slugify} from '../../../lib/text.ts'
-import {asText, type Fields, lookUp, withoutEmpty} from '../../../lib/values.ts'
 import {convert} from '../../../convert/convert.ts'
 import {MEMBERS_ONLY, membersOnlyWarning} from '../../../convert/visibility.ts'
 import {addParagraphs} from '../../../convert/wordpress/paragraphs.ts'
+import {camelCase, slugify} from '../../../lib/text.ts'
+import {asText, type Fields, lookUp, withoutEmpty} from '../../../lib/values.ts'
 import {type Document, DRAFTS} from '../../../model/document.ts'
 import type {KnownFields, Reference, Slug} from '../../../model/document-types.ts'
 import type {
@@ -19,11 +19,11 @@ import {isEmail} from '../names.ts'
 import {firstAnswer, PLUGINS} from '../plugins/index.ts'
 import type {NamedType} from '../selection.ts'
 import type {Author, Comment, Listing, Post, Settings, Term} from '../site.ts'
-import {pathOf, siteOf} from './addresses.ts'
 import {bodyOf} from './body.ts'
 import {type MappingContext, toPortableText} from './context.ts'
 import {attachmentValue, customFields, ifNamed, namedFields} from './custom-fields.ts'
 import {assetObject, avatarOf} from './media.ts'
+import {pathOf, siteOf} from './urls.ts'
 
 /** The mapping can neither name a field that the schema lacks, nor give it another type than `transform` is promised. */
 export type FieldsOf<InSchema, Given> = Pick<KnownFields<Given>, keyof InSchema & keyof KnownFields<Given>>
@@ -45,7 +45,7 @@ function seoOf({seo, link}: Post | Term, {warnings}: MappingContext): SeoFields 
       advice: 'Check the SEO fields, or import through REST.',
     })
   }
-  // A canonical address that is the page's own would send search engines to the old site.
+  // A canonical URL that is the page's own would send search engines to the old site.
   const isOwn =
     URL.canParse(canonical) &&
     URL.canParse(link) &&
@@ -155,7 +155,7 @@ function descriptionOf(
   if (/<(a|img|iframe|video|audio)\s/i.test(descriptionHtml)) {
     warnings.push({
       code: 'description-markup',
-      message: 'A description is plain text, so its links and pictures are left out.',
+      message: 'A description is plain text, so its links and images are left out.',
       advice: 'To keep them, convert `item.descriptionHtml` in `transform`.',
       detail: descriptionHtml,
     })
@@ -235,13 +235,13 @@ export function settingsDocument(settings: Settings, context: MappingContext): D
     const listing = id ? context.lookups.listing('post', id) : undefined
     return listing && context.references.weak(listing, true)
   }
-  const iconByAddress =
+  const iconByUrl =
     iconUrl && !(iconId && context.lookups.attachment(iconId)) ? assetObject('image', iconUrl) : undefined
   const fields = {
     title,
     description,
     logo: logoId ? attachmentValue(logoId, 'image', context) : undefined,
-    icon: iconByAddress ?? (iconId ? attachmentValue(iconId, 'image', context) : undefined),
+    icon: iconByUrl ?? (iconId ? attachmentValue(iconId, 'image', context) : undefined),
     frontPage: page(frontPageId),
     postsPage: page(postsPageId),
   } satisfies FieldsOf<Schema.SiteSettings, SettingsDocument>

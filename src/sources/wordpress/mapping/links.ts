@@ -1,7 +1,7 @@
 import {addTo, asText, type Fields, objectsIn, unique} from '../../../lib/values.ts'
 import type {Warning} from '../../../lib/warning.ts'
 import type {Listing, Site} from '../site.ts'
-import {isOnSite, pathBelowHome, pathOf, siteOf} from './addresses.ts'
+import {isOnSite, pathBelowHome, pathOf, siteOf} from './urls.ts'
 
 const TRACKING = /^(utm_\w+|fbclid|gclid|ref|lang|preview|preview_\w+|amp|replytocom)$/
 
@@ -16,7 +16,7 @@ export interface Target {
   variable?: string
 }
 
-/** What an address says about where it leads. */
+/** What a URL says about where it leads. */
 export function parseLink(href: string, site: Site): Target | undefined {
   if (!isOnSite(href, site)) return undefined
   const query = [...new URL(href).searchParams].filter(([name]) => !TRACKING.test(name))
@@ -73,7 +73,7 @@ class Candidates {
     const {kind, id, slug, link, formerLinks = []} = listing
     if (this.#added.has(`${kind} ${id}`)) return
     this.#added.add(`${kind} ${id}`)
-    const paths = [link, ...formerLinks].filter((address) => URL.canParse(address)).map(pathOf)
+    const paths = [link, ...formerLinks].filter((url) => URL.canParse(url)).map(pathOf)
     for (const key of unique([`id ${id}`, `slug ${slug.toLowerCase()}`, ...paths])) addTo(this.#byKey, key, listing)
   }
 
@@ -83,7 +83,7 @@ class Candidates {
   }
 }
 
-/** Finds the posts and terms that addresses lead to, asking the site once for a batch of them. */
+/** Finds the posts and terms that URLs lead to, asking the site once for a batch of them. */
 export class LinkResolver {
   readonly #site: Site
   readonly #found = new Map<string, Listing | undefined>()
@@ -132,7 +132,7 @@ export class LinkResolver {
   }
 }
 
-/** The warning for an address whose target was not found because the site refused the look-up. */
+/** The warning for a URL whose target was not found because the site refused the look-up. */
 export function refusalOfLink(href: string, site: Site): Warning | undefined {
   const {slug = '', postId = '', termId = ''} = (site.refusalOf && parseLink(href, site)) ?? {}
   return site.refusalOf?.('slug', slug) ?? site.refusalOf?.('post', postId) ?? site.refusalOf?.('term', termId)
@@ -140,7 +140,7 @@ export function refusalOfLink(href: string, site: Site): Warning | undefined {
 
 const LINK_HOLDERS = new Set(['link', 'menuItem', 'button', 'image', 'inlineImage'])
 
-/** The annotations, buttons, pictures and menu items in `documents` that may lead to another document. */
+/** The annotations, buttons, images and menu items in `documents` that may lead to another document. */
 export function linksIn(documents: unknown): Fields[] {
   return objectsIn(
     documents,
@@ -150,15 +150,15 @@ export function linksIn(documents: unknown): Fields[] {
 
 /** The warning for a link that has no document and no upload, if it leads to a page of the old site. */
 export function strandedLink({href, reference, linkedFile, linkedImage}: Fields, site: Site): Warning | undefined {
-  const address = asText(href)
-  if (reference || linkedFile || linkedImage || !isOnSite(address, site)) return undefined
-  const path = pathBelowHome(address, site)
+  const url = asText(href)
+  if (reference || linkedFile || linkedImage || !isOnSite(url, site)) return undefined
+  const path = pathBelowHome(url, site)
   // The new site has a home page too.
-  if (path === undefined || (path === '' && !parseLink(address, site) && !/[?&]s=/.test(address))) return undefined
+  if (path === undefined || (path === '' && !parseLink(url, site) && !/[?&]s=/.test(url))) return undefined
   return {
     code: 'link-to-old-site',
-    message: 'A link points at the old site, and no document stands for that address.',
-    advice: 'Give it a new target in the Studio, or redirect that address on the new site.',
-    detail: address,
+    message: 'A link points at the old site, and no document stands for that URL.',
+    advice: 'Give it a new target in the Studio, or redirect that URL on the new site.',
+    detail: url,
   }
 }

@@ -1,18 +1,18 @@
 import {existsSync} from 'node:fs'
 import {join} from 'node:path'
 import {pathToFileURL} from 'node:url'
-import type {Media} from '../../../pipeline/assets/media.ts'
 import {Problem} from '../../../lib/errors.ts'
 import {htmlToText} from '../../../lib/html-text.ts'
-import {addressOf} from '../../../model/portable-text.ts'
 import {percentDecode, shortHash} from '../../../lib/text.ts'
 import {asFields, asText, type Fields, objectsIn, unique, withoutEmpty} from '../../../lib/values.ts'
 import type {AssetKind} from '../../../model/document.ts'
+import {urlOf} from '../../../model/portable-text.ts'
+import type {Media} from '../../../pipeline/assets/media.ts'
 import {isPaidDownload} from '../plugins/index.ts'
 import type {Attachment, Author, Site} from '../site.ts'
 import {isWordPressUpload, kindOf, ownPaths, siblingOf, unresized, uploadPath, withoutSize} from '../uploads.ts'
-import {isOnSite, siteOf} from './addresses.ts'
 import {assetFields} from './storable.ts'
+import {isOnSite, siteOf} from './urls.ts'
 
 const isOnDisk = ({locations = []}: Media): boolean => locations.some((location) => location.startsWith('file:'))
 
@@ -22,29 +22,29 @@ const paidDownloadProblem = (): Problem =>
     'Serve it from somewhere that checks who has bought it.',
   )
 
-export function assetObject<Kind extends AssetKind>(kind: Kind, address: string): {_type: Kind; _sanityAsset: string} {
-  return {_type: kind, _sanityAsset: `${kind}@${address}`}
+export function assetObject<Kind extends AssetKind>(kind: Kind, url: string): {_type: Kind; _sanityAsset: string} {
+  return {_type: kind, _sanityAsset: `${kind}@${url}`}
 }
 
-export function linkToUpload(link: Fields, address: string): void {
-  if (isPaidDownload(address)) return
-  link[kindOf(address) === 'image' ? 'linkedImage' : 'linkedFile'] = assetObject(kindOf(address), address)
+export function linkToUpload(link: Fields, url: string): void {
+  if (isPaidDownload(url)) return
+  link[kindOf(url) === 'image' ? 'linkedImage' : 'linkedFile'] = assetObject(kindOf(url), url)
 }
 
-/** Whether a picture's link leads to a larger copy: a picture of its name, or its address with another size in it. */
+/** Whether an image's link leads to a larger copy: an image of its name, or its URL with another size in it. */
 function isLargeCopy(href: string, thumbnail: string): boolean {
   if (!/^https?:/.test(href) || !thumbnail || href.includes('/wiki/')) return false
-  const sizeless = (address: string): string => address.replace(/=[swh]\d+[\w-]*$/, '')
+  const sizeless = (url: string): string => url.replace(/=[swh]\d+[\w-]*$/, '')
   if (sizeless(thumbnail) !== thumbnail) return sizeless(href) === sizeless(thumbnail)
-  const nameOf = (address: string): string =>
-    withoutSize(address.replace(/[?#].*/, '').replace(/.*\//, '')).replace(
+  const nameOf = (url: string): string =>
+    withoutSize(url.replace(/[?#].*/, '').replace(/.*\//, '')).replace(
       /(_[a-z]|[._-]?(thumb(nail)?|small|large|big))?\.\w+$/i,
       '',
     )
   return kindOf(href) === 'image' && (siteOf(href) === siteOf(thumbnail) || nameOf(href) === nameOf(thumbnail))
 }
 
-/** A Gravatar's address holds a hash of the email address, so the asset is named after the author instead. */
+/** A Gravatar's URL holds a hash of the email address, so the asset is named after the author instead. */
 export function avatarOf({id, avatarUrl = ''}: Author, site: Site): Media | undefined {
   if (!URL.canParse(avatarUrl)) return undefined
   const location = new URL(avatarUrl)
@@ -62,7 +62,7 @@ export function avatarOf({id, avatarUrl = ''}: Author, site: Site): Media | unde
   }
 }
 
-/** Turns the addresses in content into the full-size uploads that they stand for. */
+/** Turns the URLs in content into the full-size uploads that they stand for. */
 export class MediaResolver {
   /** The ids of the attachments that documents use. */
   readonly used = new Set<string>()
@@ -79,7 +79,7 @@ export class MediaResolver {
   describe(attachment: Attachment, asWritten?: string): Media {
     this.used.add(attachment.id)
     const {id, url: served, originalName, title, alt, caption, description, credit} = attachment
-    // After an edit in the media library, the original is the picture as it was before.
+    // After an edit in the media library, the original is the image as it was before.
     const url =
       originalName && !/-e\d{13}/.test(served) ? siblingOf(unresized(served), originalName) : unresized(served)
     const fields = assetFields(attachment.fields ?? {})
@@ -107,43 +107,43 @@ export class MediaResolver {
       const href = asText(link.href)
       const isFile = /\.(?!php|html?)\w{2,5}$/i.test(uploadPath(href))
       if (isFile && this.#isOwnUpload(unresized(href))) linkToUpload(link, href)
-      else if (isLargeCopy(href, addressOf(link)))
+      else if (isLargeCopy(href, urlOf(link)))
         link.linkedImage = assetObject('image', href.replace(/(\/s\d+)-h\//, '$1/'))
     }
     const uses = found.flatMap((object) => [object, asFields(object.linkedFile ?? object.linkedImage)])
-    const addresses = unique(uses.filter((object) => '_sanityAsset' in object).map(addressOf))
-    const own = addresses.filter((address) => this.#isOwnUpload(unresized(address)))
-    const ownAddresses = new Set(own)
-    const attachments = await this.#site.attachmentsFor(unique(own.map((address) => uploadPath(unresized(address)))))
+    const urls = unique(uses.filter((object) => '_sanityAsset' in object).map(urlOf))
+    const own = urls.filter((url) => this.#isOwnUpload(unresized(url)))
+    const ownUrls = new Set(own)
+    const attachments = await this.#site.attachmentsFor(unique(own.map((url) => uploadPath(unresized(url)))))
     const byPath = new Map(
       attachments.flatMap((attachment) => ownPaths(attachment).map((path) => [path, attachment] as const)),
     )
 
     const sold = await this.#soldAmong(found)
 
-    const describe = (address: string): Media => {
-      if (isPaidDownload(address) || sold.has(address)) return {url: address, refusal: paidDownloadProblem()}
-      const plain = unresized(address)
+    const describe = (url: string): Media => {
+      if (isPaidDownload(url) || sold.has(url)) return {url: url, refusal: paidDownloadProblem()}
+      const plain = unresized(url)
       const path = uploadPath(plain)
-      const isOwn = ownAddresses.has(address)
+      const isOwn = ownUrls.has(url)
       // A file that is really named `map-800x600.png` matches exactly, and so is not taken for a copy.
       const attachment = isOwn ? (byPath.get(path) ?? byPath.get(withoutSize(path))) : undefined
-      if (attachment) return this.describe(attachment, address)
-      if (!isOwn && !isWordPressUpload(plain)) return {url: address, locations: unique([plain, address])}
-      const media = this.#unlisted(plain, address, isOwn)
+      if (attachment) return this.describe(attachment, url)
+      if (!isOwn && !isWordPressUpload(plain)) return {url: url, locations: unique([plain, url])}
+      const media = this.#unlisted(plain, url, isOwn)
       if (withoutSize(plain) === plain) return media
       const original = this.#unlisted(withoutSize(plain), undefined, isOwn)
       return isOnDisk(media) && !isOnDisk(original) ? media : {...media, original}
     }
-    return new Map(addresses.map((address) => [address, describe(address)]))
+    return new Map(urls.map((url) => [url, describe(url)]))
   }
 
-  /** A shop may sell a file of the media library. A picture that a page shows is public whoever sells it. */
+  /** A shop may sell a file of the media library. An image that a page shows is public whoever sells it. */
   async #soldAmong(objects: Fields[]): Promise<Set<string>> {
-    const linked = objects.flatMap(({linkedFile}) => (linkedFile ? addressOf(asFields(linkedFile)) : []))
-    const files = [...linked, ...objects.filter(({_type}) => _type === 'file').map(addressOf)]
+    const linked = objects.flatMap(({linkedFile}) => (linkedFile ? urlOf(asFields(linkedFile)) : []))
+    const files = [...linked, ...objects.filter(({_type}) => _type === 'file').map(urlOf)]
     const sold = new Set<string>()
-    for (const address of files) if (await this.#site.sells(address)) sold.add(address)
+    for (const url of files) if (await this.#site.sells(url)) sold.add(url)
     return sold
   }
 
@@ -166,14 +166,12 @@ export class MediaResolver {
     return isFormer && path && url ? [url + path] : []
   }
 
-  #isOwnUpload(address: string): boolean {
-    return (
-      isOnSite(address, this.#site, true) && (isWordPressUpload(address) || /\/\d{4}\/\d\d\/[^/]+\.\w+$/.test(address))
-    )
+  #isOwnUpload(url: string): boolean {
+    return isOnSite(url, this.#site, true) && (isWordPressUpload(url) || /\/\d{4}\/\d\d\/[^/]+\.\w+$/.test(url))
   }
 
-  #locations(addresses: string[], asWritten: string | undefined, isOwn: boolean): string[] {
-    const remote = unique([...addresses, ...(asWritten ? [unresized(asWritten), asWritten] : [])])
+  #locations(urls: string[], asWritten: string | undefined, isOwn: boolean): string[] {
+    const remote = unique([...urls, ...(asWritten ? [unresized(asWritten), asWritten] : [])])
     const uploads = this.#uploads
     if (!uploads) return remote
     // macOS stores accented names decomposed.

@@ -53,8 +53,8 @@ function readExport(catalogue: Catalogue): ExportReading {
       if (hasOwnTable)
         yield unreadContent(
           'All in One SEO',
-          'All in One SEO keeps “no index”, canonical addresses and share images in a table that no export holds. Titles and descriptions arrived.',
-          'If the site still runs it, import from the site’s address to get the rest.',
+          'All in One SEO keeps “no index”, canonical URLs and share images in a table that no export holds. Titles and descriptions arrived.',
+          'If the site still runs it, import from the site’s URL to get the rest.',
         )
     },
   }

@@ -1,5 +1,5 @@
-import {asFields, asList, asText, type Fields, isObject, parseJson} from '../../../lib/values.ts'
 import {decodeBase64} from '../../../convert/wordpress/settings/unpack.ts'
+import {asFields, asList, asText, type Fields, isObject, parseJson} from '../../../lib/values.ts'
 import {unserialize} from '../wxr/php.ts'
 import type {Plugin} from './plugin.ts'
 

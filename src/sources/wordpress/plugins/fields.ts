@@ -52,5 +52,5 @@ export function addWarning(item: {warnings?: Warning[]}, warning: Warning): void
 
 /** For content that a plugin holds, and that this reading cannot get. */
 export function unreadContent(plugin: string, message: string, advice: string, detail?: string): Entry {
-  return {kind: 'note', warning: {code: 'plugin-unread', name: plugin, message, advice, detail}}
+  return {kind: 'warning', warning: {code: 'plugin-unread', name: plugin, message, advice, detail}}
 }

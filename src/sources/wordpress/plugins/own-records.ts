@@ -24,7 +24,7 @@ const hasEmailAddress = (record: XmlRecord): boolean =>
 function roleOfPostType(type: string, catalogue: Catalogue): Role | undefined {
   const cards = catalogue.ofType(type).slice(0, SAMPLE_SIZE)
   const sample = cards.map((card) => catalogue.record(card))
-  // What visitors are shown nearly always has a picture somewhere, and what they send has none.
+  // What visitors are shown nearly always has an image somewhere, and what they send has none.
   if (!sample.length || sample.some((record) => '_thumbnail_id' in metaOf(record))) return undefined
   const words = nameWords(type)
   const last = words.at(-1) ?? ''
@@ -47,7 +47,7 @@ function readExport(catalogue: Catalogue): ExportReading {
     *diagnostics(isWhole) {
       if (isWhole && guessed.size)
         yield {
-          kind: 'hint',
+          kind: 'note',
           text: `Taken for a plugin’s forms, templates or logs, by name: ${[...guessed].join(', ')}. If one is content, --type imports it.`,
         }
     },

@@ -1,6 +1,6 @@
+import {playlist} from '../../../convert/wordpress/markup.ts'
 import {htmlToText} from '../../../lib/html-text.ts'
 import {asFields, asObjects, asText, type Fields, parseJson} from '../../../lib/values.ts'
-import {playlist} from '../../../convert/wordpress/markup.ts'
 import type {Post} from '../site.ts'
 import {addWarning} from './fields.ts'
 import type {Plugin, RestAccess} from './plugin.ts'
@@ -21,7 +21,7 @@ function tracksInBlocks(stored: string): Fields[] {
   return asObjects(attributes).map(({title, src}) => ({title, url: src}))
 }
 
-async function addAddresses(post: Post, rendered: string, site: RestAccess): Promise<void> {
+async function addUrls(post: Post, rendered: string, site: RestAccess): Promise<void> {
   const {stored} = post.content
   const known = stored === undefined ? tracksInPage(await site.page(post.link)) : tracksInBlocks(stored)
   function toTrack(row: string): Fields {
@@ -41,7 +41,7 @@ async function addAddresses(post: Post, rendered: string, site: RestAccess): Pro
   )
 }
 
-/** WordPress's own Playlist block. As rendered it names its tracks, and only the whole page has their addresses. */
+/** WordPress's own Playlist block. As rendered it names its tracks, and only the whole page has their URLs. */
 export const playlistBlock: Plugin = {
   readRest: (site) => ({
     async extend(batch) {
@@ -49,7 +49,7 @@ export const playlistBlock: Plugin = {
       const reading = posts.map((post) => {
         const {rendered = ''} = post.content
         if (!rendered.includes('wp-block-playlist')) return undefined
-        return addAddresses(post, rendered, site)
+        return addUrls(post, rendered, site)
       })
       await Promise.all(reading)
     },

@@ -48,7 +48,7 @@ export interface ExportReading extends Reading {
   /** The stored markup that one of its shortcodes or blocks stands for. */
   output?(name: string, attributes: Fields, post: Post | undefined, warnings: Warning[]): string | undefined
   /** Whether the site sells this file. */
-  sells?(address: string): boolean
+  sells?(url: string): boolean
 }
 
 /** An item, and what the API answered for it. */
@@ -88,7 +88,7 @@ export interface RestAccess extends Connection {
   attachments(ids: string[]): Promise<Attachment[]>
   terms(ids: string[]): Promise<Listing[]>
   /** The HTML of one of the site's pages, as visitors get it. Empty when it cannot be had. */
-  page(address: string): Promise<string>
+  page(url: string): Promise<string>
   /** The warning for the items that a refused request leaves incomplete. */
   refusal(route: string, problem: Problem): Warning
 }

@@ -1,6 +1,6 @@
 import {asFields, asObjects, asText, type Fields} from '../../../lib/values.ts'
 import {isCoreType} from '../internal-types.ts'
-import {pathOf} from '../mapping/addresses.ts'
+import {pathOf} from '../mapping/urls.ts'
 import {optionalId} from '../names.ts'
 import type {Post, Term} from '../site.ts'
 import type {Catalogue} from '../wxr/catalogue.ts'
@@ -40,7 +40,7 @@ function readExport({terms}: Catalogue): ExportReading {
   }
 }
 
-/** The language that an address names, by its host, its first folder or its query. */
+/** The language that a URL names, by its host, its first folder or its query. */
 function languageIn(link: string, languages: Language[], home: string): Language | undefined {
   if (!URL.canParse(link)) return undefined
   const {host, searchParams} = new URL(link)
@@ -50,7 +50,7 @@ function languageIn(link: string, languages: Language[], home: string): Language
   return atHost.length === 1 ? atHost[0] : languages.find((language) => language.code.toLowerCase() === code)
 }
 
-/** The free version tells a language only by the address. */
+/** The free version tells a language only by the URL. */
 function readRest(site: RestAccess, {isLimited}: PluginOptions): RestReading {
   let known: Promise<Language[]> | undefined
   const translatedRoutes = new Map<string, Promise<boolean>>()
@@ -59,31 +59,31 @@ function readRest(site: RestAccess, {isLimited}: PluginOptions): RestReading {
 
   async function readLanguages(): Promise<Language[]> {
     const {data} = await site.api.get('pll/v1/languages', {_fields: 'slug,home_url,is_default'})
-    const languages = asObjects(data).map(({slug, home_url: address, is_default: isDefault}) => ({
+    const languages = asObjects(data).map(({slug, home_url: url, is_default: isDefault}) => ({
       code: asText(slug),
-      host: URL.canParse(asText(address)) ? new URL(asText(address)).host : '',
+      host: URL.canParse(asText(url)) ? new URL(asText(url)).host : '',
       isDefault: isDefault === true,
     }))
     const other = languages.find(({isDefault}) => !isDefault)
     if (!other) return languages
-    // Each language has a category of its own. Its address shows whether addresses name languages at all.
+    // Each language has a category of its own. Its URL shows whether URLs name languages at all.
     const categories = await site.api.get('wp/v2/categories', {lang: other.code, per_page: 100, _fields: 'id,link'})
     const links = asObjects(categories.data).map(({link}) => asText(link))
     return !links.length || links.some((link) => languageIn(link, languages, site.home) === other) ? languages : []
   }
 
-  /** A type that is not translated has the addresses of the default language, and no language. */
+  /** A type that is not translated has the URLs of the default language, and no language. */
   async function isTranslated(route: string, languages: Language[]): Promise<boolean> {
     const items = isLimited ? [] : await site.list(route, {_fields: 'id,link'}, undefined, () => {})
     return items.some(({link}) => languageIn(asText(link), languages, site.home)?.isDefault === false)
   }
 
-  async function byAddress(item: Post | Term, route: string): Promise<void> {
+  async function byUrl(item: Post | Term, route: string): Promise<void> {
     known ??= readLanguages()
     const languages = await known
     isUntold ||= !languages.length
     item.language = languageIn(item.link, languages, site.home)?.code
-    // A draft has no address of its own yet.
+    // A draft has no URL of its own yet.
     if (item.language || !languages.length || (item.kind === 'post' && /[?&](p|page_id)=/.test(item.link))) return
     if (!isCoreType(item.type) && !translatedRoutes.has(route))
       translatedRoutes.set(route, isTranslated(route, languages))
@@ -102,7 +102,7 @@ function readRest(site: RestAccess, {isLimited}: PluginOptions): RestReading {
       for (const {item, answer} of batch) {
         if (item.kind !== 'post' && item.kind !== 'term') continue
         fromPro(item, answer)
-        if (!item.language && site.has('pll/')) await byAddress(item, route)
+        if (!item.language && site.has('pll/')) await byUrl(item, route)
       }
     },
     *diagnostics() {

@@ -65,7 +65,7 @@ function readRest(site: RestAccess): RestReading {
     *diagnostics() {
       if (!lacksHeads) return
       yield {
-        kind: 'note',
+        kind: 'warning',
         warning: {
           code: 'seo-hidden',
           message: 'The site uses Rank Math, which keeps its SEO fields out of the API.',

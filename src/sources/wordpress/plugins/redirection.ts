@@ -8,7 +8,7 @@ import type {Plugin, RestAccess, RestReading} from './plugin.ts'
 const RULES = 'redirection/v1/redirect'
 const PAGE_SIZE = 200
 
-/** Why a rule cannot be written as one address that leads to another. */
+/** Why a rule cannot be written as one URL that leads to another. */
 function obstacleIn({regex, match_type: condition, action_type: action, action_code: status}: Fields): string {
   if (action !== 'url') return action === 'error' ? `answers with status ${asText(status)}` : `does "${asText(action)}"`
   if (condition !== 'url') return `depends on "${asText(condition)}"`
@@ -46,11 +46,11 @@ function readRest(site: RestAccess): RestReading {
         const obstacle = obstacleIn(rule)
         if (!obstacle) return [{from, to, isPermanent: [301, 308].includes(Number(rule.action_code))}]
         notes.push({
-          kind: 'note',
+          kind: 'warning',
           warning: {
             code: 'redirect-left-out',
             message:
-              'A rule of the Redirection plugin is more than one address that leads to another, so it is not in the redirect files.',
+              'A rule of the Redirection plugin is more than one URL that leads to another, so it is not in the redirect files.',
             advice: 'Add it to your host’s rules yourself.',
             detail: `${from}${to && ` → ${to}`} ${obstacle}`,
           },

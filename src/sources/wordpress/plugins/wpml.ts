@@ -71,13 +71,13 @@ function readRest(site: RestAccess, options: PluginOptions): RestReading {
     *diagnostics() {
       if (languages.length)
         yield {
-          kind: 'hint',
+          kind: 'note',
           text: `Languages read: ${languages.join(', ')}. If there are more, name them all in --language.`,
         }
       if (!isActive) return
       if (!languages.length)
         yield {
-          kind: 'note',
+          kind: 'warning',
           warning: {
             code: 'languages-unknown',
             message: 'The site uses WPML, whose API shows one language at a time. Only the default one was read.',
@@ -86,7 +86,7 @@ function readRest(site: RestAccess, options: PluginOptions): RestReading {
         }
       else if (!linksTranslations)
         yield {
-          kind: 'hint',
+          kind: 'note',
           text: 'WPML’s API does not link translations. An export file made with its export add-on does.',
         }
     },

@@ -1,6 +1,6 @@
 import {htmlToText} from '../../../lib/html-text.ts'
 import {asFields, asObjects, asText, type Fields, isObject} from '../../../lib/values.ts'
-import {pathOf} from '../mapping/addresses.ts'
+import {pathOf} from '../mapping/urls.ts'
 import {personName} from '../names.ts'
 import {problemWith} from '../rest/api.ts'
 import type {Post, Seo, Term} from '../site.ts'
@@ -47,8 +47,8 @@ function seoIn({yoast_head_json: head, yoast_head: markup}: Fields): Seo | undef
 function mayBeAnothers({item, answer}: Answered<Post | Term>, first: Fields | undefined): boolean {
   const head = answer.yoast_head_json ?? answer.yoast_head
   if (!head) return false
-  const address = asText(asFields(head).og_url)
-  const isElsewhere = URL.canParse(address) && URL.canParse(item.link) && pathOf(address) !== pathOf(item.link)
+  const url = asText(asFields(head).og_url)
+  const isElsewhere = URL.canParse(url) && URL.canParse(item.link) && pathOf(url) !== pathOf(item.link)
   const repeatsFirst =
     answer !== first && JSON.stringify(head) === JSON.stringify(first?.yoast_head_json ?? first?.yoast_head)
   return isElsewhere || repeatsFirst

@@ -1,9 +1,9 @@
 import pLimit from 'p-limit'
 import {FatalProblem, Problem} from '../../../lib/errors.ts'
-import {asFields, asText, parseJson} from '../../../lib/values.ts'
 import {readAnswer} from '../../../lib/io/answer.ts'
 import {type Http, REQUESTS_PER_HOST} from '../../../lib/io/http.ts'
 import {createPacer} from '../../../lib/io/throttle.ts'
+import {asFields, asText, parseJson} from '../../../lib/values.ts'
 
 export type Query = Record<string, string | number | undefined>
 
@@ -103,11 +103,11 @@ function describe(answer: Answer): Problem {
   )
 }
 
-export function fetchAnswer(http: Http, address: string, options?: Parameters<Http['get']>[2]): Promise<Answer> {
+export function fetchAnswer(http: Http, url: string, options?: Parameters<Http['get']>[2]): Promise<Answer> {
   return http.get(
-    address,
+    url,
     async (response) => {
-      const text = await readAnswer(response, 'Shorten it in WordPress, or move its embedded pictures into files.')
+      const text = await readAnswer(response, 'Shorten it in WordPress, or move its embedded images into files.')
       const data = extractJson(text)
       const code = response.ok ? '' : asText(asFields(data).code)
       return {

@@ -20,7 +20,7 @@ export interface Works {
   findPublic(id: string): Promise<void>
 }
 
-/** Firewalls block `/users` by its address, and do not see it embedded in a post. */
+/** Firewalls block `/users` by its URL, and do not see it embedded in a post. */
 async function embeddedAuthor(api: Api, postRoute: string, plugins: RestPlugins): Promise<Details> {
   const {data} = await api.get(postRoute, {_embed: 'author', _fields: 'id,_links,_embedded'})
   const [author] = asObjects(asFields(asFields(data)._embedded).author)

@@ -1,5 +1,5 @@
-import {unique} from '../../../lib/values.ts'
 import type {Http} from '../../../lib/io/http.ts'
+import {unique} from '../../../lib/values.ts'
 import type {Entry} from '../../../pipeline/source.ts'
 import {isReadElsewhere} from '../internal-types.ts'
 import {fetchAnswer, type Query} from './api.ts'
@@ -37,30 +37,30 @@ export async function* restDiagnostics(
   facts: Facts,
 ): AsyncGenerator<Entry> {
   const {api, capabilities} = connection
-  const hint = (text: string): Entry => ({kind: 'hint', text})
-  const note = (code: string, message: string, advice: string, name?: string): Entry => ({
-    kind: 'note',
+  const note = (text: string): Entry => ({kind: 'note', text})
+  const warning = (code: string, message: string, advice: string, name?: string): Entry => ({
+    kind: 'warning',
     warning: {code, name, message, advice},
   })
   const useExport = 'Import an export file instead (Tools → Export).'
   if (api.isHosted) {
-    yield hint(
+    yield note(
       'WordPress.com shows only what is public. An export file would add unpublished posts, menus, and the media library’s titles and alternative texts.',
     )
   } else if (!capabilities) {
-    yield hint(
+    yield note(
       'Read without credentials. WP_USER and WP_APP_PASSWORD would add drafts, private, scheduled and protected posts, classic menus, and content as stored.',
     )
   } else if (capabilities.edit_others_posts !== true || facts.publicOnly.length || facts.menusAreClosed) {
-    yield hint(
+    yield note(
       'This user may not edit everything, so unpublished content or menus may be missing. An administrator’s credentials would add them.',
     )
   }
-  yield hint(
+  yield note(
     'An export file would add what REST never shows: types and custom fields that are not in the API, most meta, and old slugs.',
   )
   if (connection.isClosed)
-    yield note(
+    yield warning(
       'api-closed',
       'The site’s API answers only with credentials. Its published posts and pages are taken to be public.',
       'If the site itself is private, as an intranet is, make the dataset private.',
@@ -108,7 +108,7 @@ export async function* restDiagnostics(
   for (const name of inSitemap.filter(
     (type) => facts.isContent(type) && !collections.some((collection) => collection.name === type),
   )) {
-    yield note(
+    yield warning(
       'type-not-in-rest',
       `The site publishes the type "${name}", but not in its REST API, so none of it was imported.`,
       useExport,

@@ -1,8 +1,8 @@
 import {decode} from 'html-entities'
 import {FatalProblem, Problem, UsageProblem} from '../../../lib/errors.ts'
-import {asFields, asList, asText, type Fields, isObject, unique} from '../../../lib/values.ts'
 import {isLocalSite, ownHost} from '../../../lib/io/address-guard.ts'
 import type {Http} from '../../../lib/io/http.ts'
+import {asFields, asList, asText, type Fields, isObject, unique} from '../../../lib/values.ts'
 import {sendHeadersTo} from '../headers.ts'
 import {type Answer, Api, fetchAnswer, isFirewallPage, problemWith, USE_AN_EXPORT} from './api.ts'
 
@@ -24,11 +24,11 @@ const HOSTED_API = 'https://public-api.wordpress.com/wp/v2/sites/'
 
 function parseSource(source: string): URL {
   if (!URL.canParse(source))
-    throw new UsageProblem('The source is not a valid address.', 'Write it like https://example.com.')
+    throw new UsageProblem('The source is not a valid URL.', 'Write it like https://example.com.')
   const url = new URL(source)
   if (url.username || url.password)
     throw new UsageProblem(
-      'The source address holds a user name or password.',
+      'The source URL holds a user name or password.',
       'Put them in WP_USER and WP_APP_PASSWORD, or in WP_HEADERS for a staging site.',
     )
   return url
@@ -85,7 +85,7 @@ async function authorizationFor(api: Api, source: URL, http: Http): Promise<stri
   if (root.protocol === 'http:' && !(await isLocalSite(root, http.resolver))) {
     throw new FatalProblem(
       `Credentials are not sent over plain HTTP to ${root.host}, which is not a local site.`,
-      `Use its https address, or ${USE_AN_EXPORT}.`,
+      `Use its https URL, or ${USE_AN_EXPORT}.`,
     )
   }
   return `Basic ${Buffer.from(`${user}:${password}`).toString('base64')}`
@@ -107,7 +107,7 @@ async function signIn(api: Api): Promise<Fields> {
   )
 }
 
-/** Finds the REST API from the address of any page, and signs in when there are credentials. */
+/** Finds the REST API from the URL of any page, and signs in when there are credentials. */
 export async function connect(source: string, http: Http, headers?: Record<string, string>): Promise<Connection> {
   const url = parseSource(source)
   http.allow(ownHost(url.href))
@@ -128,7 +128,7 @@ export async function connect(source: string, http: Http, headers?: Record<strin
     // With credentials, these answers would differ.
     if (isAdvertised && !api.isHosted && !process.env.WP_USER) for (const route of TYPE_ROUTES) api.askAhead(route)
     let answer = await asking.catch((error) => {
-      // A site that was copied or moved can advertise an address that is dead or not its own.
+      // A site that was copied or moved can advertise a URL that is dead or not its own.
       if (!page || !(error instanceof Problem) || new URL(root).origin === new URL(page.url).origin) throw error
       refusal = error
     })
@@ -158,7 +158,7 @@ export async function connect(source: string, http: Http, headers?: Record<strin
         )
       : new Problem(
           `${url.origin}${url.pathname} does not look like a WordPress site: it has no REST API.`,
-          `Check the address, or ${USE_AN_EXPORT}.`,
+          `Check the URL, or ${USE_AN_EXPORT}.`,
         ))
   )
 }

@@ -59,7 +59,7 @@ export class RestLibrary {
     return ids.flatMap((id) => this.#byId.get(id) ?? [])
   }
 
-  /** No route finds media by address. A slug is usually made from the file's name, as is the query's; failing that, the library is listed, once. */
+  /** No route finds media by URL. A slug is usually made from the file's name, as is the query's; failing that, the library is listed, once. */
   async forFiles(files: string[]): Promise<Attachment[]> {
     const unknown = (): string[] => (this.#hasListedAll ? [] : files.filter((file) => !this.#byPath.has(file)))
     const slugs = unknown()

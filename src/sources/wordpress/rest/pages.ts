@@ -1,6 +1,6 @@
 import {FatalProblem, Problem} from '../../../lib/errors.ts'
-import {asFields, asObjects, asText, chunks, type Fields} from '../../../lib/values.ts'
 import {mapAhead} from '../../../lib/io/throttle.ts'
+import {asFields, asObjects, asText, chunks, type Fields} from '../../../lib/values.ts'
 import {type Batch, ClosedRoute} from '../site.ts'
 import {type Api, problemWith, type Query, Refusal} from './api.ts'
 import type {OnRefusal} from './refusals.ts'
@@ -196,7 +196,7 @@ export async function* listChosen(
   parameter: string,
   values: string[],
 ): AsyncGenerator<Batch<Fields>> {
-  // Slugs are long, and so is an address with many of them.
+  // Slugs are long, and so is a URL with many of them.
   for (const group of chunks(values, parameter === 'slug' ? 40 : PAGE_SIZE)) {
     const chosen = {...query, [parameter]: group.join(',')}
     if (parameter !== 'include') yield* listAll(api, route, chosen)

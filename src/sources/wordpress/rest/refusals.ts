@@ -15,7 +15,7 @@ export class Refusals {
     const warning = this.#byRoute.get(route) ?? {
       code: 'lookup-refused',
       name: route,
-      message: `A look-up at /${route} was refused, so pictures, fields or links may be incomplete. What an earlier run stored is kept. ${reason}`,
+      message: `A look-up at /${route} was refused, so images, fields or links may be incomplete. What an earlier run stored is kept. ${reason}`,
       advice,
     }
     this.#byRoute.set(route, warning)

@@ -6,8 +6,8 @@ import type {CollectionReader} from './collections.ts'
 import {collect} from './pages.ts'
 
 /** Only the item's own route tells what is hidden from what is deleted. A problem means that it did not tell. */
-async function probe(api: Api, address: string, isListOpen: boolean): Promise<Removal | Problem | undefined> {
-  const answer = await api.get(address, {_fields: 'id,status'})
+async function probe(api: Api, url: string, isListOpen: boolean): Promise<Removal | Problem | undefined> {
+  const answer = await api.get(url, {_fields: 'id,status'})
   const {status, code, data} = answer
   const state = asText(asFields(data).status)
   if (/_invalid(_id)?$/.test(code) && status === 404) return 'gone'

@@ -1,7 +1,7 @@
 import type {Problem} from '../../../lib/errors.ts'
+import type {Http} from '../../../lib/io/http.ts'
 import {asFields, asList, asObjects, asText, chunks, type Fields, unique} from '../../../lib/values.ts'
 import type {Warning} from '../../../lib/warning.ts'
-import type {Http} from '../../../lib/io/http.ts'
 import type {Entry, Removal} from '../../../pipeline/source.ts'
 import {hasChangedSince} from '../dates.ts'
 import {isCoreType} from '../internal-types.ts'
@@ -275,9 +275,9 @@ export class RestSite implements Site {
     return this.#plugins.redirects()
   }
 
-  async sells(address: string): Promise<boolean> {
+  async sells(url: string): Promise<boolean> {
     this.#soldPaths ??= this.#plugins.soldFiles().then((files) => new Set(files.map(uploadPath)))
-    return (await this.#soldPaths).has(uploadPath(address))
+    return (await this.#soldPaths).has(uploadPath(url))
   }
 
   async reusableBlocks(ids: string[]): Promise<Map<string, string>> {
@@ -332,9 +332,9 @@ export class RestSite implements Site {
   }
 
   async *diagnostics(isWhole: boolean, attachmentsUsed: number | undefined): AsyncGenerator<Entry> {
-    // Pictures in a text arrive without the library, but not its titles and credits. WordPress.com never shows it.
+    // Images in a text arrive without the library, but not its titles and credits. WordPress.com never shows it.
     const warning = this.isHosted ? undefined : this.#refusals.untoldAt(MEDIA)
-    if (warning) yield {kind: 'note', warning}
+    if (warning) yield {kind: 'warning', warning}
     yield* restDiagnostics(this.#connection, this.#http, this.#all, {
       menusAreClosed: this.#menusAreClosed,
       publicOnly: [...this.#reader.publicOnly],
@@ -361,14 +361,14 @@ export class RestSite implements Site {
         ),
       attachments: (ids) => this.#library.withIds(ids),
       terms: (termIds) => this.find({termIds: unique(termIds)}),
-      page: (address) => this.#page(address),
+      page: (url) => this.#page(url),
       refusal: (route: string, problem: Problem) => this.#refusals.at(route, problem),
     }
   }
 
-  async #page(address: string): Promise<string> {
-    if (!URL.canParse(address) || new URL(address).origin !== new URL(this.#connection.api.root).origin) return ''
-    const answer = await fetchAnswer(this.#http, address, {retries: 1}).catch(() => undefined)
+  async #page(url: string): Promise<string> {
+    if (!URL.canParse(url) || new URL(url).origin !== new URL(this.#connection.api.root).origin) return ''
+    const answer = await fetchAnswer(this.#http, url, {retries: 1}).catch(() => undefined)
     return answer?.status === 200 ? answer.text : ''
   }
 

@@ -35,7 +35,7 @@ async function* zipParts(path: string): AsyncGenerator<Part> {
 }
 
 export function noFileAt(path: string): UsageProblem {
-  return new UsageProblem(`There is no file at ${path}.`, 'Check the path. A site’s address starts with https://.')
+  return new UsageProblem(`There is no file at ${path}.`, 'Check the path. A site’s URL starts with https://.')
 }
 
 /** The export files at a path: a plain or gzipped file, a zip file, or a folder of those. */

@@ -1,10 +1,10 @@
 import {messageOf, Problem} from '../../../lib/errors.ts'
 import {htmlToText} from '../../../lib/html-text.ts'
-import {percentDecode, shortHash} from '../../../lib/text.ts'
-import {addTo, asFields, asText, type Fields} from '../../../lib/values.ts'
 import {decodeStream, detectEncoding} from '../../../lib/io/encoding.ts'
 import {MAX_ITEM_SIZE} from '../../../lib/io/sizes.ts'
 import {Spool} from '../../../lib/io/spool.ts'
+import {percentDecode, shortHash} from '../../../lib/text.ts'
+import {addTo, asFields, asText, type Fields} from '../../../lib/values.ts'
 import type {Entry} from '../../../pipeline/source.ts'
 import {offsetBetween, parseDate} from '../dates.ts'
 import {isReadElsewhere} from '../internal-types.ts'
@@ -133,7 +133,7 @@ export class Catalogue {
       }
     }
     const encoding = await detectEncoding(readable(), label, chosenEncoding)
-    if (encoding.warning) this.diagnostics.push({kind: 'note', warning: encoding.warning})
+    if (encoding.warning) this.diagnostics.push({kind: 'warning', warning: encoding.warning})
     const ending = await readRecords(decodeStream(readable(), encoding), (record, size) => {
       if (record.name === 'item') {
         this.#addItem(record, size)

@@ -91,11 +91,11 @@ export function formerLinks(record: XmlRecord, meta: Fields): string[] {
   const dates = listed('_wp_old_date')
   const redated = dates.length * slugged.length > MAX_COMBINATIONS ? [link] : slugged
   const dated = dates.flatMap((date) =>
-    redated.map((address) =>
-      address.replace(/\/\d{4}(\/\d\d){0,2}(?=\/)/, (part) => `/${date.replaceAll('-', '/')}`.slice(0, part.length)),
+    redated.map((url) =>
+      url.replace(/\/\d{4}(\/\d\d){0,2}(?=\/)/, (part) => `/${date.replaceAll('-', '/')}`.slice(0, part.length)),
     ),
   )
-  return unique([...slugged, ...dated]).filter((address) => address !== link)
+  return unique([...slugged, ...dated]).filter((url) => url !== link)
 }
 
 /** How far the site's clock was ahead of UTC when an item was written. */
@@ -194,7 +194,7 @@ export function toComments(card: Card, catalogue: Catalogue, plugins: Extender):
   })
 }
 
-/** An export holds no options. Its head has the title and the icon, and the front page is the one at the home address. */
+/** An export holds no options. Its head has the title and the icon, and the front page is the one at the home URL. */
 export function toSettings(catalogue: Catalogue): Settings {
   const {channel, home} = catalogue
   const isAtHome = (card: Card): boolean =>

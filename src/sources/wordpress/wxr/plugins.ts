@@ -31,8 +31,8 @@ export class ExportPlugins implements Extender {
     return firstAnswer(this.#readings, (reading) => reading.output?.(name, attributes, post, warnings))
   }
 
-  sells(address: string): boolean {
-    return this.#readings.some((reading) => reading.sells?.(address))
+  sells(url: string): boolean {
+    return this.#readings.some((reading) => reading.sells?.(url))
   }
 
   authors(): Author[] {

@@ -68,8 +68,8 @@ export async function readRecords(
           strayDepth++
         } else if (tag === 'rss' || tag === 'channel') {
           ending.isWhole = false
-          for (const [name, address] of Object.entries(attributes)) {
-            const usual = NAMESPACES.find(([pattern]) => pattern.test(address))?.[1]
+          for (const [name, url] of Object.entries(attributes)) {
+            const usual = NAMESPACES.find(([pattern]) => pattern.test(url))?.[1]
             if (usual) prefixes.set(name.replace('xmlns:', ''), usual)
           }
           if (!current) meter.size = 0

@@ -190,8 +190,8 @@ export class ExportedSite implements Site {
     return toSettings(this.#catalogue)
   }
 
-  async sells(address: string): Promise<boolean> {
-    return this.#plugins.sells(address)
+  async sells(url: string): Promise<boolean> {
+    return this.#plugins.sells(url)
   }
 
   output(name: string, attributes: Fields, post: Post | undefined, warnings: Warning[]): string | undefined {

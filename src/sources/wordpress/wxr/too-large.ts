@@ -1,6 +1,6 @@
 import type {Problem} from '../../../lib/errors.ts'
-import {shorten} from '../../../lib/text.ts'
 import {tooLarge} from '../../../lib/io/sizes.ts'
+import {shorten} from '../../../lib/text.ts'
 import type {Post, Term} from '../site.ts'
 import type {XmlRecord} from './xml-record.ts'
 
@@ -32,7 +32,7 @@ export function withNamesOnly({name, values}: XmlRecord): XmlRecord {
 export function tooLargeInExport(): Problem {
   return tooLarge(
     'In the export, it',
-    'Shorten its text, custom fields or comments in WordPress, or move its embedded pictures into files. Then export again.',
+    'Shorten its text, custom fields or comments in WordPress, or move its embedded images into files. Then export again.',
   )
 }
 

@@ -23,25 +23,25 @@ async function loadComparison([chunk, place]: [number, number]): Promise<Compari
   return (await new Response(new Blob([bytes]).stream().pipeThrough(new DecompressionStream('gzip'))).json())[place]
 }
 
-/** The value for an address, or for another size of the same picture. */
-function findByAddress(table: Record<string, string>, address: string): string | undefined {
+/** The value for a URL, or for another size of the same image. */
+function findByUrl(table: Record<string, string>, url: string): string | undefined {
   const nameOf = (path: string): string => path.replace(/.*\/|(-\d+x\d+|-scaled)?\.\w+(\?.*)?$/g, '')
   const known = Object.entries(table)
-  return (known.find(([one]) => one.endsWith(address)) ?? known.find(([one]) => nameOf(one) === nameOf(address)))?.[1]
+  return (known.find(([one]) => one.endsWith(url)) ?? known.find(([one]) => nameOf(one) === nameOf(url)))?.[1]
 }
 
-/** Where the page may load a picture from, if anywhere. */
-function locatePicture(address: string, {assets, localFiles = {}}: Comparison): string | undefined {
-  const id = /^(?:\/asset\/)?(image-[\w-]+)$/.exec(address)?.[1] ?? findByAddress(assets, address)
+/** Where the page may load an image from, if anywhere. */
+function locateImage(url: string, {assets, localFiles = {}}: Comparison): string | undefined {
+  const id = /^(?:\/asset\/)?(image-[\w-]+)$/.exec(url)?.[1] ?? findByUrl(assets, url)
   const [, kind, file, extension] = /^(\w+)-(.+)-(\w+)$/.exec(id ?? '') ?? []
   if (file) return `${settings.assetFolder.replace('{kind}', `${kind}s`)}${file}.${extension}`
-  const onDisk = findByAddress(localFiles, address)
+  const onDisk = findByUrl(localFiles, url)
   if (onDisk) return onDisk
   // Nothing is fetched from the old site until the reader asks for it.
-  return address.startsWith('data:image/') || (shows.webPictures && /^https?:\/\//.test(address)) ? address : undefined
+  return url.startsWith('data:image/') || (shows.webPictures && /^https?:\/\//.test(url)) ? url : undefined
 }
 
-/** A field's value, with names and pictures in place of ids. */
+/** A field's value, with names and images in place of ids. */
 function fieldValue(value: string, comparison: Comparison): (Node | string)[] {
   return value.split(/([,:] )/).map((part) => {
     const target = rowsById.get(part)
@@ -50,8 +50,8 @@ function fieldValue(value: string, comparison: Comparison): (Node | string)[] {
     const isOnDisk = Object.hasOwn(comparison.localFiles ?? {}, part) && /\.(avif|gif|jpe?g|png|svg|webp)$/i.test(part)
     if (!isOnDisk && !/^image-\w+-\d+x\d+-\w+$/.test(part))
       return /^\d{4}-\d\d-\d\dT[\d:]+Z$/.test(part) ? `${part.slice(0, 16).replace('T', ' ')} UTC` : part
-    const src = locatePicture(part, comparison)
-    return src ? Object.assign(make('img'), {src, alt: 'The picture'}) : 'A picture'
+    const src = locateImage(part, comparison)
+    return src ? Object.assign(make('img'), {src, alt: 'The image'}) : 'An image'
   })
 }
 
@@ -61,7 +61,7 @@ const labelOf = (name: string): string =>
 
 function sides(comparison: Comparison): HTMLElement {
   const {source, bodies, fields, loss} = comparison
-  const pictureAt = (address: string): string | undefined => locatePicture(address, comparison)
+  const imageAt = (url: string): string | undefined => locateImage(url, comparison)
   const side = (heading: string, ...content: Node[]): HTMLElement =>
     make('section', 'card', make('h3', 'eyebrow', heading), ...content)
   const body = (className: string, parts: (Node | string)[]): HTMLElement => {
@@ -73,7 +73,7 @@ function sides(comparison: Comparison): HTMLElement {
     'Result',
     ...bodies.flatMap(([name, html], index) => [
       ...(index ? [make('h3', 'eyebrow', name)] : []),
-      body('body', safeCopy(html, pictureAt)),
+      body('body', safeCopy(html, imageAt)),
     ]),
     make(
       'dl',
@@ -88,7 +88,7 @@ function sides(comparison: Comparison): HTMLElement {
   const isMarkup = !shows.markup && /^(html|wordpress)$/.test(source.format) && !source.text.startsWith('[{')
   const isClassic = source.format === 'wordpress' && !source.text.includes('<!-- wp:')
   const original = isMarkup
-    ? body(isClassic ? 'body lines' : 'body', safeCopy(source.text, pictureAt, loss))
+    ? body(isClassic ? 'body lines' : 'body', safeCopy(source.text, imageAt, loss))
     : body('markup', highlighted(source.text, loss))
   return make('div', 'sides', side('Source', original), result)
 }
@@ -118,7 +118,7 @@ export async function openDocument(row: PageRow): Promise<void> {
   const comparison = row.comparison && (await loadComparison(row.comparison))
   const close = Object.assign(make('button', '', 'Close'), {onclick: () => dialog.close()})
   const links = Object.entries({'Open in the Studio': studioLinkOf(row), 'Open on the old site': row.url}).flatMap(
-    ([label, address]) => (address ? [' · ', linkTo(make('a', '', label), address)] : []),
+    ([label, url]) => (url ? [' · ', linkTo(make('a', '', label), url)] : []),
   )
   const facts = make('p', 'muted', outcomeBadge(row), ` ${describeRow(row)}`, ...links)
   const warnings = (row.warnings ?? []).map(([cause, detail]) =>
@@ -147,7 +147,7 @@ export async function openDocument(row: PageRow): Promise<void> {
         'div',
         'switches',
         toggle('markup', 'Show the source’s markup'),
-        toggle('webPictures', 'Load pictures from the old site'),
+        toggle('webPictures', 'Load images from the old site'),
       ),
       holder,
     )

@@ -16,9 +16,9 @@ export function make<Name extends keyof HTMLElementTagNameMap>(
   return element
 }
 
-export function linkTo(link: HTMLAnchorElement, address: string): HTMLAnchorElement {
-  return /^https?:\/\//i.test(address)
-    ? Object.assign(link, {href: address, target: '_blank', rel: 'noopener noreferrer'})
+export function linkTo(link: HTMLAnchorElement, url: string): HTMLAnchorElement {
+  return /^https?:\/\//i.test(url)
+    ? Object.assign(link, {href: url, target: '_blank', rel: 'noopener noreferrer'})
     : link
 }
 
@@ -32,34 +32,30 @@ export function highlighted(text: string, loss: Loss | undefined): (Node | strin
 
 /**
  * A readable copy of untrusted markup. It is parsed in an inert document and rebuilt from a short list of tags, with
- * none of its attributes, so it can neither run nor style anything. `pictureAt` decides which pictures load.
+ * none of its attributes, so it can neither run nor style anything. `pictureAt` decides which images load.
  */
-export function safeCopy(
-  html: string,
-  pictureAt: (address: string) => string | undefined,
-  loss?: Loss,
-): (Node | string)[] {
+export function safeCopy(html: string, imageAt: (url: string) => string | undefined, loss?: Loss): (Node | string)[] {
   function copy(node: Node): (Node | string)[] {
     if (node.nodeType === Node.TEXT_NODE) return highlighted(node.nodeValue ?? '', loss)
     // A form's fields can stand in for its properties, so it is only named.
     if (node instanceof HTMLFormElement) return [make('div', 'picture', 'form')]
     if (!(node instanceof Element) || DROPPED_TAGS.test(node.localName)) return []
     const name = node.localName
-    const address = node.getAttribute('data-src') ?? node.getAttribute('src') ?? node.getAttribute('href') ?? ''
-    if (EMBEDDED_TAGS.test(name)) return [make('div', 'picture', `${name} ${address}`)]
+    const url = node.getAttribute('data-src') ?? node.getAttribute('src') ?? node.getAttribute('href') ?? ''
+    if (EMBEDDED_TAGS.test(name)) return [make('div', 'picture', `${name} ${url}`)]
     let result: HTMLElement
     if (name === 'img') {
-      const src = pictureAt(address)
-      const label = node.getAttribute('alt') || address.replace(/^data:.*|.*\//, '')
+      const src = imageAt(url)
+      const label = node.getAttribute('alt') || url.replace(/^data:.*|.*\//, '')
       result = src
         ? Object.assign(make('img'), {src, alt: label, loading: 'lazy'})
-        : make('span', 'picture', `Picture: ${label}`)
+        : make('span', 'picture', `Image: ${label}`)
     } else if (KEPT_TAGS.test(name)) {
       result = document.createElement(name)
       for (const part of [...node.childNodes].flatMap(copy)) result.append(part)
     } else return [...node.childNodes].flatMap(copy)
 
-    if (result instanceof HTMLAnchorElement) linkTo(result, address)
+    if (result instanceof HTMLAnchorElement) linkTo(result, url)
     if (result instanceof HTMLDetailsElement) result.open = true
     if (result instanceof HTMLTableCellElement && node instanceof HTMLTableCellElement)
       Object.assign(result, {colSpan: node.colSpan, rowSpan: node.rowSpan})
@@ -67,7 +63,7 @@ export function safeCopy(
     const isLost =
       name === 'table'
         ? loss?.tables
-        : loss?.links.includes(address) || loss?.images.includes(node.getAttribute('src') ?? '')
+        : loss?.links.includes(url) || loss?.images.includes(node.getAttribute('src') ?? '')
     if (isLost) result.classList.add('lost')
     return [result]
   }

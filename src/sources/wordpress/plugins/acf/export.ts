@@ -37,7 +37,7 @@ function* unexportedGroups(catalogue: Catalogue): Generator<Entry> {
       yield unreadContent(
         'ACF users',
         'An export does not hold the ACF fields of users.',
-        'Switch on “Show in REST API” for the group, and import from the site’s address. Each case names a field group.',
+        'Switch on “Show in REST API” for the group, and import from the site’s URL. Each case names a field group.',
         title,
       )
   }
@@ -67,7 +67,7 @@ export function readExport(catalogue: Catalogue, {fieldTypes}: PluginOptions): E
       if (isWhole) yield* unexportedGroups(catalogue)
       if (!reader.guessed.size) return
       yield {
-        kind: 'note',
+        kind: 'warning',
         warning: {
           code: 'field-type-guessed',
           message:

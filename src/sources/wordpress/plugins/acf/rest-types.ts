@@ -49,10 +49,10 @@ function typeOfTarget(example: unknown): string | undefined {
   if (mimeType) return mimeType.startsWith('image/') ? 'image' : 'file'
   if (shown.taxonomy) return 'taxonomy'
   if (shown.user_nicename || asFields(shown.data).user_nicename) return 'user'
-  const address = asText(example)
-  if (!/^https?:/.test(address)) return undefined
-  if (/\.(jpe?g|png|gif|webp|avif|svg)$/i.test(address)) return 'image'
-  return address.includes('/uploads/') ? 'file' : 'page_link'
+  const url = asText(example)
+  if (!/^https?:/.test(url)) return undefined
+  if (/\.(jpe?g|png|gif|webp|avif|svg)$/i.test(url)) return 'image'
+  return url.includes('/uploads/') ? 'file' : 'page_link'
 }
 
 function typeOfText(text: string, formatted: unknown, {name, samples, schema}: Field): string | undefined {

@@ -170,7 +170,7 @@ export function readRest(site: RestAccess, {fieldTypes}: PluginOptions): RestRea
     *diagnostics(isWhole) {
       if (isWhole && isInUse)
         yield {
-          kind: 'hint',
+          kind: 'note',
           text: 'ACF shows a field group in the API only with “Show in REST API” switched on, and never its options pages. An export file has every group of a post or term.',
         }
     },

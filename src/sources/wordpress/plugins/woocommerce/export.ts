@@ -103,9 +103,9 @@ export function readExport(catalogue: Catalogue): ExportReading {
   const isShop = catalogue.terms.rows.some(({taxonomy}) => taxonomy === 'product_type')
   return {
     roleOf: (type) => (isShop && /^product(_(cat|tag|brand))?$/.test(type) ? 'public' : undefined),
-    sells(address) {
+    sells(url) {
       soldPaths ??= readSoldPaths()
-      return soldPaths.has(uploadPath(address))
+      return soldPaths.has(uploadPath(url))
     },
     extend(item, record) {
       if (item.kind === 'comment' && record) item.rating = numberIn(metaOf(record).rating) || undefined

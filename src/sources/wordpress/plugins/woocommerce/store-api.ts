@@ -60,7 +60,7 @@ export function fromStoreApi(product: Fields, featuredId: string | undefined, an
     return {
       ...(answer && offerIn(answer)),
       attributes: named,
-      // One without a picture shows the product's.
+      // One without an image shows the product's.
       imageId: imageIdsOf(answer ?? {}).find((imageId) => imageId !== featuredId),
       description: htmlToLines(asText(answer?.description)),
     }

@@ -7,8 +7,8 @@ export interface Scope {
   hosts: string[]
 }
 
-/** A delivery address, taken apart. */
-export interface Address {
+/** A delivery URL, taken apart. */
+export interface Url {
   text: string
   /** The origin, and the cloud's segment where there is one. */
   base: string
@@ -61,14 +61,14 @@ function accountOf(url: URL, segments: string[], {cloud, hosts}: Scope): {base: 
   return {base: `${isShared ? 'https://res.cloudinary.com' : url.origin}/${name}`, cloud: name}
 }
 
-/** For an address without a version. `remote` is where a fetched address starts, or -1. */
+/** For a URL without a version. `remote` is where a fetched URL starts, or -1. */
 function publicIdStart(segments: string[], remote: number): number {
   if (remote >= 0) return remote
   return segments.findIndex((segment, index) => index === segments.length - 1 || !isTransformation(segment))
 }
 
-/** Undefined for an address that is not Cloudinary's, or is outside the scope. */
-export function parseAddress(text: string, scope: Scope): Address | undefined {
+/** Undefined for a URL that is not Cloudinary's, or is outside the scope. */
+export function parseUrl(text: string, scope: Scope): Url | undefined {
   const absolute = text.replace(/^\/\//, 'https://')
   if (!/^https?:/.test(absolute) || !URL.canParse(absolute)) return undefined
   const url = new URL(absolute)
@@ -111,22 +111,18 @@ export function parseAddress(text: string, scope: Scope): Address | undefined {
   }
 }
 
-/** An address in text ends before punctuation, and before a bracket that it did not open. */
+/** A URL in text ends before punctuation, and before a bracket that it did not open. */
 const IN_TEXT =
   /(?:https?:)?\/\/(?:[^\s"'<>()[\]\\`|]|\([^\s"'<>()]*\))*(?:[^\s"'<>()[\]\\`|.,;:!?*]|\([^\s"'<>()]*\))/g
 
-export function mayHoldAddress(text: string, {hosts}: Scope): boolean {
+export function mayHoldUrl(text: string, {hosts}: Scope): boolean {
   return text.includes('cloudinary.com') || hosts.some((host) => text.includes(host))
 }
 
-/** Calls `replace` for each Cloudinary address in `text`. It returns the new address, or nothing to keep the old. */
-export function replaceAddresses(
-  text: string,
-  scope: Scope,
-  replace: (address: Address) => string | undefined,
-): string {
+/** Calls `replace` for each Cloudinary URL in `text`. It returns the new URL, or nothing to keep the old. */
+export function replaceUrls(text: string, scope: Scope, replace: (url: Url) => string | undefined): string {
   return text.replace(IN_TEXT, (written) => {
-    const address = parseAddress(written, scope)
-    return (address && replace(address)) ?? written
+    const url = parseUrl(written, scope)
+    return (url && replace(url)) ?? written
   })
 }

@@ -2,15 +2,15 @@ import {element} from '../../../lib/markup.ts'
 import {isWorthKeeping} from '../../backgrounds.ts'
 import {figure, recording} from '../markup.ts'
 import {linked} from './links.ts'
-import {type Link, ofKind, type Part, type Picture, type Setup} from './parts.ts'
+import {type Image, type Link, ofKind, type Part, type Setup} from './parts.ts'
 
-const stemOf = (address: string): string => address.replace(/(-\d+x\d+|-scaled)?\.\w+(\?.*)?$/, '')
+const stemOf = (url: string): string => url.replace(/(-\d+x\d+|-scaled)?\.\w+(\?.*)?$/, '')
 
-/** Each picture once, the background first. One that `inner` shows already is passed over. */
-export function writePictures(parts: Part[], link: Link | undefined, setup: Setup, inner: string): string {
+/** Each image once, the background first. One that `inner` shows already is passed over. */
+export function writeImages(parts: Part[], link: Link | undefined, setup: Setup, inner: string): string {
   const {context, choices, missing} = setup
   const seen = new Set<string>()
-  const write = ({url, id, alt}: Picture, part: Part): string => {
+  const write = ({url, id, alt}: Image, part: Part): string => {
     const attachment = id ? context.options.lookups?.attachment?.(id) : undefined
     const src = url ?? attachment?.url
     if (!src && id) missing.push(id)
@@ -23,8 +23,8 @@ export function writePictures(parts: Part[], link: Link | undefined, setup: Setu
   }
   return [...ofKind(parts, 'background'), ...ofKind(parts, 'pictures')]
     .map((part) => {
-      const figures = part.pictures.map((picture) => write(picture, part)).join('')
-      return part.pictures.length > 1 ? figure(figures, '', 'gallery') : figures
+      const figures = part.images.map((image) => write(image, part)).join('')
+      return part.images.length > 1 ? figure(figures, '', 'gallery') : figures
     })
     .join('')
 }

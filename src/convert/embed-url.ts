@@ -1,7 +1,7 @@
 type Rewrite = [pattern: RegExp, canonical: (parts: string[], query: URLSearchParams) => string]
 
-const withParameter = (address: string, name: string, value: string | null): string =>
-  value ? `${address}&${name}=${encodeURIComponent(value)}` : address
+const withParameter = (url: string, name: string, value: string | null): string =>
+  value ? `${url}&${name}=${encodeURIComponent(value)}` : url
 
 /** Players, by host and path, and the page that each one stands for. */
 const PLAYERS: Rewrite[] = [
@@ -45,8 +45,8 @@ const PROVIDERS = new RegExp(
     .replace(/\s+/g, '|')})$`,
 )
 
-/** The page that a player's address stands for. Any other address stays as it is. */
-export function canonicalEmbedAddress(address: string): string {
+/** The page that a player's URL stands for. Any other URL stays as it is. */
+export function canonicalEmbedUrl(address: string): string {
   if (!URL.canParse(address)) return address
   const url = new URL(address)
   for (const [pattern, canonical] of PLAYERS) {
@@ -56,7 +56,7 @@ export function canonicalEmbedAddress(address: string): string {
   return address
 }
 
-/** Whether WordPress would embed this address when it stands alone on a line. */
-export function isEmbeddable(address: string): boolean {
-  return URL.canParse(address) && PROVIDERS.test(new URL(address).hostname) && new URL(address).pathname !== '/'
+/** Whether WordPress would embed this URL when it stands alone on a line. */
+export function isEmbeddable(url: string): boolean {
+  return URL.canParse(url) && PROVIDERS.test(new URL(url).hostname) && new URL(url).pathname !== '/'
 }
