@@ -8,8 +8,9 @@ let sharedDocument: Document | undefined
 
 /** One window serves every body, as a window is never freed. jsdom takes a second to load, so that waits for a use. */
 export function loadDom(): Document {
+  if (sharedDocument) return sharedDocument
   const {JSDOM}: typeof import('jsdom') = createRequire(import.meta.url)('jsdom')
-  sharedDocument ??= new JSDOM('').window.document
+  sharedDocument = new JSDOM('').window.document
   return sharedDocument
 }
 
