@@ -2,8 +2,8 @@ import {UsageProblem} from '../../lib/errors.ts'
 import {camelCase} from '../../lib/text.ts'
 import {listOption} from '../../pipeline/options.ts'
 import type {Redirects} from '../../site/redirects/redirects.ts'
+import type {TypeChoice} from './common/roles.ts'
 import type {WordPressOptions} from './options.ts'
-import type {TypeChoice} from './roles.ts'
 import type {ContentType} from './site.ts'
 
 const CORE_NAMES: Record<string, string> = {

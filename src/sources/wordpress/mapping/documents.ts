@@ -6,6 +6,8 @@ import {camelCase, slugify} from '../../../lib/text.ts'
 import {asText, type Fields, lookUp, withoutEmpty} from '../../../lib/values.ts'
 import {type Document, DRAFTS} from '../../../model/document.ts'
 import type {KnownFields, Reference, Slug} from '../../../model/document-types.ts'
+import {isCoreType} from '../common/core-types.ts'
+import {isEmail} from '../common/values.ts'
 import type {
   AuthorDocument,
   CommentDocument,
@@ -14,8 +16,6 @@ import type {
   SettingsDocument,
   TermDocument,
 } from '../document-types.ts'
-import {isCoreType} from '../internal-types.ts'
-import {isEmail} from '../names.ts'
 import {firstAnswer, PLUGINS} from '../plugins/index.ts'
 import type {NamedType} from '../selection.ts'
 import type {Author, Comment, Listing, Post, Settings, Term} from '../site.ts'

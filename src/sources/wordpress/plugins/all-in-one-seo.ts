@@ -1,6 +1,6 @@
 import {htmlToText} from '../../../lib/html-text.ts'
 import {asFields, asText, isObject} from '../../../lib/values.ts'
-import type {Catalogue} from '../wxr/catalogue.ts'
+import type {Catalogue} from '../wxr/wxr-index.ts'
 import {unreadContent} from './fields.ts'
 import type {ExportReading, Plugin} from './plugin.ts'
 import {headOfPage, lackingSeo, readHead, seoOfHead} from './seo/head.ts'

@@ -1,7 +1,7 @@
 import {holdsEmailAddress} from '../../../lib/secrets.ts'
 import {nameWords} from '../../../lib/text.ts'
 import {memoize} from '../../../lib/values.ts'
-import {type Catalogue, metaOf, value} from '../wxr/catalogue.ts'
+import {type Catalogue, metaOf, value} from '../wxr/wxr-index.ts'
 import type {XmlRecord} from '../wxr/xml-record.ts'
 import type {ExportReading, Plugin, Role} from './plugin.ts'
 

@@ -3,11 +3,11 @@ import type {Fields} from '../../../lib/values.ts'
 import type {Warning} from '../../../lib/warning.ts'
 import type {Document} from '../../../model/document.ts'
 import type {Entry} from '../../../pipeline/source.ts'
-import type {ClassicItem} from '../menu-trees.ts'
+import type {ClassicItem} from '../common/menus.ts'
 import type {Api, Query} from '../rest/api.ts'
 import type {Connection} from '../rest/discover.ts'
 import type {Attachment, Author, Body, Comment, Listing, Post, RedirectRule, Term} from '../site.ts'
-import type {Catalogue} from '../wxr/catalogue.ts'
+import type {Catalogue} from '../wxr/wxr-index.ts'
 import type {XmlRecord} from '../wxr/xml-record.ts'
 
 /**

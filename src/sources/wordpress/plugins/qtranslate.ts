@@ -1,7 +1,7 @@
 import {htmlToText} from '../../../lib/html-text.ts'
 import {asFields, asText, isObject, mapFields, unique, visitObjects} from '../../../lib/values.ts'
 import type {Post} from '../site.ts'
-import {value} from '../wxr/catalogue.ts'
+import {value} from '../wxr/wxr-index.ts'
 import {unreadContent} from './fields.ts'
 import type {Extensible, Plugin, RestAccess, RestReading} from './plugin.ts'
 

@@ -2,7 +2,7 @@ import {htmlToText} from '../../../lib/html-text.ts'
 import {wordsOf} from '../../../lib/text.ts'
 import {asFields, asObjects, asText} from '../../../lib/values.ts'
 import type {Entry} from '../../../pipeline/source.ts'
-import {value} from '../wxr/catalogue.ts'
+import {value} from '../wxr/wxr-index.ts'
 import {unreadContent} from './fields.ts'
 import type {Plugin} from './plugin.ts'
 

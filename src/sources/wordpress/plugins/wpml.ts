@@ -1,6 +1,6 @@
 import {addTo, asFields, asList, asObjects, asText, unique} from '../../../lib/values.ts'
-import {optionalId} from '../names.ts'
-import {type Catalogue, metaOf} from '../wxr/catalogue.ts'
+import {optionalId} from '../common/values.ts'
+import {type Catalogue, metaOf} from '../wxr/wxr-index.ts'
 import type {ExportReading, Plugin, PluginOptions, RestAccess, RestReading} from './plugin.ts'
 
 // In an export, these come from WPML's export add-on.

@@ -1,7 +1,7 @@
 import {htmlToText} from '../../../lib/html-text.ts'
 import {asFields, asObjects, asText, type Fields, isObject} from '../../../lib/values.ts'
+import {personName} from '../common/values.ts'
 import {pathOf} from '../mapping/urls.ts'
-import {personName} from '../names.ts'
 import {problemWith} from '../rest/api.ts'
 import type {Post, Seo, Term} from '../site.ts'
 import {addGap} from './fields.ts'

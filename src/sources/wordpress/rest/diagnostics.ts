@@ -1,7 +1,7 @@
 import type {Http} from '../../../lib/io/http.ts'
 import {unique} from '../../../lib/values.ts'
 import type {Entry} from '../../../pipeline/source.ts'
-import {isReadElsewhere} from '../internal-types.ts'
+import {isReadElsewhere} from '../common/core-types.ts'
 import {fetchAnswer, type Query} from './api.ts'
 import type {Collection} from './collections.ts'
 import type {Connection} from './discover.ts'

@@ -1,5 +1,5 @@
 import {asText} from '../../../lib/values.ts'
-import {classicTree, navigationId, navigationTree} from '../menu-trees.ts'
+import {classicTree, navigationId, navigationTree} from '../common/menus.ts'
 import type {Menu} from '../site.ts'
 import type {Api} from './api.ts'
 import {bodyOf, titleOf, toMenuItem} from './items.ts'

@@ -1,5 +1,5 @@
 import {asText, type Fields} from '../../../lib/values.ts'
-import {parseDate} from '../dates.ts'
+import {parseDate} from '../common/dates.ts'
 import {newest} from '../newest.ts'
 import type {Batch} from '../site.ts'
 import type {Api, Query} from './api.ts'

@@ -1,8 +1,8 @@
 import type {Fields} from '../../../lib/values.ts'
 import type {Entry} from '../../../pipeline/source.ts'
+import {roleOf} from '../common/roles.ts'
 import {firstAnswer, PLUGINS} from '../plugins/index.ts'
 import type {Extensible, PluginOptions, RestAccess, RestReading, Role} from '../plugins/plugin.ts'
-import {roleOf} from '../roles.ts'
 import type {Author, Comment, RedirectRule} from '../site.ts'
 
 /** Asks every plugin what it makes of a site's API. */

@@ -3,10 +3,10 @@ import type {Http} from '../../../lib/io/http.ts'
 import {asFields, asList, asObjects, asText, chunks, type Fields, unique} from '../../../lib/values.ts'
 import type {Warning} from '../../../lib/warning.ts'
 import type {Entry, Removal} from '../../../pipeline/source.ts'
-import {hasChangedSince} from '../dates.ts'
-import {isCoreType} from '../internal-types.ts'
+import {isCoreType} from '../common/core-types.ts'
+import {hasChangedSince} from '../common/dates.ts'
+import {skipReason, type TypeChoice} from '../common/roles.ts'
 import type {PluginOptions, RestAccess} from '../plugins/plugin.ts'
-import {skipReason, type TypeChoice} from '../roles.ts'
 import {
   type Attachment,
   type Author,

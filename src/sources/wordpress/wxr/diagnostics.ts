@@ -1,8 +1,8 @@
 import type {Entry} from '../../../pipeline/source.ts'
-import {isReadElsewhere} from '../internal-types.ts'
+import {isReadElsewhere} from '../common/core-types.ts'
 import type {Author} from '../site.ts'
-import type {Catalogue} from './catalogue.ts'
 import {authorIdOf} from './items.ts'
+import type {Catalogue} from './wxr-index.ts'
 
 /** What an export holds, and a whole run leaves. `credited`: those in a plugin's bylines. */
 export function* skippedInExport(

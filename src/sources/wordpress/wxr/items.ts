@@ -1,14 +1,14 @@
 import {htmlToLines, htmlToText} from '../../../lib/html-text.ts'
 import {percentDecode, shortHash, slugify} from '../../../lib/text.ts'
 import {addTo, asFields, asText, type Fields, unique} from '../../../lib/values.ts'
-import {isoDate, offsetBetween} from '../dates.ts'
-import {optionalId, personName, website} from '../names.ts'
+import {isoDate, offsetBetween} from '../common/dates.ts'
+import {optionalId, personName, website} from '../common/values.ts'
 import type {Extensible} from '../plugins/plugin.ts'
 import type {Attachment, Author, Comment, Post, Settings, Term} from '../site.ts'
 import {isWordPressUpload} from '../uploads.ts'
-import {attachmentFile, type Card, type Catalogue, metaOf, value} from './catalogue.ts'
 import {type TermRow, usedTerm, usedTerms} from './terms.ts'
 import {markUnreadable} from './too-large.ts'
+import {attachmentFile, type Card, type Catalogue, metaOf, value} from './wxr-index.ts'
 import type {XmlRecord} from './xml-record.ts'
 
 /** What the site's plugins add to its items. */

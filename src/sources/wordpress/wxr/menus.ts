@@ -1,11 +1,11 @@
 import {htmlToText} from '../../../lib/html-text.ts'
 import {addTo, asText} from '../../../lib/values.ts'
-import {type ClassicItem, classicTree, navigationId, navigationTree} from '../menu-trees.ts'
-import {optionalId} from '../names.ts'
+import {type ClassicItem, classicTree, navigationId, navigationTree} from '../common/menus.ts'
+import {optionalId} from '../common/values.ts'
 import type {Menu} from '../site.ts'
-import {type Card, type Catalogue, metaOf, value} from './catalogue.ts'
 import type {Extender} from './items.ts'
 import {usedTerms} from './terms.ts'
+import {type Card, type Catalogue, metaOf, value} from './wxr-index.ts'
 
 /** A classic menu's item, and the slugs of the menus that hold it. */
 function toMenuItem(card: Card, catalogue: Catalogue, plugins: Extender): {item: ClassicItem; menus: string[]} {

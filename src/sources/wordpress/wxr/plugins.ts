@@ -1,12 +1,12 @@
 import {type Fields, memoize} from '../../../lib/values.ts'
 import type {Warning} from '../../../lib/warning.ts'
 import type {Entry} from '../../../pipeline/source.ts'
+import {roleOf} from '../common/roles.ts'
 import {firstAnswer, PLUGINS} from '../plugins/index.ts'
 import type {ExportReading, Extensible, PluginOptions} from '../plugins/plugin.ts'
-import {roleOf} from '../roles.ts'
 import type {Author, Post} from '../site.ts'
-import type {Catalogue} from './catalogue.ts'
 import type {Extender} from './items.ts'
+import type {Catalogue} from './wxr-index.ts'
 import type {XmlRecord} from './xml-record.ts'
 
 /** Asks every plugin what it makes of an export. */

@@ -3,11 +3,11 @@ import {percentDecode} from '../../../lib/text.ts'
 import {type Fields, unique} from '../../../lib/values.ts'
 import type {Warning} from '../../../lib/warning.ts'
 import type {Entry, Removal} from '../../../pipeline/source.ts'
-import {withCredited} from '../bylines.ts'
-import {hasChangedSince} from '../dates.ts'
+import {withCredited} from '../common/bylines.ts'
+import {hasChangedSince} from '../common/dates.ts'
+import type {TypeChoice} from '../common/roles.ts'
 import {newest, newestFirst} from '../newest.ts'
 import type {PluginOptions} from '../plugins/plugin.ts'
-import type {TypeChoice} from '../roles.ts'
 import type {
   Attachment,
   Author,
@@ -24,7 +24,6 @@ import type {
   Term,
 } from '../site.ts'
 import {withoutSize} from '../uploads.ts'
-import {type Card, Catalogue, metaOf, value} from './catalogue.ts'
 import {skippedInExport} from './diagnostics.ts'
 import {
   authorIdOf,
@@ -42,6 +41,7 @@ import {readMenus} from './menus.ts'
 import {ExportPlugins} from './plugins.ts'
 import type {TermRow} from './terms.ts'
 import {sortTypes} from './types.ts'
+import {type Card, Catalogue, metaOf, value} from './wxr-index.ts'
 
 const BATCH_LENGTH = 25
 /** Several batches are in memory at once, so large items go in short ones. */

@@ -1,5 +1,5 @@
 import {percentDecode, shortHash} from '../../../lib/text.ts'
-import {optionalId} from '../names.ts'
+import {optionalId} from '../common/values.ts'
 import type {XmlRecord} from './xml-record.ts'
 
 export interface TermRow {

@@ -1,9 +1,9 @@
 import {unique} from '../../../lib/values.ts'
-import {CORE_TAXONOMIES, CORE_TYPES, isCoreType} from '../internal-types.ts'
-import {skipReason, type TypeChoice, visibilityOf} from '../roles.ts'
+import {CORE_TAXONOMIES, CORE_TYPES, isCoreType} from '../common/core-types.ts'
+import {skipReason, type TypeChoice, visibilityOf} from '../common/roles.ts'
 import type {ContentType} from '../site.ts'
-import type {Catalogue} from './catalogue.ts'
 import type {ExportPlugins} from './plugins.ts'
+import type {Catalogue} from './wxr-index.ts'
 
 export interface ExportTypes {
   /** Those whose items become documents. */

@@ -1,6 +1,6 @@
 import {asFields, asList, asObjects, asText, type Fields} from '../../../../lib/values.ts'
-import {type Card, type Catalogue, value} from '../../wxr/catalogue.ts'
 import {unserialize} from '../../wxr/php.ts'
+import {type Card, type Catalogue, value} from '../../wxr/wxr-index.ts'
 
 export interface Definition {
   type: string

@@ -3,8 +3,8 @@ import {isProse, isText} from '../../../../convert/wordpress/settings/vocabulary
 import {element, escapeHtml} from '../../../../lib/markup.ts'
 import {asText, isObject} from '../../../../lib/values.ts'
 import type {FieldValue} from '../../site.ts'
-import {type Catalogue, value} from '../../wxr/catalogue.ts'
 import {toAttachment} from '../../wxr/items.ts'
+import {type Catalogue, value} from '../../wxr/wxr-index.ts'
 
 // Only the theme knows how a block shows its fields. These are shown plainly, in their order.
 

@@ -1,6 +1,6 @@
 import {asList, asText, isObject, lookUp, withoutEmpty} from '../../../../lib/values.ts'
-import {isoDate} from '../../dates.ts'
-import {isEmail, optionalId} from '../../names.ts'
+import {isoDate} from '../../common/dates.ts'
+import {isEmail, optionalId} from '../../common/values.ts'
 import type {FieldValue} from '../../site.ts'
 
 /** ACF's field types by field name, for fields whose definition the source does not give. */

@@ -1,9 +1,9 @@
 import {htmlToText} from '../../../../lib/html-text.ts'
 import {shorten} from '../../../../lib/text.ts'
 import {asText, lookUp} from '../../../../lib/values.ts'
-import {optionalId} from '../../names.ts'
+import {optionalId} from '../../common/values.ts'
 import type {Post, Seo, Term} from '../../site.ts'
-import {type Catalogue, value} from '../../wxr/catalogue.ts'
+import {type Catalogue, value} from '../../wxr/wxr-index.ts'
 import type {Extensible} from '../plugin.ts'
 
 // An export holds a plugin's templates, such as `%%title%% %%sep%% %%sitename%%`, and not what they came to.

@@ -1,7 +1,7 @@
 import {element} from '../../../../lib/markup.ts'
 import {asFields, asList, asText, type Fields, parseJson} from '../../../../lib/values.ts'
 import type {Warning} from '../../../../lib/warning.ts'
-import {type Catalogue, metaOf, value} from '../../wxr/catalogue.ts'
+import {type Catalogue, metaOf, value} from '../../wxr/wxr-index.ts'
 import type {XmlRecord} from '../../wxr/xml-record.ts'
 import type {Plugin} from '../plugin.ts'
 import {isFormula, withResults} from './formulas.ts'

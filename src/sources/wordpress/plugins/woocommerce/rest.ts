@@ -1,7 +1,7 @@
 import type {Problem} from '../../../../lib/errors.ts'
 import {htmlToLines, htmlToText} from '../../../../lib/html-text.ts'
 import {asFields, asList, asObjects, asText, type Fields} from '../../../../lib/values.ts'
-import {optionalId} from '../../names.ts'
+import {optionalId} from '../../common/values.ts'
 import type {Query} from '../../rest/api.ts'
 import {collect, listAll, listChosen} from '../../rest/pages.ts'
 import type {Post} from '../../site.ts'

@@ -1,6 +1,6 @@
-import {isCoreType, isInternalType, isReadElsewhere} from './internal-types.ts'
-import {firstAnswer, PLUGINS} from './plugins/index.ts'
-import type {Role} from './plugins/plugin.ts'
+import {firstAnswer, PLUGINS} from '../plugins/index.ts'
+import type {Role} from '../plugins/plugin.ts'
+import {isCoreType, isInternalType, isReadElsewhere} from './core-types.ts'
 
 /** What the user has said of post types and taxonomies. */
 export interface TypeChoice {

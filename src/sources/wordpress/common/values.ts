@@ -1,4 +1,4 @@
-import {htmlToText} from '../../lib/html-text.ts'
+import {htmlToText} from '../../../lib/html-text.ts'
 
 /** People type their email address as their name, and logins often are one. */
 export function personName(html: string): string {

@@ -1,4 +1,4 @@
-import type {Author} from './site.ts'
+import type {Author} from '../site.ts'
 
 /** WordPress's users, with those in a plugin's bylines. A byline on a public post makes a user public. */
 export function withCredited(users: Author[], credited: Author[]): Author[] {

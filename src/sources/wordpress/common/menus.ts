@@ -1,9 +1,9 @@
 import {parse} from '@wordpress/block-serialization-default-parser'
 import {Parser} from 'htmlparser2'
-import {htmlToText} from '../../lib/html-text.ts'
-import {asText, lookUp} from '../../lib/values.ts'
-import {optionalId} from './names.ts'
-import type {Body, Extended, MenuItem} from './site.ts'
+import {htmlToText} from '../../../lib/html-text.ts'
+import {asText, lookUp} from '../../../lib/values.ts'
+import type {Body, Extended, MenuItem} from '../site.ts'
+import {optionalId} from './values.ts'
 
 export interface ClassicItem extends Extended {
   kind: 'menuItem'
