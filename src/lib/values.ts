@@ -44,10 +44,10 @@ export function objectsIn(value: unknown, test: (object: Fields) => boolean): Fi
 }
 
 /** A copy with each field's value passed through `change`. Fields that become undefined are left out. */
-export function mapFields(object: object, change: (value: unknown) => unknown): Fields {
+export function mapFields(object: object, change: (value: unknown, name: string) => unknown): Fields {
   const copy: Fields = {}
   for (const name of Object.keys(object)) {
-    const value = change((object as Fields)[name])
+    const value = change((object as Fields)[name], name)
     if (value === undefined) continue
     // Assigned, this name would set the copy's prototype.
     if (name === '__proto__')

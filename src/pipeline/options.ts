@@ -20,6 +20,8 @@ export interface CommonOptions {
 
 /** What every import takes. */
 export interface ImportOptions extends CommonOptions, ConversionOptions {
+  /** Fields to store although they look like secrets, by the name in the `private-field` warning. */
+  allowField?: string | string[]
   /** `false` downloads nothing: media keep their URLs. */
   assets?: boolean
   /** The encoding of a file that does not say. */

@@ -114,6 +114,7 @@ export class Importer {
     if (this.#plan.writesRedirects) this.#plan.redirects.addRules((await this.#site.redirects?.()) ?? [], this.#site)
     yield* this.#deferred.translations((id) => this.#done.get(id) === 'skipped')
     yield* this.#site.diagnostics(readsAll, readsAll ? this.#mapper.media.used.size : undefined)
+    for (const warning of this.#mapper.media.warnings) yield {kind: 'warning', warning}
     yield* this.#deferred.notes(this.#mapper.media.fieldNames)
   }
 

@@ -41,7 +41,7 @@ export class BatchMapper {
   #linksAhead: Promise<void> | undefined
 
   constructor(site: Site, options: WordPressOptions, references: References) {
-    this.media = new MediaResolver(site, options.uploads)
+    this.media = new MediaResolver(site, options)
     this.links = new LinkResolver(site)
     this.#site = site
     this.#options = options

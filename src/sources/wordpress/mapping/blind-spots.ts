@@ -4,10 +4,10 @@ import type {Warning} from '../../../lib/warning.ts'
 import type {Document} from '../../../model/document.ts'
 import {listOption} from '../../../pipeline/options.ts'
 import {isSourceMarkup} from '../../../pipeline/unseen/text.ts'
+import {displacedName} from '../../../site/field-names.ts'
 import type {WordPressOptions} from '../options.ts'
 import type {Item, Post, Site, Term} from '../site.ts'
 import type {Missed} from './lookups.ts'
-import {displacedName} from './storable.ts'
 
 /** What was not seen of one item, by the names that its document has before `transform` and `map`. */
 export interface BlindSpots {

@@ -2,13 +2,14 @@ import {camelCase} from '../../../lib/text.ts'
 import {type Fields, withoutEmpty} from '../../../lib/values.ts'
 import type {AssetKind} from '../../../model/document.ts'
 import {listOption} from '../../../pipeline/options.ts'
+import {displacedName, distinctlyNamed, toStorable} from '../../../site/field-names.ts'
+import {ifAllowed, isAllowed, withoutSecretFields} from '../../../site/secrets.ts'
 import {fullerReading} from '../advice.ts'
 import {PLUGINS} from '../plugins/index.ts'
 import type {FieldValue, Item, Post, Term} from '../site.ts'
 import {kindOf} from '../uploads.ts'
 import {type MappingContext, toPortableText} from './context.ts'
 import {assetObject} from './media.ts'
-import {displacedName, distinctlyNamed, SECRET_NAME, toStorable} from './storable.ts'
 
 /** Meta that the mapping has used, or that is WordPress's bookkeeping. */
 const ACCOUNTED_FOR = /^(_edit_(last|lock)|_thumbnail_id|_wp_old_(slug|date)|_(ping|enclose)me|_oembed_\w+|footnotes)$/
@@ -33,34 +34,20 @@ export function attachmentValue<Kind extends AssetKind>(
   return undefined
 }
 
-/** A value that may be private is stored only when the user names its field. */
-export function ifNamed<T>(name: string, value: T, {options, warnings}: MappingContext): T | undefined {
-  if (listOption(options.meta).includes(name)) return value
-  warnings.push({
-    code: 'private-field',
-    name,
-    message: `The field "${name}" holds an email address or a password, so it is not stored.`,
-    advice: `If it is public, add --meta ${name}.`,
-  })
-  return undefined
-}
-
 function fieldValue(name: string, field: FieldValue, item: Item, context: MappingContext): unknown {
   const {lookups, references, warnings} = context
   switch (field.kind) {
     case 'plain':
-      return SECRET_NAME.test(name) && typeof field.value === 'string'
-        ? ifNamed(name, field.value, context)
-        : toStorable(field.value)
+      return toStorable(withoutSecretFields(name, field.value, context))
     case 'private':
-      return ifNamed(name, field.value, context)
+      return ifAllowed(name, field.value, context)
     case 'hidden':
-      if (listOption(context.options.meta).includes(name)) return fieldValue(name, field.field, item, context)
+      if (isAllowed(name, context.options)) return fieldValue(name, field.field, item, context)
       warnings.push({
         code: 'hidden-field',
         name,
         message: `The field "${name}" still has a value where its conditions hide it from editors. That value is not stored.`,
-        advice: `If the site shows it, add --meta ${name}.`,
+        advice: `If the site shows it, add --allow-field ${name}.`,
       })
       return undefined
     case 'html':

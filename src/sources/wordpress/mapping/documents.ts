@@ -6,6 +6,7 @@ import {camelCase, slugify} from '../../../lib/text.ts'
 import {asText, type Fields, lookUp, withoutEmpty} from '../../../lib/values.ts'
 import {type Document, DRAFTS} from '../../../model/document.ts'
 import type {KnownFields, Reference, Slug} from '../../../model/document-types.ts'
+import {ifAllowed} from '../../../site/secrets.ts'
 import {isCoreType} from '../common/core-types.ts'
 import {isEmail} from '../common/values.ts'
 import type {
@@ -21,7 +22,7 @@ import type {NamedType} from '../selection.ts'
 import type {Author, Comment, Listing, Post, Settings, Term} from '../site.ts'
 import {bodyOf} from './body.ts'
 import {type MappingContext, toPortableText} from './context.ts'
-import {attachmentValue, customFields, ifNamed, namedFields} from './custom-fields.ts'
+import {attachmentValue, customFields, namedFields} from './custom-fields.ts'
 import {assetObject, avatarOf} from './media.ts'
 import {pathOf, siteOf} from './urls.ts'
 
@@ -170,7 +171,7 @@ export function termDocument(term: Term, {documentType, mayBePrivate}: NamedType
     // Plugins keep their users' email addresses there.
     description:
       !isCoreType(term.type) && term.description.split(/\s/).some(isEmail)
-        ? ifNamed('description', term.description, context)
+        ? ifAllowed('description', term.description, context)
         : descriptionOf(term, context),
     parent: term.parentId && context.references.strong(documentType, term.parentId),
     seo: seoOf(term, context),

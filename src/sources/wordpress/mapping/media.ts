@@ -5,13 +5,16 @@ import {Problem} from '../../../lib/errors.ts'
 import {htmlToText} from '../../../lib/html-text.ts'
 import {percentDecode, shortHash} from '../../../lib/text.ts'
 import {asFields, asText, type Fields, objectsIn, unique, withoutEmpty} from '../../../lib/values.ts'
+import type {Warning} from '../../../lib/warning.ts'
 import type {AssetKind} from '../../../model/document.ts'
 import {urlOf} from '../../../model/portable-text.ts'
 import type {Media} from '../../../pipeline/assets/media.ts'
+import {distinctlyNamed, toStorable} from '../../../site/field-names.ts'
+import {ifAllowed, isAllowed, type Withholding, withoutSecretFields} from '../../../site/secrets.ts'
+import type {WordPressOptions} from '../options.ts'
 import {isPaidDownload} from '../plugins/index.ts'
-import type {Attachment, Author, Site} from '../site.ts'
+import type {Attachment, Author, FieldValue, Site} from '../site.ts'
 import {isWordPressUpload, kindOf, ownPaths, siblingOf, unresized, uploadPath, withoutSize} from '../uploads.ts'
-import {assetFields} from './storable.ts'
 import {isOnSite, siteOf} from './urls.ts'
 
 const isOnDisk = ({locations = []}: Media): boolean => locations.some((location) => location.startsWith('file:'))
@@ -62,18 +65,34 @@ export function avatarOf({id, avatarUrl = ''}: Author, site: Site): Media | unde
   }
 }
 
+/** An asset is no document of the Studio's, so it gets what needs no type: text, numbers, and ids as WordPress has them. */
+function assetFields(fields: Record<string, FieldValue>, withholding: Withholding): Fields {
+  function plainValue(name: string, field: FieldValue): unknown {
+    if (field.kind === 'private') return ifAllowed(name, field.value, withholding)
+    if (field.kind === 'hidden') return isAllowed(name, withholding.options) ? plainValue(name, field.field) : undefined
+    if (field.kind === 'plain') return toStorable(withoutSecretFields(name, field.value, withholding))
+    if (field.kind === 'html') return withoutSecretFields(name, field.html, withholding)
+    if (field.kind === 'object') return assetFields(field.fields, withholding)
+    return field.kind === 'list' ? field.items.flatMap((item) => plainValue(name, item) ?? []) : field.id
+  }
+  const entries = distinctlyNamed(Object.entries(fields))
+  return withoutEmpty(Object.fromEntries(entries.map(([name, field, key]) => [name, plainValue(key, field)])))
+}
+
 /** Turns the URLs in content into the full-size uploads that they stand for. */
 export class MediaResolver {
   /** The ids of the attachments that documents use. */
   readonly used = new Set<string>()
   /** The custom fields that those have. */
   readonly fieldNames = new Set<string>()
+  /** The custom fields that were withheld from assets. */
+  readonly warnings: Warning[] = []
   readonly #site: Site
-  readonly #uploads: string | undefined
+  readonly #options: WordPressOptions
 
-  constructor(site: Site, uploads: string | undefined) {
+  constructor(site: Site, options: WordPressOptions) {
     this.#site = site
-    this.#uploads = uploads
+    this.#options = options
   }
 
   describe(attachment: Attachment, asWritten?: string): Media {
@@ -82,7 +101,7 @@ export class MediaResolver {
     // After an edit in the media library, the original is the image as it was before.
     const url =
       originalName && !/-e\d{13}/.test(served) ? siblingOf(unresized(served), originalName) : unresized(served)
-    const fields = assetFields(attachment.fields ?? {})
+    const fields = assetFields(attachment.fields ?? {}, {options: this.#options, warnings: this.warnings})
     const metadata = withoutEmpty({
       title,
       description: description || htmlToText(caption),
@@ -172,7 +191,7 @@ export class MediaResolver {
 
   #locations(urls: string[], asWritten: string | undefined, isOwn: boolean): string[] {
     const remote = unique([...urls, ...(asWritten ? [unresized(asWritten), asWritten] : [])])
-    const uploads = this.#uploads
+    const {uploads} = this.#options
     if (!uploads) return remote
     // macOS stores accented names decomposed.
     const paths = remote
