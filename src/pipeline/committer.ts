@@ -1,9 +1,9 @@
-import {setTimeout as sleep} from 'node:timers/promises'
 import {uuid} from '@sanity/uuid'
 import type {Mutation} from 'sanity/migrate'
 import {FatalProblem} from '../lib/errors.ts'
 import {wasApplied} from './applied.ts'
 import {type Dataset, FailedCommit} from './dataset/dataset.ts'
+import type {Environment, Runner} from './environment.ts'
 import {jsonBytes} from './limits.ts'
 import {isGuard} from './plan/change.ts'
 
@@ -12,23 +12,11 @@ const MAX_BYTES = 1_000_000
 const ENVELOPE_BYTES = 40
 const MAX_MUTATIONS = 500
 const MAX_UNDER_WAY = 6
-/** Sanity gives a mutation three minutes. */
-const TIMEOUT = 190_000
 /** So many single documents that Sanity cannot take, with no success between them, mean that it is down. */
 const MAX_FAILURES_IN_A_ROW = 3
 
 /** So many refused documents, before any has arrived, mean that Sanity would refuse them all. */
 const MAX_REFUSALS_AT_START = 200
-
-/** What a job yields to whoever runs it. */
-export interface Transaction {
-  id: string
-  mutations: Mutation[]
-  /** Has the job commit it, which can then deal with a fault. Without this call, whoever took it must commit it. */
-  commit(): void
-}
-
-export type Transactions = AsyncGenerator<Transaction, void>
 
 /** Mutations that must commit together. */
 export interface Submission {
@@ -42,13 +30,6 @@ export interface Submission {
   onFailed(reason: string): void
 }
 
-interface Batch {
-  id: string
-  submissions: Submission[]
-  /** Undefined until the job is told to commit it. */
-  committing?: Promise<void>
-}
-
 const mutationsOf = (submissions: Submission[]): Mutation[] => submissions.flatMap(({mutations}) => mutations)
 const bytesOf = (mutations: Mutation[]): number =>
   mutations.reduce(
@@ -58,35 +39,35 @@ const bytesOf = (mutations: Mutation[]): number =>
 const countOf = (mutations: Mutation[]): number =>
   mutations.reduce((count, mutation) => count + (mutation.type === 'patch' ? mutation.patches.length : 1), 0)
 
-/** Packs submissions into transactions and sees each to its end. One that fails is halved until the cause is alone. */
+/** Packs submissions into transactions and commits them. A failed transaction is halved until the cause is alone. */
 export class Committer {
   readonly #dataset: Dataset
   readonly #dryRun: boolean
+  readonly #runner: Runner
   #open = {submissions: [] as Submission[], bytes: 0, mutations: 0}
-  readonly #underWay = new Set<Batch>()
+  readonly #underWay = new Set<Promise<void>>()
   readonly #idsUnderWay = new Set<string>()
   readonly #failedIds = new Set<string>()
-  /** Once it does, its own commits are paced, and the runner sends nothing. */
-  #commitsItself = false
   #failuresInARow = 0
   /** Undefined once a transaction has committed. */
   #refusalsAtStart: number | undefined = 0
   #fatal: {error: unknown} | undefined
 
-  constructor(dataset: Dataset, dryRun: boolean) {
+  constructor({dataset, dryRun, runner}: Environment) {
     this.#dataset = dataset
     this.#dryRun = dryRun
+    this.#runner = runner
   }
 
-  async *add(submission: Submission): Transactions {
+  async add(submission: Submission): Promise<void> {
     if (this.#dryRun) {
-      yield {id: '', mutations: submission.mutations.filter((mutation) => !isGuard(mutation)), commit() {}}
+      await this.#runner.show?.(submission.mutations.filter((mutation) => !isGuard(mutation)))
       submission.onDone?.()
       return
     }
     const bytes = bytesOf(submission.mutations)
     const mutations = countOf(submission.mutations)
-    if (this.#open.bytes + bytes > MAX_BYTES || this.#open.mutations + mutations > MAX_MUTATIONS) yield* this.flush()
+    if (this.#open.bytes + bytes > MAX_BYTES || this.#open.mutations + mutations > MAX_MUTATIONS) await this.flush()
     // Transactions commit in no order.
     await this.#waitUntil(() => !submission.needs?.some((id) => this.#idsUnderWay.has(id)))
     this.#open.submissions.push(submission)
@@ -94,50 +75,43 @@ export class Committer {
     this.#open.mutations += mutations
   }
 
-  /** Ends the open transaction. */
-  async *flush(): Transactions {
-    const {submissions} = this.#open
+  /** Sends the open transaction, without waiting for its outcome. */
+  async flush(): Promise<void> {
+    const submissions = this.#withoutUnmet(this.#open.submissions)
     this.#open = {submissions: [], bytes: 0, mutations: 0}
-    const batch: Batch = {id: uuid(), submissions: this.#withoutUnmet(submissions)}
-    if (!batch.submissions.length) return
+    if (!submissions.length) return
     await this.#waitUntil(() => this.#underWay.size < MAX_UNDER_WAY)
-    if (!this.#commitsItself) await this.#dataset.pace()
-    this.#underWay.add(batch)
-    for (const {id} of batch.submissions) this.#idsUnderWay.add(id)
-    yield {id: batch.id, mutations: mutationsOf(batch.submissions), commit: () => this.#start(batch)}
+    const transactionId = uuid()
+    const taken = await this.#runner.take?.(transactionId, mutationsOf(submissions))
+    for (const {id} of submissions) this.#idsUnderWay.add(id)
+    const committing = this.#settle(submissions, transactionId, taken?.isCommitted).then(() => {
+      this.#underWay.delete(committing)
+      for (const {id} of submissions) this.#idsUnderWay.delete(id)
+    })
+    this.#underWay.add(committing)
   }
 
-  /** Ends the open transaction, and waits until every submission has its outcome. */
-  async *drain(): Transactions {
-    yield* this.flush()
+  /** Sends the open transaction, and waits until every submission has its outcome. */
+  async drain(): Promise<void> {
+    await this.flush()
     await this.#waitUntil(() => this.#underWay.size === 0)
     this.#failedIds.clear()
   }
 
-  #start(batch: Batch): void {
-    if (!this.#underWay.has(batch)) return
-    this.#commitsItself = true
-    batch.committing ??= this.#commit(batch.submissions, batch.id)
-      .catch((error) => {
-        this.#fatal ??= {error}
-      })
-      .then(() => this.#end(batch))
-  }
-
-  #end(batch: Batch): void {
-    this.#underWay.delete(batch)
-    for (const {id} of batch.submissions) this.#idsUnderWay.delete(id)
+  /** Nothing awaits a transaction, so an error is kept for `#waitUntil` to throw. */
+  async #settle(submissions: Submission[], transactionId: string, isCommitted?: Promise<boolean>): Promise<void> {
+    try {
+      if (isCommitted && (await isCommitted)) this.#succeed(submissions)
+      else await this.#commit(submissions, transactionId)
+    } catch (error) {
+      this.#fatal ??= {error}
+    }
   }
 
   async #commit(submissions: Submission[], transactionId: string, retries?: number): Promise<void> {
     if (!submissions.length || this.#fatal) return
     const failure = await this.#attempt(mutationsOf(submissions), transactionId, retries)
-    if (!failure) {
-      this.#failuresInARow = 0
-      this.#refusalsAtStart = undefined
-      for (const {onDone} of submissions) onDone?.()
-      return
-    }
+    if (!failure) return this.#succeed(submissions)
     if (submissions.length > 1) {
       const middle = Math.ceil(submissions.length / 2)
       // After a fault that outlasted every retry, the halves get one each.
@@ -167,6 +141,12 @@ export class Committer {
     }
   }
 
+  #succeed(submissions: Submission[]): void {
+    this.#failuresInARow = 0
+    this.#refusalsAtStart = undefined
+    for (const {onDone} of submissions) onDone?.()
+  }
+
   #fail(submission: Submission, reason: string): void {
     this.#failedIds.add(submission.id)
     submission.onFailed(reason)
@@ -182,31 +162,9 @@ export class Committer {
   }
 
   async #waitUntil(isEnough: () => boolean): Promise<void> {
-    const deadline = Date.now() + TIMEOUT
-    for (let wait = 20; !isEnough() && !this.#fatal; wait = Math.min(wait * 1.5, 1000)) {
-      const batches = [...this.#underWay]
-      const own = batches.flatMap(({committing}) => committing ?? [])
-      await Promise.race(own.length === batches.length ? own : [...own, sleep(wait)])
-      await this.#lookForOthers(deadline)
-    }
+    while (!isEnough() && !this.#fatal) await Promise.race(this.#underWay)
     if (!this.#fatal) return
-    await Promise.all([...this.#underWay].map(({committing}) => committing))
+    await Promise.all(this.#underWay)
     throw this.#fatal.error
-  }
-
-  /** A runner that commits transactions itself tells nothing of them, so the dataset is asked. */
-  async #lookForOthers(deadline: number): Promise<void> {
-    for (const batch of this.#underWay) {
-      if (batch.committing) continue
-      if (Date.now() > deadline)
-        throw new FatalProblem(
-          'Sanity did not commit a transaction within three minutes.',
-          'Run the same command again to finish.',
-        )
-      const isApplied = await wasApplied(this.#dataset, batch.id, mutationsOf(batch.submissions))
-      if (!isApplied || batch.committing) continue
-      for (const {onDone} of batch.submissions) onDone?.()
-      this.#end(batch)
-    }
   }
 }

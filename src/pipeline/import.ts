@@ -5,7 +5,7 @@ import {Coverage} from '../schema/check/coverage.ts'
 import {DocumentCheck} from '../schema/check/document-check.ts'
 import type {StudioSchema} from '../schema/load/studio-schema.ts'
 import {AssetStore} from './assets/store.ts'
-import {Committer, type Transactions} from './committer.ts'
+import {Committer} from './committer.ts'
 import {parseVersionId} from './dataset/releases.ts'
 import {summarize} from './dataset-index.ts'
 import {DatasetView} from './dataset-view.ts'
@@ -19,7 +19,6 @@ import type {Row} from './report/report.ts'
 import type {Run} from './run.ts'
 import type {Source} from './source.ts'
 import {Staging} from './staging.ts'
-import {patchAssets} from './steps/asset-patches.ts'
 import {prune} from './steps/prune.ts'
 import {deleteRetyped, Retyped, restoreRetyped} from './steps/retype.ts'
 import {strengthenReferences} from './steps/strength.ts'
@@ -72,7 +71,7 @@ function createRun(source: Source, options: Options, schema: StudioSchema | unde
       downloads: options.assets ?? true,
       concurrency: options.concurrency,
     }),
-    committer: new Committer(dataset, dryRun),
+    committer: new Committer(environment),
     report,
   }
 }
@@ -112,7 +111,7 @@ async function read(staging: Staging, run: Run): Promise<void> {
 }
 
 /** The order of the changes. Each step is committed before the next is planned. */
-async function* applyChanges(staging: Staging, run: Run): Transactions {
+async function applyChanges(staging: Staging, run: Run): Promise<void> {
   const {report} = run
   const unpublished = new Map<string, Row>()
   const retyped = new Retyped()
@@ -120,13 +119,13 @@ async function* applyChanges(staging: Staging, run: Run): Transactions {
     staging.removals = await findRemovals(staging, run)
     if (run.limit) await keepEarlierResults(staging, run)
     report.begin(run.dryRun ? 'Comparing' : 'Writing', staging.places.size)
-    yield* unpublish(staging, run, unpublished)
+    await unpublish(staging, run, unpublished)
     if (staging.stoppedBy) throw staging.stoppedBy.error
-    yield* deleteRetyped(staging, run, retyped)
-    const referToDrafts = yield* writeDocuments(staging, run, {unpublished, retyped}, patchAssets(run))
-    yield* restoreRetyped(run, retyped)
-    yield* strengthenReferences(run)
-    yield* prune(staging, run, unpublished)
+    await deleteRetyped(staging, run, retyped)
+    const referToDrafts = await writeDocuments(staging, run, {unpublished, retyped})
+    await restoreRetyped(run, retyped)
+    await strengthenReferences(run)
+    await prune(staging, run, unpublished)
     if (!referToDrafts.size) return
     report.details.referToDrafts = [...referToDrafts]
     report.notes.push(
@@ -155,12 +154,12 @@ function reportSchemaFit({coverage, documentCheck, report}: Run): void {
 }
 
 /** Brings a source's documents into the dataset. */
-export async function* importSource(
+export async function importSource(
   source: Source,
   options: Options,
   schema: StudioSchema | undefined,
   environment: Environment,
-): Transactions {
+): Promise<void> {
   const staging = new Staging()
   try {
     const run = createRun(source, options, schema, environment)
@@ -173,7 +172,7 @@ export async function* importSource(
     }
     await read(staging, run)
     const sizeBefore = run.view.size
-    yield* applyChanges(staging, run)
+    await applyChanges(staging, run)
     reportSchemaFit(run)
     reportSize(sizeBefore, run)
     Object.assign(report.files, await source.files?.())

@@ -93,7 +93,7 @@ class World {
     dataset.begin({...faults, beforeCommit: (number) => number === meanwhile?.[0] && this.edit(meanwhile[1])})
     const execution = new Execution(defineWordPressImport(options)[JOB], options, {dataset, dryRun: false})
     try {
-      for await (const transaction of execution.transactions()) transaction.commit()
+      await execution.run()
       return execution.finish()
     } catch (error) {
       if (!(error instanceof Killed)) throw error

@@ -1,3 +1,4 @@
+import {setTimeout as sleep} from 'node:timers/promises'
 import {collectMigrationMutations, run} from 'sanity/migrate'
 import {defineCloudinarySync, defineRecordsImport, defineWordPressImport, runMigration} from 'sanity-replatform'
 import {describe, expect, test} from 'vitest'
@@ -149,6 +150,20 @@ test('a program that commits the yielded mutations itself still can', async () =
     await lake.client.mutate(mutations.map(({type, document}) => ({[type]: document})))
   }
   expect([[...kinds], readJson(report, 'report.json').outcomes.created]).toEqual([['createOrReplace'], 4])
+})
+
+test.each([false, true])('a job waits for its runner, and ends when that stops (dry run: %s)', async (dryRun) => {
+  const lake = await startLake()
+  const report = temporaryFolder()
+  const {fetch} = globalThis
+  const migration = defineRecordsImport({source: posts(1200), type: 'row', report})
+  for await (const _ of collectMigrationMutations(migration, async function* () {}, {client: lake.client, dryRun})) {
+    const requests = lake.requests.length
+    await sleep(200)
+    expect(lake.requests).toHaveLength(requests)
+    break
+  }
+  expect([lake.documents(), globalThis.fetch]).toEqual([[], fetch])
 })
 
 describe('a change of type', () => {

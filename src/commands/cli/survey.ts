@@ -78,10 +78,7 @@ async function open(name: ImportName, options: Fields, http: Http): Promise<Sour
 
 /** Reads a source to learn its types and fields. */
 export async function surveyImport(name: ImportName, options: Fields): Promise<Survey> {
-  const [{Http}, {surveySource}] = await Promise.all([
-    import('../../lib/io/http.ts'),
-    import('../../schema/infer/survey.ts'),
-  ])
+  const [{Http}, {surveySource}] = await Promise.all([import('../../lib/io/http.ts'), import('./survey-source.ts')])
   const http = new Http({timeout: Number(options.timeout) || undefined})
   try {
     const source = await open(name, options, http)

@@ -8,8 +8,8 @@ export function defineCloudinaryMigration(options: CloudinaryMigrationOptions = 
     name: 'cloudinary migrate',
     title: 'Move assets from Cloudinary',
     options,
-    async *run(settings, environment) {
-      yield* (await import('./migrate.ts')).migrateCloudinary(settings, environment)
+    async run(settings, environment) {
+      await (await import('./migrate.ts')).migrateCloudinary(settings, environment)
     },
   })
 }
@@ -20,8 +20,8 @@ export function defineCloudinarySync(options: CloudinarySyncOptions = {}): Migra
     name: 'cloudinary sync',
     title: 'Sync snapshots with Cloudinary',
     options,
-    async *run(settings, environment) {
-      yield* (await import('./sync.ts')).syncCloudinary(settings, environment)
+    async run(settings, environment) {
+      await (await import('./sync.ts')).syncCloudinary(settings, environment)
     },
   })
 }

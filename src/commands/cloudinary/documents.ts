@@ -4,7 +4,7 @@ import {findPaths, type Path} from '../../lib/paths.ts'
 import {asFields, chunks, type Fields} from '../../lib/values.ts'
 import type {Warning} from '../../lib/warning.ts'
 import {type Document, isAssetDocument} from '../../model/document.ts'
-import type {Committer, Transactions} from '../../pipeline/committer.ts'
+import type {Committer} from '../../pipeline/committer.ts'
 import {readReleases} from '../../pipeline/dataset/releases.ts'
 import type {Environment} from '../../pipeline/environment.ts'
 import {unlessChanged} from '../../pipeline/plan/change.ts'
@@ -40,12 +40,12 @@ export interface Edit {
  * Reads each document again, works out its edit from that, and patches the changed paths in one transaction that
  * fails if the document has changed since.
  */
-export async function* patchEach(
+export async function patchEach(
   ids: string[],
   edit: (document: Document) => Edit,
   committer: Committer,
   {dataset, report}: Environment,
-): Transactions {
+): Promise<void> {
   // Small groups keep the time between reading and writing short.
   for (const group of chunks(ids, 20)) {
     const releases = await readReleases(dataset, group)
@@ -65,7 +65,7 @@ export async function* patchEach(
         id,
         changes.map(({path, value}) => at(path, set(value))),
       )
-      yield* committer.add({
+      await committer.add({
         mutations: [...unlessChanged(id, revision), mutation],
         id,
         onDone() {
@@ -79,8 +79,8 @@ export async function* patchEach(
             reason: `Sanity refused the patch: ${reason}. Run the command again.`,
           }),
       })
-      yield* committer.flush()
+      await committer.flush()
     }
   }
-  yield* committer.drain()
+  await committer.drain()
 }

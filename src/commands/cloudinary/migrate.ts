@@ -4,7 +4,7 @@ import {plural} from '../../lib/text.ts'
 import {asText} from '../../lib/values.ts'
 import {isAssetDocument} from '../../model/document.ts'
 import {AssetStore, type Stored} from '../../pipeline/assets/store.ts'
-import {Committer, type Transactions} from '../../pipeline/committer.ts'
+import {Committer} from '../../pipeline/committer.ts'
 import type {Environment} from '../../pipeline/environment.ts'
 import {listOption} from '../../pipeline/options.ts'
 import {patchAssets} from '../../pipeline/steps/asset-patches.ts'
@@ -57,7 +57,7 @@ async function discover(scope: Scope, assets: AssetStore, {dataset, report}: Env
   return found
 }
 
-export async function* migrateCloudinary(options: CloudinaryMigrationOptions, environment: Environment): Transactions {
+export async function migrateCloudinary(options: CloudinaryMigrationOptions, environment: Environment): Promise<void> {
   const {dataset, http, report, dryRun} = environment
   const phases = phasesOf(options)
   const scope = {
@@ -74,7 +74,7 @@ export async function* migrateCloudinary(options: CloudinaryMigrationOptions, en
     downloads: phases.has('upload'),
     concurrency: options.concurrency,
   })
-  const committer = new Committer(dataset, dryRun)
+  const committer = new Committer(environment)
   report.source = `Cloudinary${scope.cloud ? ` (${scope.cloud})` : ''}`
 
   report.begin('Discovering')
@@ -104,20 +104,20 @@ export async function* migrateCloudinary(options: CloudinaryMigrationOptions, en
     async ([key, {kind, media}]) => [key, await assets.get(kind, media)] as const,
   ))
     stored.set(identity, result)
-  if (phases.has('upload')) yield* patchAssets({assets, committer, report})
-  yield* committer.flush()
+  if (phases.has('upload')) await patchAssets({assets, committer, report})
+  await committer.flush()
 
   const rewriter = new Rewriter(scope, stored)
   report.begin('Rewriting', documents.length)
   if (phases.has('rewrite'))
-    yield* patchEach(
+    await patchEach(
       documents.map(({id}) => id),
       (document) => rewriter.edit(document),
       committer,
       environment,
     )
   else {
-    yield* committer.drain()
+    await committer.drain()
     for (const document of documents) {
       const current = (
         await (phases.has('report') || phases.has('upload') ? dataset.read([document.id]) : undefined)

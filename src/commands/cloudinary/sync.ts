@@ -7,7 +7,7 @@ import {pathText} from '../../lib/paths.ts'
 import {plural} from '../../lib/text.ts'
 import {asFields, asText, chunks, type Fields, unique} from '../../lib/values.ts'
 import type {Document} from '../../model/document.ts'
-import {Committer, type Transactions} from '../../pipeline/committer.ts'
+import {Committer} from '../../pipeline/committer.ts'
 import {parseDocuments} from '../../pipeline/dataset/export.ts'
 import type {Environment} from '../../pipeline/environment.ts'
 import {titleOf} from '../../pipeline/report/report.ts'
@@ -124,8 +124,8 @@ function editOf(
   return {changes, warnings: [], onDone: () => onChange(lines)}
 }
 
-export async function* syncCloudinary(options: CloudinarySyncOptions, environment: Environment): Transactions {
-  const {dataset, report, dryRun} = environment
+export async function syncCloudinary(options: CloudinarySyncOptions, environment: Environment): Promise<void> {
+  const {report, dryRun} = environment
   const {diffOutput} = options
   const account = openAccount(options.search, options.timeout)
   const documents = documentsOf(options, environment)
@@ -199,10 +199,10 @@ export async function* syncCloudinary(options: CloudinarySyncOptions, environmen
     if (diffOutput) appendFileSync(diffOutput, lines.map((line) => `${JSON.stringify(line)}\n`).join(''))
   }
   report.begin('Patching', stale.length)
-  yield* patchEach(
+  await patchEach(
     stale,
     (document) => editOf(document, current, isOwn, onChange),
-    new Committer(dataset, dryRun),
+    new Committer(environment),
     environment,
   )
   report.notes.push(

@@ -1,5 +1,5 @@
 import {createClient, type SanityClient} from '@sanity/client'
-import {type AsyncIterableMigration, defineMigration, type Migration, transaction} from 'sanity/migrate'
+import {type AsyncIterableMigration, defineMigration, type Migration} from 'sanity/migrate'
 import {FatalProblem, UsageProblem} from '../../lib/errors.ts'
 import type {Document} from '../../model/document.ts'
 import {lakeDataset, showsReleases} from '../../pipeline/dataset/lake.ts'
@@ -7,7 +7,7 @@ import type {CommonOptions} from '../../pipeline/options.ts'
 import {DEFAULT_REPORT_FOLDER} from '../../pipeline/report/save.ts'
 import type {Summary} from '../../pipeline/report/summary.ts'
 import {printError} from '../../pipeline/report/terminal.ts'
-import {RunnerRequests} from '../runner/runner-requests.ts'
+import {RunnerAdapter} from '../runner/adapter.ts'
 import {Execution} from './execution.ts'
 import {JOB, type Job} from './job.ts'
 import {isMigrationRunCommand, optionsFromEnvironment, optionsFromSanityCommand} from './parse-flags.ts'
@@ -43,7 +43,6 @@ async function* migrate(
 ): ReturnType<AsyncIterableMigration> {
   const isCommand = isMigrationRunCommand()
   let execution: Execution | undefined
-  const requests = context.dryRun ? undefined : new RunnerRequests()
   // A runner that fails ends the process, and this generator never resumes.
   const onExit = (): void => {
     const problem = new FatalProblem(
@@ -76,10 +75,8 @@ async function* migrate(
       terminal: isCommand ? {isShared: true, previews, nextStep} : undefined,
     })
     if (isCommand) process.once('exit', onExit)
-    for await (const next of execution.transactions()) {
-      requests?.expect(next)
-      yield context.dryRun ? next.mutations : transaction(next.id, next.mutations)
-    }
+    const adapter = new RunnerAdapter(dataset)
+    yield* adapter.run(execution.run.bind(execution, adapter), context.dryRun)
   } catch (error) {
     const {status} = execution?.finish(error) ?? {status: error instanceof UsageProblem ? 2 : 1}
     if (!isCommand) throw error
@@ -91,7 +88,6 @@ async function* migrate(
     )
     process.exit(status)
   } finally {
-    requests?.close()
     process.off('exit', onExit)
   }
   const summary = execution.finish()

@@ -2,8 +2,8 @@ import {join} from 'node:path'
 import {UsageProblem} from '../../lib/errors.ts'
 import {isFile} from '../../lib/io/files.ts'
 import {Http} from '../../lib/io/http.ts'
-import type {Transactions} from '../../pipeline/committer.ts'
 import type {Dataset} from '../../pipeline/dataset/dataset.ts'
+import type {Runner} from '../../pipeline/environment.ts'
 import {type CommonOptions, listOption} from '../../pipeline/options.ts'
 import {Preview} from '../../pipeline/report/preview.ts'
 import {showProgress} from '../../pipeline/report/progress.ts'
@@ -50,16 +50,15 @@ export class Execution {
     this.#stopProgress = setting.terminal && showProgress(this.#report, setting.terminal.isShared)
   }
 
-  async *transactions(): Transactions {
+  async run(given: Runner = {}): Promise<void> {
     const {dataset, dryRun, reportFolder, terminal, isInStudio = false} = this.#setting
     if (reportFolder && isFile(reportFolder))
       throw new UsageProblem(`--report ${reportFolder} is a file.`, 'Name a folder.')
     checkStudioUrl(this.#options.studioUrl)
     const http = new Http({timeout: this.#options.timeout, allowedHosts: listOption(this.#options.allowHost)})
+    const runner = terminal?.previews ? this.#preview : given
     try {
-      const transactions = this.#job.run(this.#options, {dataset, dryRun, http, isInStudio, report: this.#report})
-      if (!terminal?.previews) return yield* transactions
-      for await (const {mutations} of transactions) for (const mutation of mutations) this.#preview.add(mutation)
+      await this.#job.run(this.#options, {dataset, dryRun, http, isInStudio, runner, report: this.#report})
     } finally {
       await http.close()
     }

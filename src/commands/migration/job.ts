@@ -1,4 +1,3 @@
-import type {Transactions} from '../../pipeline/committer.ts'
 import type {Environment} from '../../pipeline/environment.ts'
 import type {CommonOptions} from '../../pipeline/options.ts'
 
@@ -10,7 +9,7 @@ export interface Job<Options extends CommonOptions = CommonOptions> {
   name: JobName
   title: string
   options: Options
-  run(options: Options, environment: Environment): Transactions
+  run(options: Options, environment: Environment): Promise<void>
 }
 
 /** The key under which a migration holds its job. Registered by name, since the Sanity CLI can load a module twice. */

@@ -1,4 +1,3 @@
-import type {Transactions} from '../../pipeline/committer.ts'
 import type {Environment} from '../../pipeline/environment.ts'
 import type {ImportOptions} from '../../pipeline/options.ts'
 import type {Source} from '../../pipeline/source.ts'
@@ -6,11 +5,11 @@ import type {StudioSchema} from '../../schema/load/studio-schema.ts'
 import {checkMap, renamedTypes} from '../../schema/map/import-map.ts'
 
 /** What the three imports share. A map that does not fit the schema is refused before the source is opened. */
-export async function* runImport(
+export async function runImport(
   options: ImportOptions,
   environment: Environment,
   openSource: (schema: StudioSchema | undefined) => Promise<Source>,
-): Transactions {
+): Promise<void> {
   const {report, dataset, http} = environment
   checkMap(options.map)
   let schema: StudioSchema | undefined
@@ -33,7 +32,7 @@ export async function* runImport(
       openSource(schema),
       () => import('../../pipeline/import.ts'),
     )
-    yield* importSource(source, options, schema, environment)
+    await importSource(source, options, schema, environment)
   } finally {
     schema?.close()
   }

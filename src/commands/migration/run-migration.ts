@@ -59,7 +59,7 @@ export async function runMigration(
     terminal,
   })
   try {
-    for await (const transaction of execution.transactions()) transaction.commit()
+    await execution.run()
     if (!dryRun) folder?.save()
   } catch (error) {
     const {outcomes} = execution.finish(error)

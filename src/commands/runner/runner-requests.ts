@@ -1,8 +1,7 @@
 import {createRequire} from 'node:module'
 import {text} from 'node:stream/consumers'
 import type * as Undici from 'undici'
-import {asFields, asList, asText, parseJson} from '../../lib/values.ts'
-import type {Transaction} from '../../pipeline/committer.ts'
+import {asFields, asText, parseJson} from '../../lib/values.ts'
 
 // Sanity's runner sends each transaction once, and ends the run at the first fault. So its request for one of ours is
 // answered here, and the job commits that transaction, with retries. This leans on how the runner makes requests.
@@ -55,34 +54,19 @@ function loadedUndicis(): (typeof Undici)[] {
     .filter((undici) => undici?.EnvHttpProxyAgent && undici.MockAgent)
 }
 
-/** Catches the runner's requests for the transactions that it is told of, until it is closed. */
-export class RunnerRequests {
-  readonly #expected = new Map<string, Transaction['commit']>()
-  readonly #undo: Undo[]
-  #isClosed = false
-
-  constructor() {
-    const answer: Answer = (body) => this.#answer(body)
-    this.#undo = [answerFetch(answer), ...loadedUndicis().map((undici) => answerAgent(undici, answer))]
-  }
-
-  expect({id, commit}: Transaction): void {
-    this.#expected.set(id, commit)
-  }
-
-  close(): void {
-    this.#isClosed = true
-    for (const undo of this.#undo) undo()
-  }
-
-  #answer(body: string): string | undefined {
-    if (this.#isClosed) return undefined
+/** Answers the runner's request for each transaction that `claim` returns true for, until it is undone. */
+export function interceptRequests(claim: (transactionId: string) => boolean): Undo {
+  let isUndone = false
+  const answer: Answer = (body) => {
+    if (isUndone) return undefined
     const {transactionId, mutations} = asFields(parseJson(body))
-    const commit = this.#expected.get(asText(transactionId))
     // The runner sends an empty request before each transaction, which could be refused too.
-    if (!commit && (!Array.isArray(mutations) || asList(mutations).length)) return undefined
-    this.#expected.delete(asText(transactionId))
-    commit?.()
-    return JSON.stringify({transactionId, results: []})
+    const isEmpty = Array.isArray(mutations) && !mutations.length
+    return claim(asText(transactionId)) || isEmpty ? JSON.stringify({transactionId, results: []}) : undefined
+  }
+  const undos = [answerFetch(answer), ...loadedUndicis().map((undici) => answerAgent(undici, answer))]
+  return () => {
+    isUndone = true
+    for (const undo of undos) undo()
   }
 }

@@ -52,8 +52,6 @@ export interface Dataset {
   upload(upload: Upload): Promise<Document>
   /** The URL of its assets for a page in `pageFolder`, with `{kind}` in place of `images` or `files`. */
   assetFolder(pageFolder: string): string
-  /** Resolves when another transaction may be handed to the runner. */
-  pace(): Promise<void>
 }
 
 /** A transaction did not commit. The message is Sanity's. */

@@ -97,8 +97,6 @@ export class FolderDataset implements Dataset {
     return `./${relative(pageFolder, this.label).split(sep).map(encodeURIComponent).join('/')}/{kind}/`
   }
 
-  async pace(): Promise<void> {}
-
   /** Nobody else writes to a folder, so the scan has seen them all. */
   async findReferrers(): Promise<string[]> {
     return []

@@ -12,8 +12,6 @@ import {statusOf, withRetries} from './requests.ts'
 /** Sanity takes 25 uploads and 25 mutation requests a second. */
 const UPLOADS_PER_SECOND = 25
 const COMMITS_PER_SECOND = 20
-/** A runner that commits transactions itself sends an empty request before each. */
-const TRANSACTIONS_PER_SECOND = 10
 /** All headers together, the URL among them, may take 15 KB. */
 const ID_BYTES_PER_REQUEST = 7000
 
@@ -82,6 +80,5 @@ export function lakeDataset(given: SanityClient, exported?: () => AsyncIterable<
     findReferrers,
     commit: (mutations, options) => commitWithClient(client, mutations, options, paceCommit),
     upload,
-    pace: createPacer(TRANSACTIONS_PER_SECOND),
   }
 }

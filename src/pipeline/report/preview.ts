@@ -41,7 +41,11 @@ function linesOf(mutation: Mutation): [heading: string, ...details: string[]] {
 export class Preview {
   readonly #samples = new Map<string, {size: number; lines: string[]}>()
 
-  add(mutation: Mutation): void {
+  show(mutations: Mutation[]): void {
+    for (const mutation of mutations) this.#add(mutation)
+  }
+
+  #add(mutation: Mutation): void {
     const kind = 'document' in mutation ? `document ${mutation.document._type}` : mutation.type
     const size = 'document' in mutation ? Object.keys(mutation.document).length : 0
     if (this.#samples.has(kind)) return

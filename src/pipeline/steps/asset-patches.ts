@@ -1,8 +1,11 @@
 import type {Run} from '../run.ts'
-import type {Step} from './change-each.ts'
 
 /** Writes the metadata that no upload can carry. */
-export async function* patchAssets({assets, committer, report}: Pick<Run, 'assets' | 'committer' | 'report'>): Step {
+export async function patchAssets({
+  assets,
+  committer,
+  report,
+}: Pick<Run, 'assets' | 'committer' | 'report'>): Promise<void> {
   for (const mutation of assets.metadataPatches()) {
     const onFailed = (reason: string): void =>
       report.warn({
@@ -11,6 +14,6 @@ export async function* patchAssets({assets, committer, report}: Pick<Run, 'asset
         advice: 'The next run tries again.',
         detail: `${mutation.id}: ${reason}`,
       })
-    yield* committer.add({id: mutation.id, mutations: [mutation], onFailed})
+    await committer.add({id: mutation.id, mutations: [mutation], onFailed})
   }
 }

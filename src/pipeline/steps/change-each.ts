@@ -1,14 +1,10 @@
 import {chunks} from '../../lib/values.ts'
 import {type Document, isDraftId} from '../../model/document.ts'
-import type {Transaction} from '../committer.ts'
 import {parseVersionId} from '../dataset/releases.ts'
 import type {Change} from '../plan/change.ts'
 import type {Run} from '../run.ts'
 
 export const READ_AT_ONCE = 100
-
-/** A step of a run: it yields transactions, and ends with its result. */
-export type Step<Result = void> = AsyncGenerator<Transaction, Result>
 
 /** Sanity's reasons, by the id of the document that it did not change. */
 export type Failures = Map<string, string>
@@ -17,12 +13,12 @@ export type Failures = Map<string, string>
  * Reads each document again, with its draft and versions, and commits the change that `plan` gives for it. It ends
  * when all are committed or have failed. `onDone` gets the documents as they were read.
  */
-export async function* changeEach(
+export async function changeEach(
   ids: Iterable<string>,
   plan: (id: string, current: Map<string, Document>) => Change | undefined,
   {view, committer}: Run,
   onDone?: (id: string, current: Map<string, Document>) => void,
-): Step<Failures> {
+): Promise<Failures> {
   const failures: Failures = new Map()
   for (const group of chunks([...ids], READ_AT_ONCE)) {
     const current = await view.read(
@@ -31,7 +27,7 @@ export async function* changeEach(
     for (const id of group) {
       const change = plan(id, current)
       if (!change) continue
-      yield* committer.add({
+      await committer.add({
         id,
         mutations: change.mutations,
         onDone() {
@@ -42,6 +38,6 @@ export async function* changeEach(
       })
     }
   }
-  yield* committer.drain()
+  await committer.drain()
   return failures
 }

@@ -5,7 +5,7 @@ import {isUntouched, withoutNeeded} from '../plan/prune.ts'
 import {type Row, titleOf} from '../report/report.ts'
 import type {Run} from '../run.ts'
 import type {Staging} from '../staging.ts'
-import {changeEach, type Step} from './change-each.ts'
+import {changeEach} from './change-each.ts'
 import {weakenReferencesTo} from './strength.ts'
 
 function mayPrune({isComplete}: Staging, {prune, limit, report}: Run): boolean {
@@ -30,7 +30,7 @@ function whyKept(id: string, isPruning: boolean, run: Run): string {
 }
 
 /** Removes what is gone at the source if asked to, and lists the rest. A pruned document leaves `unpublished`. */
-export async function* prune(staging: Staging, run: Run, unpublished: Map<string, Row>): Step {
+export async function prune(staging: Staging, run: Run, unpublished: Map<string, Row>): Promise<void> {
   const {view, report} = run
   const isPruning = mayPrune(staging, run)
   const gone = [...staging.removals].flatMap(([id, removal]) =>
@@ -40,9 +40,9 @@ export async function* prune(staging: Staging, run: Run, unpublished: Map<string
   const formsIn = (id: string, current: Map<string, Document>): Document[] =>
     [id, DRAFTS + id].flatMap((one) => current.get(one) ?? [])
 
-  yield* weakenReferencesTo(unneeded, run)
+  await weakenReferencesTo(unneeded, run)
   const pruned = new Set<string>()
-  const failures = yield* changeEach(
+  const failures = await changeEach(
     unneeded,
     (id, current) => {
       const documents = formsIn(id, current)

@@ -6,7 +6,7 @@ import {planWrite} from '../plan/write.ts'
 import {weakenUnmet} from '../references.ts'
 import type {Run} from '../run.ts'
 import type {Staging} from '../staging.ts'
-import {changeEach, type Step} from './change-each.ts'
+import {changeEach} from './change-each.ts'
 import {faultOf, fillUnseen, loadIncoming} from './incoming.ts'
 import {lockedReferrers, weakenReferencesTo} from './strength.ts'
 
@@ -36,7 +36,7 @@ export class Retyped {
 }
 
 /** Sanity changes no document's `_type`. So each is deleted here, and a later step creates it once that is committed. */
-export async function* deleteRetyped(staging: Staging, run: Run, retyped: Retyped): Step {
+export async function deleteRetyped(staging: Staging, run: Run, retyped: Retyped): Promise<void> {
   const {view, idPrefix} = run
   const differing = new Map<string, string>()
   for (const [key, {type, isDraft}] of staging.places) {
@@ -57,7 +57,7 @@ export async function* deleteRetyped(staging: Staging, run: Run, retyped: Retype
 
   const locked = lockedReferrers(new Set(differing.keys()), run)
   const due: string[] = []
-  yield* changeEach(
+  await changeEach(
     differing.keys(),
     (id, current) => {
       if (!isDue(id, current)) return undefined
@@ -71,11 +71,11 @@ export async function* deleteRetyped(staging: Staging, run: Run, retyped: Retype
     },
     run,
   )
-  yield* weakenReferencesTo(
+  await weakenReferencesTo(
     due.filter((id) => !isDraftId(id)),
     run,
   )
-  const failures = yield* changeEach(
+  const failures = await changeEach(
     due,
     (id, current) => {
       const document = current.get(id)
@@ -88,9 +88,9 @@ export async function* deleteRetyped(staging: Staging, run: Run, retyped: Retype
 }
 
 /** Puts back the documents that got no successor, because Sanity refused it or an editor came between. */
-export async function* restoreRetyped(run: Run, retyped: Retyped): Step {
+export async function restoreRetyped(run: Run, retyped: Retyped): Promise<void> {
   const {index} = run.view
-  yield* changeEach(
+  await changeEach(
     retyped.ids.filter((id) => !index.has(id)),
     (id) => {
       const former = index.has(id) ? undefined : retyped.former(id)

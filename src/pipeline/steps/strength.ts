@@ -1,7 +1,7 @@
 import {isOurs} from '../plan/change.ts'
 import {planStrengthening, planWeakening} from '../plan/strength.ts'
 import type {Run} from '../run.ts'
-import {changeEach, type Step} from './change-each.ts'
+import {changeEach} from './change-each.ts'
 
 /** For each of `ids` that a locked version refers to strongly, that version. Sanity will not delete those. */
 export function lockedReferrers(ids: ReadonlySet<string>, {view}: Run): Map<string, string> {
@@ -11,12 +11,12 @@ export function lockedReferrers(ids: ReadonlySet<string>, {view}: Run): Map<stri
 }
 
 /** Sanity deletes no document while a strong reference points at it. One that stays strong makes that deletion fail. */
-export async function* weakenReferencesTo(ids: Iterable<string>, run: Run): Step {
+export async function weakenReferencesTo(ids: Iterable<string>, run: Run): Promise<void> {
   const {view} = run
   const targets = new Map([...ids].map((id) => [id, view.index.get(id)?.type ?? '']))
   if (!targets.size) return
   const referrers = view.referrersOf((id) => targets.has(id), 'strengths')
-  yield* changeEach(
+  await changeEach(
     referrers,
     (id, current) => {
       const document = current.get(id)
@@ -30,11 +30,11 @@ export async function* weakenReferencesTo(ids: Iterable<string>, run: Run): Step
  * Makes strong again what was weakened for a circle, a change of type or a time as a draft. The references themselves
  * say so, so this also finishes what a killed run began.
  */
-export async function* strengthenReferences(run: Run): Step {
+export async function strengthenReferences(run: Run): Promise<void> {
   const {view, report} = run
   const isBack = (id: string): boolean => isOurs(view.index.get(id), run)
   const referrers = view.referrersOf(isBack, 'awaited').filter((id) => !view.releases.isLocked(id))
-  const failures = yield* changeEach(
+  const failures = await changeEach(
     referrers,
     (id, current) => {
       const document = current.get(id)

@@ -7,7 +7,7 @@ import {planUnpublishing, reasonToStay} from '../plan/unpublish.ts'
 import {type Row, titleOf} from '../report/report.ts'
 import type {Run} from '../run.ts'
 import type {Staging} from '../staging.ts'
-import {changeEach, type Failures, READ_AT_ONCE, type Step} from './change-each.ts'
+import {changeEach, type Failures, READ_AT_ONCE} from './change-each.ts'
 import {lockedReferrers, weakenReferencesTo} from './strength.ts'
 
 /** The first finds what editors did meanwhile, and the last goes without the draft that Sanity may be refusing. */
@@ -55,7 +55,7 @@ function rowOf(document: Document): Row {
 }
 
 /** The first step of every run. It adds a row to `unpublished` for each, and reports what has to stay public. */
-export async function* unpublish(staging: Staging, run: Run, unpublished: Map<string, Row>): Step {
+export async function unpublish(staging: Staging, run: Run, unpublished: Map<string, Row>): Promise<void> {
   const {view, report, dataset} = run
   const all = await findPrivate(staging, run)
   const reasons = new Map<string, string>()
@@ -66,12 +66,12 @@ export async function* unpublish(staging: Staging, run: Run, unpublished: Map<st
     return view.index.has(id) && !reason
   }
 
-  async function* attempt(ids: string[], mayDiscard: boolean): Step<Failures> {
+  async function attempt(ids: string[], mayDiscard: boolean): Promise<Failures> {
     const locked = lockedReferrers(new Set(ids), run)
     const due = ids.filter((id) => mayGo(id, locked.get(id)))
-    yield* weakenReferencesTo(due, run)
+    await weakenReferencesTo(due, run)
     const rows = new Map<string, Row>()
-    return yield* changeEach(
+    return changeEach(
       due,
       (id, current) => {
         const document = current.get(id)
@@ -89,7 +89,7 @@ export async function* unpublish(staging: Staging, run: Run, unpublished: Map<st
     for (let number = 1; number <= ATTEMPTS && remaining.length; number++) {
       // An editor may have linked to one since the dataset was scanned.
       if (number > 1) await view.read(await dataset.findReferrers(remaining).catch(() => []))
-      const failures = yield* attempt(remaining, number === ATTEMPTS)
+      const failures = await attempt(remaining, number === ATTEMPTS)
       for (const [id, reason] of failures) reasons.set(id, `Sanity refused to unpublish it: ${reason}.`)
       remaining = [...failures.keys()]
     }

@@ -10,7 +10,8 @@ import {weakenUnmet} from '../references.ts'
 import type {Row} from '../report/report.ts'
 import type {Run} from '../run.ts'
 import type {Staging} from '../staging.ts'
-import {READ_AT_ONCE, type Step} from './change-each.ts'
+import {patchAssets} from './asset-patches.ts'
+import {READ_AT_ONCE} from './change-each.ts'
 import {faultOf, fillUnseen, formerOf, type Incoming, loadIncoming} from './incoming.ts'
 import type {Retyped} from './retype.ts'
 import {mayBePublicElsewhere} from './unpublish.ts'
@@ -105,7 +106,7 @@ function decide(incoming: Incoming, basis: string, round: Round): LeftAlone | {o
   return faultOf(document, run) ?? plan
 }
 
-async function* writeOne(incoming: Incoming, former: Document | undefined, round: Round): Step {
+async function writeOne(incoming: Incoming, former: Document | undefined, round: Round): Promise<void> {
   const {key, document, title, origin, warnings, comparison, page} = incoming
   const {view, committer, report, idPrefix} = round.run
   const {_id: id} = document
@@ -127,7 +128,7 @@ async function* writeOne(incoming: Incoming, former: Document | undefined, round
   const isNeededLater = isTarget || refersOutside || former !== undefined
   const needs = strong.filter((target) => target !== id && !view.index.has(target))
   if (isTarget) round.arriving.add(id)
-  yield* committer.add({
+  await committer.add({
     id,
     mutations: plan.change.mutations,
     needs,
@@ -147,7 +148,7 @@ async function* writeOne(incoming: Incoming, former: Document | undefined, round
   })
 }
 
-async function* writeGroup(keys: string[], round: Round): Step {
+async function writeGroup(keys: string[], round: Round): Promise<void> {
   const {staging, run, retyped} = round
   const {view, coverage, documentCheck} = run
   const loaded = keys.map((key) => loadIncoming(key, staging, run))
@@ -171,16 +172,11 @@ async function* writeGroup(keys: string[], round: Round): Step {
   const items = pairs.map(({incoming}) => incoming)
   if (round.number === 1) for (const {document} of items) coverage.add(document)
   await documentCheck?.check(items, (id) => typeOf(id, round))
-  for (const {incoming, former} of pairs) yield* writeOne(incoming, former, round)
+  for (const {incoming, former} of pairs) await writeOne(incoming, former, round)
 }
 
 /** Writes the staged documents that differ from the dataset's, targets before their referrers. Returns `referToDrafts`. */
-export async function* writeDocuments(
-  staging: Staging,
-  run: Run,
-  earlier: Earlier,
-  alongside: Step,
-): Step<Set<string>> {
+export async function writeDocuments(staging: Staging, run: Run, earlier: Earlier): Promise<Set<string>> {
   const targetKeys = new Set<string>()
   for (const key of staging.places.keys()) for (const target of staging.dependenciesOf(key)) targetKeys.add(target)
   const rest = [...staging.places.keys()].filter((key) => !targetKeys.has(key))
@@ -205,11 +201,11 @@ export async function* writeDocuments(
     }
     // Later transactions would wait for the targets, so in a long run those go first, and the wait is put to use.
     const ahead = number === 1 && keys.length > READ_AT_ONCE ? targetKeys.size : keys.length
-    for (const group of chunks(keys.slice(0, ahead), READ_AT_ONCE)) yield* writeGroup(group, round)
-    yield* run.committer.flush()
-    if (number === 1) yield* alongside
-    for (const group of chunks(keys.slice(ahead), READ_AT_ONCE)) yield* writeGroup(group, round)
-    yield* run.committer.drain()
+    for (const group of chunks(keys.slice(0, ahead), READ_AT_ONCE)) await writeGroup(group, round)
+    await run.committer.flush()
+    if (number === 1) await patchAssets(run)
+    for (const group of chunks(keys.slice(ahead), READ_AT_ONCE)) await writeGroup(group, round)
+    await run.committer.drain()
     keys = keys.filter((key) => failures.has(key))
     before = failures
   }
