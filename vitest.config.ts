@@ -1,8 +1,14 @@
 import {defineConfig} from 'vitest/config'
 import {BaseSequencer, type TestSpecification} from 'vitest/node'
 
-// Tests import the built package by its name, as users do; Node loads it, not Vite.
-const shared = {server: {deps: {external: [/\/dist\//]}}, hookTimeout: 600_000}
+const shared = {
+  // Tests import the built package by its name, as users do; Node loads it, not Vite.
+  server: {deps: {external: [/\/dist\//]}},
+  setupFiles: ['test/rigs/setup.ts'],
+  // Retries and pacing pass this many times as fast. `useRealClock` opts out.
+  env: {TEST_CLOCK_SPEED: '20'},
+  hookTimeout: 600_000,
+}
 
 const TAKES_MINUTES = /\/(cli\/init|e2e\/(own-studios|studio|package|wordpress))\.test\.ts$/
 

@@ -5,6 +5,7 @@ import {Http} from '../../src/lib/io/http.ts'
 import {temporaryFolder} from '../rigs/folders.ts'
 import {png} from '../rigs/pictures.ts'
 import {importSite, importToLake, objectsOf, startLake, writesTo} from '../support/imports.ts'
+import {useRealClock} from '../support/real-clock.ts'
 import {serve, serveUploads} from '../support/server.ts'
 import {saved} from '../support/wxr.ts'
 
@@ -59,6 +60,7 @@ test('no file outside --uploads is read', async () => {
 })
 
 test('uploads are retried, and stay under the rate limit', async () => {
+  useRealClock()
   const host = await serve((url) => png(url.pathname))
   const lake = await startLake()
   const faults = ['reset', {status: 503}]

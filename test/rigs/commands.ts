@@ -5,6 +5,8 @@ import {fileURLToPath} from 'node:url'
 
 export const repositoryRoot = resolve(fileURLToPath(import.meta.url), '../../..')
 
+const FAST_CLOCK = join(repositoryRoot, 'test/rigs/fast-clock.cjs')
+
 /** Settings of the developer's shell or of the test runner that would change what a command does. */
 const NOT_INHERITED =
   /^(WP_.*|REPLATFORM_.*|SANITY_.*|CLOUDINARY_.*|VITEST.*|TEST|NODE_ENV|FORCE_COLOR|(npm_config_|NODE_USE_ENV_)?((https?|all|no)_?)?proxy)$/i
@@ -46,10 +48,9 @@ export function runNode(args: string[], options: CommandOptions = {}): RunningCo
 /** Never blocks, since the servers that a command talks to run in this process. */
 export function runCommand(command: string, args: string[], options: CommandOptions = {}): RunningCommand {
   const inherited = Object.fromEntries(Object.entries(process.env).filter(([name]) => !NOT_INHERITED.test(name)))
-  const child = spawn(command, args, {
-    cwd: options.cwd ?? repositoryRoot,
-    env: {...inherited, NO_COLOR: '1', ...options.env},
-  })
+  const env: NodeJS.ProcessEnv = {...inherited, NO_COLOR: '1', ...options.env}
+  if (env.TEST_CLOCK_SPEED) env.NODE_OPTIONS = `--require=${JSON.stringify(FAST_CLOCK)} ${env.NODE_OPTIONS ?? ''}`
+  const child = spawn(command, args, {cwd: options.cwd ?? repositoryRoot, env})
   const text = {stdout: '', stderr: '', output: ''}
   for (const stream of ['stdout', 'stderr'] as const) {
     child[stream].setEncoding('utf8').on('data', (chunk: string) => {

@@ -1,4 +1,4 @@
-import {setTimeout as sleep} from 'node:timers/promises'
+import {clock} from '../../lib/clock.ts'
 import {FatalProblem, Problem, UsageProblem} from '../../lib/errors.ts'
 import {readAnswer} from '../../lib/io/answer.ts'
 import {backOff} from '../../lib/io/throttle.ts'
@@ -119,7 +119,7 @@ export class Searcher {
           this.#fields = ['tags']
         } else if ((Number(status) < 500 && status !== 429) || attempt >= RETRIES) {
           throw new Problem(`Cloudinary’s search failed (${status}): ${text}.`, 'Run the command again.')
-        } else await sleep(backOff(attempt))
+        } else await clock.sleep(backOff(attempt))
       }
     }
   }

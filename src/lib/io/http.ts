@@ -1,6 +1,7 @@
 import {setTimeout as sleep} from 'node:timers/promises'
 import pLimit, {type LimitFunction} from 'p-limit'
 import {Agent, type Dispatcher, EnvHttpProxyAgent, fetch, type Response} from 'undici'
+import {clock} from '../clock.ts'
 import {messageOf, Problem} from '../errors.ts'
 import {asFields, asText} from '../values.ts'
 import {
@@ -143,10 +144,10 @@ export class Http {
         continue
       }
       const wait = Math.max(attempt.wait, backOff(attempt.isRateLimit ? refusals++ : failures++))
-      if (attempt.isRateLimit) host.pausedUntil = Math.max(host.pausedUntil, Date.now() + wait)
+      if (attempt.isRateLimit) host.pausedUntil = Math.max(host.pausedUntil, clock.now() + wait)
       host.limit.concurrency = attempt.isRateLimit ? 1 : Math.max(1, host.limit.concurrency - 1)
       host.successes = 0
-      await sleep(wait, undefined, {signal: this.#closing.signal})
+      await clock.sleep(wait, this.#closing.signal)
     }
     throw new Problem(
       `${new URL(address).host} redirects in a circle.`,
@@ -204,8 +205,7 @@ export class Http {
     {headers: extraHeaders, followsRedirects, mayRetry}: AttemptOptions,
   ): Promise<Attempt<T>> {
     this.#closing.signal.throwIfAborted()
-    while (host.pausedUntil > Date.now())
-      await sleep(host.pausedUntil - Date.now(), undefined, {signal: this.#closing.signal})
+    while (host.pausedUntil > clock.now()) await clock.sleep(host.pausedUntil - clock.now(), this.#closing.signal)
     const dispatcher = await this.#dispatcher(url)
     let response: Response | undefined
     try {

@@ -1,4 +1,4 @@
-import {setTimeout as sleep} from 'node:timers/promises'
+import {clock} from '../clock.ts'
 
 /** Milliseconds by which a request may take longer to arrive than a later one. */
 const JITTER = 25
@@ -14,8 +14,8 @@ export function createPacer(perSecond: number): () => Promise<void> {
         (starts.at(-1) ?? -Infinity) + 800 / perSecond,
         (starts.at(-perSecond) ?? -Infinity) + 1000 + JITTER,
       )
-      if (earliest > performance.now()) await sleep(earliest - performance.now())
-      starts.push(performance.now())
+      if (earliest > clock.now()) await clock.sleep(earliest - clock.now())
+      starts.push(clock.now())
       starts.splice(0, starts.length - perSecond)
     })
     return queue

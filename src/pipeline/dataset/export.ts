@@ -1,5 +1,5 @@
-import {setTimeout as sleep} from 'node:timers/promises'
 import type {SanityClient} from '@sanity/client'
+import {clock} from '../../lib/clock.ts'
 import {FatalProblem, messageOf} from '../../lib/errors.ts'
 import {splitLines} from '../../lib/io/files.ts'
 import {backOff} from '../../lib/io/throttle.ts'
@@ -66,7 +66,7 @@ async function* readPart(client: SanityClient, cursor: string, mustContain?: str
           `The dataset could not be read to its end (${messageOf(error)}).`,
           'Run the command again.',
         )
-      await sleep(backOff(attempt))
+      await clock.sleep(backOff(attempt))
     }
   }
 }

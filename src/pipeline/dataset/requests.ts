@@ -1,4 +1,4 @@
-import {setTimeout as sleep} from 'node:timers/promises'
+import {clock} from '../../lib/clock.ts'
 import {FatalProblem, messageOf, Problem} from '../../lib/errors.ts'
 import {backOff} from '../../lib/io/throttle.ts'
 import {asFields} from '../../lib/values.ts'
@@ -47,7 +47,7 @@ export async function withRetries<T>(
       const problem = explain(error)
       if (problem instanceof FatalProblem || (status < 500 && status !== 429 && status !== 408) || attempt >= retries)
         throw problem
-      await sleep(status === 429 ? Math.max(1000, backOff(attempt)) : backOff(attempt))
+      await clock.sleep(status === 429 ? Math.max(1000, backOff(attempt)) : backOff(attempt))
     }
   }
 }

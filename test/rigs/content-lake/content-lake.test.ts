@@ -1,4 +1,5 @@
 import {afterEach, beforeEach, expect, test} from 'vitest'
+import {useRealClock} from '../../support/real-clock.ts'
 import {png} from '../pictures.ts'
 import {type ContentLake, startContentLake} from './index.ts'
 
@@ -58,6 +59,7 @@ test('needs the token for writes and for drafts', async () => {
 test('refuses headers over 15 KB', () => refused(lake.client.getDocuments(Array(200).fill('a'.repeat(100))), 431))
 
 test('limits the rate of mutations, and commits them out of order', async () => {
+  useRealClock()
   const ids = Array.from({length: 100}, (_, n) => `tag-${n}`)
   await Promise.allSettled(ids.map((_id) => lake.client.create({_id, _type: 'tag'})))
   expect(new Set(lake.requests.map(({status}) => status))).toEqual(new Set([200, 429]))
