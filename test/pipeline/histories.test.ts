@@ -2,7 +2,7 @@ import fc from 'fast-check'
 import {expect, test} from 'vitest'
 import {Execution} from '../../src/commands/migration/execution.ts'
 import {JOB} from '../../src/commands/migration/job.ts'
-import {defineWordPressImport} from '../../src/sources/wordpress/define.ts'
+import {defineWordPressImport} from '../../src/index.ts'
 import {Killed, MemoryDataset} from '../support/memory-dataset.ts'
 import {exportFile} from '../support/wxr.ts'
 

@@ -3,19 +3,20 @@ import {existsSync} from 'node:fs'
 import {createRequire} from 'node:module'
 import {setFlagsFromString} from 'node:v8'
 import {UsageProblem} from '../../lib/errors.ts'
+import {parseFlags} from '../../lib/flags.ts'
 import {printError} from '../../pipeline/report/terminal.ts'
-import {parseFlags} from '../migration/parse-flags.ts'
+import {JOBS} from '../migration/jobs.ts'
 import type {Command} from './command.ts'
 import {convertCommand} from './convert-command.ts'
 import {frontendCommand} from './frontend-command.ts'
 import {commandHelp, didYouMean, overview} from './help.ts'
 import {initCommand} from './init-command.ts'
-import {migrationCommands} from './migration-commands.ts'
+import {jobCommand} from './job-command.ts'
 import {schemaCommand} from './schema-command.ts'
 import {verifyCommand} from './verify-command.ts'
 
 const COMMANDS: Command[] = [
-  ...migrationCommands,
+  ...JOBS.map(jobCommand),
   convertCommand,
   initCommand,
   schemaCommand,

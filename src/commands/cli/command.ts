@@ -1,5 +1,5 @@
+import type {Flag} from '../../lib/flags.ts'
 import type {Fields} from '../../lib/values.ts'
-import type {Flag} from '../migration/flags.ts'
 
 export interface Command {
   /** One or two words. */
@@ -7,7 +7,7 @@ export interface Command {
   /** What follows the name in the usage line. */
   usage: string
   summary: string
-  flags: Omit<Flag, 'jobs'>[]
+  flags: Flag[]
   examples: string[]
   /** Returns the exit status. */
   run(options: Fields, positionals: string[]): Promise<number>

@@ -1,7 +1,8 @@
 import {UsageProblem} from '../../lib/errors.ts'
 import type {Fields} from '../../lib/values.ts'
+import {detectSource} from '../../sources/index.ts'
 import type {Command} from './command.ts'
-import {importFor, optionsFor, readingFlags, surveyImport, typeNamedAfter} from './survey.ts'
+import {optionsFor, READING_FLAGS} from './survey-flags.ts'
 
 async function run({keepSchema, ...flags}: Fields, [source = '', ...others]: string[]): Promise<number> {
   if (others.length)
@@ -11,16 +12,16 @@ async function run({keepSchema, ...flags}: Fields, [source = '', ...others]: str
       'The source URL holds a user name or password.',
       'Put them in .env as WP_USER and WP_APP_PASSWORD.',
     )
-  const name = importFor(source)
-  if (source && name === 'wordpress') (await import('../../sources/wordpress/source.ts')).checkSource(source)
+  const definition = await detectSource(source)
+  if (source) await definition.checkInput?.(source)
   const {init} = await import('../init/init.ts')
   return init({
-    name,
+    definition,
     source,
-    options: optionsFor(name, flags),
-    defaults: name === 'records' ? {type: typeNamedAfter(source)} : {},
+    options: optionsFor(definition, flags),
+    defaults: definition.defaultsFor?.(source) ?? {},
     keepsSchema: keepSchema === true,
-    survey: (options) => surveyImport(name, options),
+    survey: async (options) => (await import('./survey.ts')).surveySource(definition, options),
   })
 }
 
@@ -35,7 +36,7 @@ export const initCommand: Command = {
       value: 'NAME',
       help: 'The _type of a folder’s or a record file’s documents. Default: post, or the file’s name.',
     },
-    ...readingFlags,
+    ...READING_FLAGS,
   ],
   examples: ['https://example.com', 'export.xml --keep-schema', '../blog/content', 'cats.csv --type catBreed', ''],
   run,

@@ -3,9 +3,9 @@ import {join} from 'node:path'
 import {UsageProblem} from '../../lib/errors.ts'
 import {asText, type Fields} from '../../lib/values.ts'
 import {printable} from '../../pipeline/report/terminal.ts'
-import {flagsOf} from '../migration/flags.ts'
+import {detectSource} from '../../sources/index.ts'
 import type {Command} from './command.ts'
-import {importFor, optionsFor, readingFlags, surveyImport, typeNamedAfter} from './survey.ts'
+import {optionsFor, SCHEMA_FLAGS} from './survey-flags.ts'
 
 async function run({out, overwrite, ...options}: Fields, sources: string[]): Promise<number> {
   if (!sources.length && !process.env.WP_URL)
@@ -14,11 +14,12 @@ async function run({out, overwrite, ...options}: Fields, sources: string[]): Pro
       'Name a site, an export file, a folder or a record file: replatform schema https://example.com',
     )
   const [first = ''] = sources
-  const name = importFor(first)
-  const type = name === 'records' ? typeNamedAfter(first) : undefined
-  const survey = await surveyImport(name, {
-    type,
-    ...optionsFor(name, options),
+  const definition = await detectSource(first)
+  const defaults = definition.defaultsFor?.(first) ?? {}
+  const {surveySource} = await import('./survey.ts')
+  const survey = await surveySource(definition, {
+    ...defaults,
+    ...optionsFor(definition, options),
     source: sources.length ? sources : undefined,
   })
   const files = (await import('../../schema/infer/infer.ts')).inferSchemaFiles(survey)
@@ -35,7 +36,7 @@ async function run({out, overwrite, ...options}: Fields, sources: string[]): Pro
   })
   const next = lines.some((line) => line.startsWith('Kept'))
     ? 'Next: the files that were kept lack what this source adds. Run again with --overwrite, or with another --out to compare.'
-    : `Next: add ...importedTypes from ${join(folder, 'index.ts')} to your Studio's list of types, and pass that list to replatform({schema}) and to the import's \`schema\` option.${type ? ` Import with --type=${[...survey.types.keys()][0]}.` : ''}`
+    : `Next: add ...importedTypes from ${join(folder, 'index.ts')} to your Studio's list of types, and pass that list to replatform({schema}) and to the import's \`schema\` option.${defaults.type ? ` Import with --type=${[...survey.types.keys()][0]}.` : ''}`
   process.stdout.write(
     `${lines.length ? [...lines, '', next].join('\n') : 'The built-in types cover this site, so nothing was written. To fit it to types of your own, run `replatform init`.'}\n`,
   )
@@ -50,8 +51,7 @@ export const schemaCommand: Command = {
   flags: [
     {name: 'out', value: 'DIR', help: 'Where the files go. Default: schemaTypes/imported.'},
     {name: 'overwrite', help: 'Replace files that differ.'},
-    ...flagsOf('wordpress').filter(({name}) => ['type', 'meta', 'language', 'timeout'].includes(name)),
-    ...readingFlags,
+    ...SCHEMA_FLAGS,
   ],
   examples: ['https://example.com', 'export.xml --meta isbn --out schemaTypes/site', 'cats.csv --type catBreed'],
   run,

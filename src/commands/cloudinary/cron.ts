@@ -1,8 +1,8 @@
 import {createHash, timingSafeEqual} from 'node:crypto'
 import {createClient, type SanityClient} from '@sanity/client'
 import {Problem} from '../../lib/errors.ts'
-import {runMigration} from '../migration/run-migration.ts'
-import {defineCloudinarySync} from './define.ts'
+import {runJob} from '../migration/run-migration.ts'
+import {cloudinarySync} from './define.ts'
 import type {Search} from './options.ts'
 import type {SyncCounts} from './sync.ts'
 
@@ -59,7 +59,7 @@ export function createCloudinarySyncHandler({
 }: SyncHandlerOptions = {}): (request: Request) => Promise<Response> {
   async function sync(): Promise<{status: number; body: object; text: string}> {
     try {
-      const summary = await runMigration(defineCloudinarySync({search}), {client: client ?? clientFromEnvironment()})
+      const summary = await runJob(cloudinarySync, {search}, {client: client ?? clientFromEnvironment()})
       const counts = summary.details.sync as SyncCounts
       const result = {
         ...counts,

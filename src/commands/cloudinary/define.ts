@@ -1,27 +1,40 @@
-import type {Migration} from 'sanity/migrate'
-import {defineJob} from '../migration/define.ts'
+import {ALLOW_HOST_FLAG, COMMON_FLAGS} from '../migration/flags.ts'
+import type {JobDefinition} from '../migration/job.ts'
 import type {CloudinaryMigrationOptions, CloudinarySyncOptions} from './options.ts'
 
-/** A migration that moves the Cloudinary assets that a dataset uses into Sanity. */
-export function defineCloudinaryMigration(options: CloudinaryMigrationOptions = {}): Migration {
-  return defineJob({
-    name: 'cloudinary migrate',
-    title: 'Move assets from Cloudinary',
-    options,
-    async run(settings, environment) {
-      await (await import('./migrate.ts')).migrateCloudinary(settings, environment)
+export const cloudinaryMigration: JobDefinition<CloudinaryMigrationOptions> = {
+  name: 'cloudinary migrate',
+  title: 'Move assets from Cloudinary',
+  defineFunction: 'defineCloudinaryMigration',
+  usage: '--out DIR',
+  summary: 'Move the Cloudinary assets that an unpacked dataset export uses into it',
+  examples: ['--out export', '--out export --cloud acme --phase 1,2,5'],
+  flags: [
+    {name: 'cloud', value: 'NAME', help: 'Only this Cloudinary account.'},
+    {name: 'host', value: 'HOST', kind: 'list', help: 'A custom domain that delivers from Cloudinary. Repeatable.'},
+    {
+      name: 'phase',
+      value: 'LIST',
+      kind: 'list',
+      help: 'Only these of: 1 discover, 2 deduplicate, 3 upload, 4 rewrite, 5 report.',
     },
-  })
+    ALLOW_HOST_FLAG,
+    ...COMMON_FLAGS,
+  ],
+  run: async (options, environment) => (await import('./migrate.ts')).migrateCloudinary(options, environment),
 }
 
-/** A migration that brings the dataset's snapshots of Cloudinary assets up to date. */
-export function defineCloudinarySync(options: CloudinarySyncOptions = {}): Migration {
-  return defineJob({
-    name: 'cloudinary sync',
-    title: 'Sync snapshots with Cloudinary',
-    options,
-    async run(settings, environment) {
-      await (await import('./sync.ts')).syncCloudinary(settings, environment)
-    },
-  })
+export const cloudinarySync: JobDefinition<CloudinarySyncOptions> = {
+  name: 'cloudinary sync',
+  title: 'Sync snapshots with Cloudinary',
+  defineFunction: 'defineCloudinarySync',
+  usage: '--out DIR',
+  summary: 'Update the Cloudinary snapshots in an unpacked dataset export',
+  examples: ['--out export --diff-output changes.ndjson'],
+  flags: [
+    {name: 'ndjson', value: 'FILE', help: 'Find the snapshots in this export, not in the dataset’s.'},
+    {name: 'diff-output', value: 'FILE', help: 'Write one NDJSON line for each change.'},
+    ...COMMON_FLAGS,
+  ],
+  run: async (options, environment) => (await import('./sync.ts')).syncCloudinary(options, environment),
 }

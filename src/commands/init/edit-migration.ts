@@ -1,14 +1,12 @@
 import type {ObjectExpression} from '@babel/types'
 import {type Fields, lookUp} from '../../lib/values.ts'
 import type {FieldTarget} from '../../schema/map/import-map.ts'
-import type {ImportName} from '../migration/job.ts'
-import {IMPORTS, type Stated} from './project.ts'
+import type {Stated} from './project.ts'
 import type {TypeProposal} from './proposal.ts'
 import {keyCode, quote, type SourceFile, UnsafeEdit} from './source-file.ts'
 import {USUAL_NAME} from './synonyms.ts'
 
-export function emptyMigration(name: ImportName, hasSource: boolean): string {
-  const {define} = IMPORTS[name]
+export function emptyMigration(define: string, hasSource: boolean): string {
   const hint = hasSource ? '' : "\n  // source: 'https://example.com', // or pass --source, or set WP_URL\n"
   return `import {${define}} from 'sanity-replatform'\n\nexport default ${define}({${hint}})\n`
 }

@@ -6,7 +6,7 @@ import type {Survey} from '../../schema/infer/survey.ts'
 import {fromConfig, type StudioSchema} from '../../schema/load/studio-schema.ts'
 import {checkMap} from '../../schema/map/import-map.ts'
 import {checkTargets} from '../../schema/map/targets.ts'
-import type {ImportName} from '../migration/job.ts'
+import type {SourceDefinition} from '../../sources/definition.ts'
 import {describeAdditions, describeProposal} from './describe.ts'
 import {CLI_LINES} from './edit-config.ts'
 import {applyChanges, type FileChange, instructionsFor, isChange} from './file-changes.ts'
@@ -16,7 +16,7 @@ import type {Proposal} from './proposal.ts'
 import {propose} from './propose.ts'
 
 export interface InitRequest {
-  name: ImportName
+  definition: SourceDefinition
   source: string
   /** From flags. They go into the migration. */
   options: Fields
@@ -97,7 +97,7 @@ function markerNotice({types}: Proposal, studio: StudioSchema): string[] {
 /** Wires the package into the Studio in this folder. It changes all the files that need it, or none. */
 export async function init(request: InitRequest): Promise<number> {
   const {source, keepsSchema} = request
-  const project = await findProject(request.name, source, request.options.type)
+  const project = await findProject(request.definition, source, request.options.type)
   process.stderr.write(`Reading the types in ${project.config}\n`)
   const loaded = await Promise.all([readStudio(project), statedOptions(project)]).catch((error) => {
     if (error instanceof UsageProblem) return error

@@ -36,7 +36,7 @@ export function planChanges(
   const {config, cliConfig, migration} = project
   const studioConfig = planChange(config, '', (file) => editStudioConfig(file, hasPlugin), CONFIG_LINES)
   return [
-    planChange(migration, emptyMigration(project.importName, source !== ''), (file) =>
+    planChange(migration, emptyMigration(project.definition.defineFunction, source !== ''), (file) =>
       editMigration(file, stated, {source, options, config, types}),
     ),
     ...(cliConfig ? [planChange(cliConfig, '', editCliConfig, CLI_LINES)] : []),

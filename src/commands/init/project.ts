@@ -4,13 +4,8 @@ import {messageOf, UsageProblem} from '../../lib/errors.ts'
 import {slugify} from '../../lib/text.ts'
 import type {Fields} from '../../lib/values.ts'
 import type {ImportOptions} from '../../pipeline/options.ts'
-import {type ImportName, JOB, type Job} from '../migration/job.ts'
-
-export const IMPORTS: Record<ImportName, {id: string; define: string}> = {
-  wordpress: {id: 'import-wp', define: 'defineWordPressImport'},
-  files: {id: 'import-files', define: 'defineFilesImport'},
-  records: {id: 'import-records', define: 'defineRecordsImport'},
-}
+import type {SourceDefinition} from '../../sources/definition.ts'
+import {JOB, type Job} from '../migration/job.ts'
 
 /** The options that a migration has. */
 export type Stated = Pick<ImportOptions, 'map' | 'schema'> & Fields
@@ -19,7 +14,7 @@ export type Stated = Pick<ImportOptions, 'map' | 'schema'> & Fields
 export interface Project {
   config: string
   cliConfig: string | undefined
-  importName: ImportName
+  definition: SourceDefinition
   /** What `sanity migration run` calls the migration. */
   migrationId: string
   migration: string
@@ -35,17 +30,17 @@ const migrationFile = (id: string): string | undefined =>
   existing(`migrations/${id}/index`) ?? existing(`migrations/${id}`)
 
 /** A second folder or record file gets a migration of its own. */
-async function migrationIdFor(name: ImportName, source: string, type: unknown): Promise<string> {
-  const {id} = IMPORTS[name]
-  const file = name === 'wordpress' ? undefined : migrationFile(id)
-  const stated = file ? await statedOptions({migration: file, importName: name}).catch((): Stated => ({})) : {}
+async function migrationIdFor(definition: SourceDefinition, source: string, type: unknown): Promise<string> {
+  const id = definition.migrationId
+  const file = definition.hasOneMigration ? undefined : migrationFile(id)
+  const stated = file ? await statedOptions({migration: file, definition}).catch((): Stated => ({})) : {}
   const isSameSource =
     stated.source === undefined || (typeof stated.source === 'string' && resolve(stated.source) === resolve(source))
   if (isSameSource && (!type || !stated.type || type === stated.type)) return id
   return `${id}-${slugify(String(type ?? parse(source).name))}`
 }
 
-export async function findProject(importName: ImportName, source: string, type: unknown): Promise<Project> {
+export async function findProject(definition: SourceDefinition, source: string, type: unknown): Promise<Project> {
   const config = existing('sanity.config')
   if (!config)
     throw new UsageProblem(
@@ -53,9 +48,9 @@ export async function findProject(importName: ImportName, source: string, type: 
       'Run replatform init in the folder of your Studio.',
     )
   const [migrationExtension, extension] = isTypeScript(config) ? ['ts', 'ts'] : ['mjs', 'js']
-  const migrationId = await migrationIdFor(importName, source, type)
+  const migrationId = await migrationIdFor(definition, source, type)
   return {
-    importName,
+    definition,
     migrationId,
     config,
     cliConfig: existing('sanity.cli'),
@@ -80,15 +75,15 @@ export async function targetOf({cliConfig}: Project): Promise<string> {
 /** The options of the migration that is there already, with its `map` and `transform`. */
 export async function statedOptions({
   migration: path,
-  importName,
-}: Pick<Project, 'migration' | 'importName'>): Promise<Stated> {
+  definition,
+}: Pick<Project, 'migration' | 'definition'>): Promise<Stated> {
   if (!existsSync(path)) return {}
   const migration = await defaultExportOf<{[JOB]?: Job}>(path).catch((error) => {
     throw new UsageProblem(`${path} could not be loaded: ${messageOf(error).split('\n')[0]}.`, 'Fix or remove it.')
   })
-  if (migration?.[JOB]?.name !== importName)
+  if (migration?.[JOB]?.name !== definition.name)
     throw new UsageProblem(
-      `${path} does not export what ${IMPORTS[importName].define}() returns.`,
+      `${path} does not export what ${definition.defineFunction}() returns.`,
       'Give it another name.',
     )
   return {...migration[JOB].options}

@@ -12,7 +12,7 @@ import {saveReport} from '../../pipeline/report/save.ts'
 import {smallerFiles} from '../../pipeline/report/side-files.ts'
 import type {Summary} from '../../pipeline/report/summary.ts'
 import {formatSummary} from '../../pipeline/report/terminal.ts'
-import type {Job} from './job.ts'
+import type {JobDefinition} from './job.ts'
 import {checkStudioUrl, studioUrlOf} from './studio-url.ts'
 
 interface Setting {
@@ -36,14 +36,14 @@ function keepLargerFiles(folder: string, report: Report): void {
 
 /** One run of a job: its progress while it lasts, and its report and summary at the end, however it ends. */
 export class Execution {
-  readonly #job: Job
+  readonly #job: JobDefinition
   readonly #options: CommonOptions
   readonly #setting: Setting
   readonly #report = new Report()
   readonly #preview = new Preview()
   readonly #stopProgress: (() => void) | undefined
 
-  constructor(job: Job, options: CommonOptions, setting: Setting) {
+  constructor(job: JobDefinition, options: CommonOptions, setting: Setting) {
     this.#job = job
     this.#options = options
     this.#setting = setting

@@ -3,12 +3,18 @@ import type {ImportOptions} from '../../pipeline/options.ts'
 import type {Source} from '../../pipeline/source.ts'
 import type {StudioSchema} from '../../schema/load/studio-schema.ts'
 import {checkMap, renamedTypes} from '../../schema/map/import-map.ts'
+import type {Io, SourceDefinition} from '../../sources/definition.ts'
 
-/** What the three imports share. A map that does not fit the schema is refused before the source is opened. */
+/** The one place where a source is opened, for an import or for a survey. */
+export function openSource(definition: SourceDefinition, options: ImportOptions, io: Io): Promise<Source> {
+  return definition.open(options, io)
+}
+
+/** A map that does not fit the schema is refused before the source is opened. */
 export async function runImport(
+  definition: SourceDefinition,
   options: ImportOptions,
   environment: Environment,
-  openSource: (schema: StudioSchema | undefined) => Promise<Source>,
 ): Promise<void> {
   const {report, dataset, http} = environment
   checkMap(options.map)
@@ -29,7 +35,7 @@ export async function runImport(
     }
     report.begin('Opening the source')
     const [source, {importSource}] = await http.whileWaiting(
-      openSource(schema),
+      openSource(definition, options, {http, schema, warn: (warning) => report.warn(warning)}),
       () => import('../../pipeline/import.ts'),
     )
     await importSource(source, options, schema, environment)

@@ -4,9 +4,10 @@ import type {Migration} from 'sanity/migrate'
 import {UsageProblem} from '../../lib/errors.ts'
 import {FolderDataset} from '../../pipeline/dataset/folder.ts'
 import {lakeDataset} from '../../pipeline/dataset/lake.ts'
+import type {CommonOptions} from '../../pipeline/options.ts'
 import type {Summary} from '../../pipeline/report/summary.ts'
 import {Execution} from './execution.ts'
-import {JOB, type Job} from './job.ts'
+import {JOB, type Job, type JobDefinition} from './job.ts'
 
 export interface RunOptions {
   /** The folder to run against. */
@@ -34,16 +35,21 @@ function nextStep(out: string | undefined, {status, dryRun}: Summary): string | 
  * Runs a migration of this package without the Sanity CLI. It rejects when the run cannot go on; when only some
  * documents fail, the summary's `status` is 1.
  */
-export async function runMigration(
-  migration: Migration,
-  {out, client, dryRun = false, print = false}: RunOptions,
-): Promise<Summary> {
+export async function runMigration(migration: Migration, runOptions: RunOptions): Promise<Summary> {
   const job = (migration as {[JOB]?: Job})[JOB]
   if (!job)
     throw new UsageProblem(
       'runMigration runs only the migrations of sanity-replatform.',
       'Pass what one of its define… functions returned.',
     )
+  return runJob(job, job.options, runOptions)
+}
+
+export async function runJob<Options extends CommonOptions>(
+  job: JobDefinition<Options>,
+  options: Options,
+  {out, client, dryRun = false, print = false}: RunOptions,
+): Promise<Summary> {
   if (out && client) throw new UsageProblem('runMigration was given both `out` and `client`.', 'Pass one of them.')
   const folder = out ? await FolderDataset.open(out) : undefined
   const dataset = folder ?? (client && lakeDataset(client))
@@ -52,12 +58,7 @@ export async function runMigration(
   const terminal = print
     ? {isShared: false, previews: dryRun, nextStep: (summary: Summary) => nextStep(out, summary)}
     : undefined
-  const execution = new Execution(job, job.options, {
-    dataset,
-    dryRun,
-    reportFolder: job.options.report ?? out,
-    terminal,
-  })
+  const execution = new Execution(job, options, {dataset, dryRun, reportFolder: options.report ?? out, terminal})
   try {
     await execution.run()
     if (!dryRun) folder?.save()

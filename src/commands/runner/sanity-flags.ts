@@ -1,11 +1,11 @@
 import {realpathSync} from 'node:fs'
 import {createRequire} from 'node:module'
+import type {Flag} from '../../lib/flags.ts'
 import {asFields, asList, asText, type Fields, unique} from '../../lib/values.ts'
 import {didYouMean} from '../cli/help.ts'
-import {FLAGS, type Flag, flagsOf} from '../migration/flags.ts'
 import {JOB} from '../migration/job.ts'
-import {isMigrationRunCommand} from '../migration/parse-flags.ts'
-import {jobOfMigration} from './job-of-migration.ts'
+import {ALL_FLAGS} from '../migration/jobs.ts'
+import {isMigrationRunCommand, jobOfMigration} from './command-line.ts'
 
 // The one file that leans on the Sanity CLI's internals. Tests run it on both supported majors.
 
@@ -91,7 +91,7 @@ function cliFlags(flags: Flag[]): Record<string, Fields> {
 async function listFlags(command: Command): Promise<string[]> {
   const job = jobOfMigration((await command.getProjectRoot()).directory, command.argv)
   const {flags} = command.config.findCommand(command.id)
-  for (const [name, flag] of Object.entries(cliFlags(job ? flagsOf(job) : [])))
+  for (const [name, flag] of Object.entries(cliFlags(job?.flags ?? [])))
     flags[name] ??= {...flag, multiple: false, helpGroup: 'replatform'}
   return Object.entries(flags).flatMap(([name, {allowNo}]) => (allowNo ? [name, `no-${name}`] : [name]))
 }
@@ -134,7 +134,7 @@ export function allowImportFlags(): void {
   if (!isMigrationRunCommand()) return
   const bases = unique(commandBases())
   for (const base of bases) {
-    base.baseFlags = {...cliFlags(FLAGS), ...base.baseFlags}
+    base.baseFlags = {...cliFlags(ALL_FLAGS), ...base.baseFlags}
     extendCommands(base)
   }
   if (!bases.length)

@@ -1,13 +1,19 @@
 import {type ParseArgsConfig, parseArgs} from 'node:util'
-import {UsageProblem} from '../../lib/errors.ts'
-import {camelCase} from '../../lib/text.ts'
-import type {Fields} from '../../lib/values.ts'
-import {FLAGS, type Flag, flagsOf} from './flags.ts'
-import type {JobName} from './job.ts'
+import {UsageProblem} from './errors.ts'
+import {camelCase} from './text.ts'
+import type {Fields} from './values.ts'
 
-export type FlagShape = Pick<Flag, 'name' | 'value' | 'kind'>
+/** Drives the parsers of both commands, the environment variables and `--help`. */
+export interface Flag {
+  /** The option is its name in camelCase; `--no-assets` is `assets: false`. */
+  name: string
+  /** What `--help` calls its value. A flag without a value is a switch. */
+  value?: string
+  kind?: 'number' | 'list'
+  help: string
+}
 
-function setOption(options: Fields, {name, value, kind}: FlagShape, text: string | undefined, label: string): void {
+function setOption(options: Fields, {name, value, kind}: Flag, text: string | undefined, label: string): void {
   const key = camelCase(name.replace(/^no-/, ''))
   if (!value) {
     if (text !== undefined && !/^(1|0|true|false)$/i.test(text))
@@ -23,7 +29,7 @@ function setOption(options: Fields, {name, value, kind}: FlagShape, text: string
 /** Reads `flags` from the arguments into options. `onUnknown` hears of every other flag. */
 export function parseFlags(
   args: string[],
-  flags: FlagShape[],
+  flags: Flag[],
   onUnknown: (name: string) => void,
 ): {options: Fields; positionals: string[]} {
   const config: ParseArgsConfig['options'] = Object.fromEntries(
@@ -42,23 +48,11 @@ export function parseFlags(
 }
 
 /** Each flag has a variable, `REPLATFORM_ID_PREFIX` for `--id-prefix`, in case a Sanity CLI refuses the flags. */
-export function optionsFromEnvironment(job: JobName): Fields {
+export function optionsFromEnvironment(flags: Flag[]): Fields {
   const options: Fields = {}
-  for (const flag of flagsOf(job)) {
+  for (const flag of flags) {
     const variable = `REPLATFORM_${flag.name.replaceAll('-', '_').toUpperCase()}`
     if (process.env[variable]) setOption(options, flag, process.env[variable], variable)
   }
   return options
-}
-
-export function isMigrationRunCommand(): boolean {
-  return /^migrations?[: ]run\b/.test(process.argv.slice(2, 4).join(' '))
-}
-
-export function optionsFromSanityCommand(job: JobName): Fields {
-  // The CLI has refused the flags that nobody knows. What remains is its own, or another job's.
-  return parseFlags(process.argv.slice(2), flagsOf(job), (flag) => {
-    if (FLAGS.some(({name}) => `--${name}` === flag))
-      throw new UsageProblem(`This migration does not take ${flag}.`, `See: replatform ${job} --help`)
-  }).options
 }

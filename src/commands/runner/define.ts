@@ -1,16 +1,17 @@
 import {createClient, type SanityClient} from '@sanity/client'
 import {type AsyncIterableMigration, defineMigration, type Migration} from 'sanity/migrate'
 import {FatalProblem, UsageProblem} from '../../lib/errors.ts'
+import {optionsFromEnvironment} from '../../lib/flags.ts'
 import type {Document} from '../../model/document.ts'
 import {lakeDataset, showsReleases} from '../../pipeline/dataset/lake.ts'
 import type {CommonOptions} from '../../pipeline/options.ts'
 import {DEFAULT_REPORT_FOLDER} from '../../pipeline/report/save.ts'
 import type {Summary} from '../../pipeline/report/summary.ts'
 import {printError} from '../../pipeline/report/terminal.ts'
-import {RunnerAdapter} from '../runner/adapter.ts'
-import {Execution} from './execution.ts'
-import {JOB, type Job} from './job.ts'
-import {isMigrationRunCommand, optionsFromEnvironment, optionsFromSanityCommand} from './parse-flags.ts'
+import {Execution} from '../migration/execution.ts'
+import {JOB, type Job, type JobDefinition} from '../migration/job.ts'
+import {RunnerAdapter} from './adapter.ts'
+import {isMigrationRunCommand, optionsFromSanityCommand} from './command-line.ts'
 
 /** The CLI prints its whole status for each document that a real run reads through `documents`. */
 const readsOwnExport = (): boolean =>
@@ -55,8 +56,8 @@ async function* migrate(
   try {
     const options: CommonOptions = {
       ...job.options,
-      ...optionsFromEnvironment(job.name),
-      ...(isCommand ? optionsFromSanityCommand(job.name) : {}),
+      ...optionsFromEnvironment(job.flags),
+      ...(isCommand ? optionsFromSanityCommand(job) : {}),
     }
     // The context's own client cannot upload.
     const client = createClient({...context.client.config(), useCdn: false})
@@ -97,7 +98,11 @@ async function* migrate(
 }
 
 /** Wraps a job as a migration for `sanity migration run` and `runMigration`. Options are checked when it runs. */
-export function defineJob<Options extends CommonOptions>(job: Job<Options>): Migration {
+export function defineJob<Options extends CommonOptions>(
+  definition: JobDefinition<Options>,
+  options: Options,
+): Migration {
+  const job: Job = {...definition, options}
   return Object.assign(
     defineMigration({
       title: job.title,
