@@ -1,3 +1,4 @@
+import {IMAGE_FILE} from './file-types.ts'
 import {nameWords} from './text.ts'
 import {memoize} from './values.ts'
 
@@ -23,10 +24,9 @@ const MAY_HOLD_SECRET =
   /(?:(?:token|secret|pass|nonce|webhook|credential)[\w-]{0,18}|key[\w-]{0,6}|api|auth)(?:\\?":|=)|nonce|type=["']?hidden/i
 /** The shortest PIN has four digits. A smaller number is a count or a flag. */
 const SMALLEST_PIN = 1000
-const EMAIL_ADDRESS = /[^\s@]@[\w-]+\.\w/
 
 const secrecyOf = memoize((name): 'always' | 'by value' | 'as a setting' | undefined => {
-  const joined = name.replace(/[\s_-]/g, '')
+  const joined = name.replace(/[\s._-]/g, '')
   const words = nameWords(name).join(' ')
   if (SECRET_NAME.test(joined)) return 'always'
   if (SECRET_ENDING.test(joined) && !ABOUT_A_SECRET.test(words)) return 'by value'
@@ -39,7 +39,7 @@ export const isSecretName = (name: string): boolean => secrecyOf(name) !== undef
 function couldBeSecret(value: unknown): boolean {
   if (Array.isArray(value)) return value.some(couldBeSecret)
   if (typeof value === 'number') return Number.isInteger(value) && value >= SMALLEST_PIN
-  return typeof value === 'bigint' || (typeof value === 'string' && value !== '')
+  return typeof value === 'bigint' || (typeof value === 'string' && !/^(|true|false|yes|no|0|1)$/i.test(value))
 }
 
 /** Whether a custom field, or a field of a record, holds a password, a token or a key. */
@@ -48,7 +48,12 @@ export function isSecretField(name: string, value: unknown): boolean {
   return secrecy === 'always' ? typeof value !== 'boolean' : secrecy === 'by value' && couldBeSecret(value)
 }
 
-export const holdsEmailAddress = (text: string): boolean => EMAIL_ADDRESS.test(text)
+/** A loose test for an address anywhere in a setting or in markup. It errs towards privacy. */
+export const holdsEmailAddress = (text: string): boolean => /[^\s@]@[\w-]+\.\w/.test(text)
+
+/** Whether a word is an email address, which `logo@2x.png` and `react@18.2` are not. */
+export const isEmailAddress = (word: string): boolean =>
+  /^[^\s@/]+@([\w-]+\.)+[a-z][\w-]+$/i.test(word) && !IMAGE_FILE.test(word)
 
 const QUOTED = `"[^"]{0,4000}"|'[^']{0,4000}'|[“”″][^“”″]{0,4000}[“”″]|&#822[01];.{0,4000}?&#82(?:2[01]|43);`
 /** `name="value"` of a tag or a shortcode, and `"name":"value"` of JSON, whose quotes may be escaped. */

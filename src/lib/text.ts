@@ -58,6 +58,9 @@ export function nameWords(name: string): string[] {
   return (name.match(/[A-Z]+(?![a-z])|[A-Z]?[a-z]+|\d+/g) ?? []).map((word) => word.toLowerCase())
 }
 
+/** A key without its case and separators, so that `pubDate` equals `pub_date`. */
+export const plainKey = (key: string): string => key.toLowerCase().replace(/[_-]/g, '')
+
 export function capitalize(text: string): string {
   return text.charAt(0).toUpperCase() + text.slice(1)
 }

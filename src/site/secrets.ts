@@ -40,13 +40,13 @@ export function ifAllowed<T>(path: string, value: T, {options, warnings}: Withho
  * The value of the field at `path`, or undefined if that is a secret. Secrets further inside are left out of a copy.
  * The empty path stands for a whole record. List items share the path of their list.
  */
-export function withoutSecretFields(path: string, value: unknown, withholding: Withholding): unknown {
-  if (isSecretField(path.slice(path.lastIndexOf('.') + 1), value)) {
+export function withoutSecretFields(path: string, value: unknown, withholding: Withholding, name = path): unknown {
+  if (isSecretField(name, value)) {
     if (isAllowed(path, withholding.options)) return value
     if (value) warn(path, 'a password or a key', withholding.warnings)
     return undefined
   }
-  if (Array.isArray(value)) return value.map((item) => withoutSecretFields(path, item, withholding))
+  if (Array.isArray(value)) return value.map((item) => withoutSecretFields(path, item, withholding, name))
   if (!isObject(value) || value instanceof Date || value._type === 'block') return value
-  return mapFields(value, (field, name) => withoutSecretFields(path ? `${path}.${name}` : name, field, withholding))
+  return mapFields(value, (field, key) => withoutSecretFields(path ? `${path}.${key}` : key, field, withholding, key))
 }

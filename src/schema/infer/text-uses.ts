@@ -1,4 +1,5 @@
 import {convert} from '../../convert/convert.ts'
+import {IMAGE_EXTENSIONS} from '../../lib/file-types.ts'
 import {asFields, isObject} from '../../lib/values.ts'
 import {emptyShape, type Shape, widenShape} from './shape.ts'
 
@@ -6,8 +7,8 @@ import {emptyShape, type Shape, widenShape} from './shape.ts'
 
 type Use = 'html' | 'markdown' | 'image' | 'images' | 'slug'
 
-const ADDRESS = String.raw`(?:https?:\/\/[^\s;,|]+|[^\s:;,|<>][^:;,|<>\n]*)\.(?:jpe?g|png|gif|webp|avif|svg)(?:\?\S*?)?`
-const LABELLED = String.raw`[^,\n]+\.(?:jpe?g|png|gif|webp|avif|svg) \(https?:\S+\)`
+const ADDRESS = String.raw`(?:https?:\/\/[^\s;,|]+|[^\s:;,|<>][^:;,|<>\n]*)\.(?:${IMAGE_EXTENSIONS})(?:\?\S*?)?`
+const LABELLED = String.raw`[^,\n]+\.(?:${IMAGE_EXTENSIONS}) \(https?:\S+\)`
 const IMAGE = new RegExp(`^(?:${ADDRESS}|${LABELLED})$`, 'i')
 const HTML = /<\/(p|div|h[1-6]|ul|ol|li|a|b|i|em|strong|span|table|figure|blockquote)>|<(br|img)\b/i
 const MARKDOWN = /^#{1,6} \S|^[-*] \S.*\n[-*] \S|^```|^> \S|\]\([^\s()]+\)|\*\*[^\s*][^*\n]*\*\*/m

@@ -1,6 +1,7 @@
 import {posix} from 'node:path'
 import {convert, convertInDialect} from '../../convert/convert.ts'
 import {checkLength} from '../../convert/limits.ts'
+import {IMAGE_FILE} from '../../lib/file-types.ts'
 import {escapeHtml} from '../../lib/markup.ts'
 import {asText, objectsIn, withoutEmpty} from '../../lib/values.ts'
 import type {Warning} from '../../lib/warning.ts'
@@ -9,7 +10,7 @@ import type {KnownFields} from '../../model/document-types.ts'
 import type {TypedObject} from '../../model/portable-text.ts'
 import {conversionOptions} from '../../pipeline/options.ts'
 import type {DocumentEntry} from '../../pipeline/source.ts'
-import {DOWNLOAD, IMAGE} from './folder/walk.ts'
+import {DOWNLOAD} from './folder/walk.ts'
 import type {FileLinks} from './links.ts'
 import type {Names} from './names.ts'
 import type {FileDocument} from './options.ts'
@@ -55,7 +56,7 @@ function resolveLinks(content: TypedObject[], path: string, links: FileLinks): v
     const href = asText(link.href)
     const local = links.pathOf(href) ?? ''
     const target = link._type === 'link' && links.targetOf(href, path)
-    if (IMAGE.test(local)) link.linkedImage = {_type: 'image', _sanityAsset: `image@${href}`}
+    if (IMAGE_FILE.test(local)) link.linkedImage = {_type: 'image', _sanityAsset: `image@${href}`}
     else if (DOWNLOAD.test(local)) link.linkedFile = {_type: 'file', _sanityAsset: `file@${href}`}
     else if (target)
       Object.assign(link, {_type: 'internalLink', reference: {_type: 'reference', _ref: target, _weak: true}})

@@ -1,8 +1,9 @@
 import {posix} from 'node:path'
 import {asInstant, readDate} from '../../lib/dates.ts'
-import {slugify} from '../../lib/text.ts'
+import {plainKey, slugify} from '../../lib/text.ts'
 import {asFields, asText, type Fields, unique} from '../../lib/values.ts'
-import {hidesItself, isDraftPath, isVisibilityKey, plainKey} from './folder/visibility.ts'
+import {draftMarksOfPage, saysScheduled} from '../../site/visibility.ts'
+import {isDraftPath} from './folder/visibility.ts'
 
 /** What a file says about itself. */
 export interface Facts {
@@ -28,6 +29,9 @@ export interface Facts {
 }
 
 const DATE_KEYS = ['date', 'pubdate', 'pubdatetime', 'publishdate', 'publishedat', 'datepublished']
+
+/** `status` holds all that these keys say. */
+const STATUS_KEY = /^((is)?(draft|published)|private|headless|(dg)?publish)$/
 
 const nameOf = (value: unknown): string => {
   const {name, display_name: shown} = asFields(value)
@@ -61,9 +65,10 @@ function partsOfName(path: string): {day: string; name: string} {
   }
 }
 
-function statusOf(isHidden: boolean, dates: string[]): Facts['status'] {
-  if (isHidden) return 'draft'
-  return dates.some(isAhead) ? 'future' : 'publish'
+function statusOf(frontMatter: Fields, isHidden: boolean, dates: string[]): Facts['status'] {
+  const marks = draftMarksOfPage(frontMatter)
+  if (isHidden || marks.some((key) => !saysScheduled(frontMatter[key]))) return 'draft'
+  return marks.length || dates.some(isAhead) ? 'future' : 'publish'
 }
 
 /** A permalink with placeholders says nothing. */
@@ -111,7 +116,7 @@ export function factsOf(path: string, frontMatter: Fields): Facts {
   )
   const published = date(...DATE_KEYS) ?? (stated.length === 1 ? stated[0] : undefined) ?? readings(day)[0]
   const expires = date('expirydate', 'unpublishdate')
-  const isHidden = hidesItself(frontMatter) || isDraftPath(path) || Date.parse(expires ?? '') < Date.now()
+  const isHidden = isDraftPath(path) || Date.parse(expires ?? '') < Date.now()
   // Zola and Hugo keep some keys one level down.
   const nested = {...asFields(frontMatter.params), ...asFields(frontMatter.extra), ...asFields(take('taxonomies'))}
   const writers = unique([
@@ -139,13 +144,13 @@ export function factsOf(path: string, frontMatter: Fields): Facts {
     tags: list(take('tags', 'tag') ?? nested.tags),
     cover: asText(cover) || asText(image ?? src ?? coverPath ?? coverUrl),
     coverAlt: asText(alt ?? take('imagealt', 'coveralt')),
-    status: statusOf(isHidden, [...stated, published ?? '']),
+    status: statusOf(frontMatter, isHidden, [...stated, published ?? '']),
     // Zola leaves out the first slash, in aliases too.
     urls: sitePath ? urls.map(fromRoot) : urls,
   }
   const unusedKeys = Object.keys(frontMatter).filter(
     (key) =>
-      (!used.has(key) && !isVisibilityKey(key)) ||
+      (!used.has(key) && !STATUS_KEY.test(plainKey(key))) ||
       (/^authors?$/i.test(key) && Boolean(frontMatter[key]) && !writers.length),
   )
   return {...facts, unusedKeys, unreadDates}

@@ -1,5 +1,6 @@
 import {type DateOrder, readDate} from '../../lib/dates.ts'
 import {Problem} from '../../lib/errors.ts'
+import {isSecretField} from '../../lib/secrets.ts'
 import type {Warning} from '../../lib/warning.ts'
 import {type Decimal, isMissing, readBoolean, readNumber} from './numbers.ts'
 
@@ -62,7 +63,12 @@ export class Column {
     this.#counts.cells++
     if (/^\p{Sc}?-?\d[\d.,]*( ?(%|\p{Sc}|[a-z]{1,3}))?$/iu.test(text)) this.#counts.numeric++
     if (/^[2-5]\d{4}$/.test(text)) this.#counts.serial++
-    if (/[^\d.,\s+-]/.test(text)) this.#oddOne ??= `line ${line} has "${text.slice(0, 40)}"`
+    if (/[^\d.,\s+-]/.test(text)) this.#oddOne ??= `line ${line} has ${this.#quoted(text)}`
+  }
+
+  /** A cell for a message, which must not show a secret. */
+  #quoted(text: string): string {
+    return isSecretField(this.name, text) ? 'a value that is not shown' : `"${text.slice(0, 40)}"`
   }
 
   /** Where the type that a column gets may not be the one that was meant. */
@@ -99,7 +105,7 @@ export class Column {
     const convention = isNumber ? decimal : dateOrder
     const way = doubt ? convention : first
     if (way) return (text) => (isMissing(text) ? undefined : READINGS[way](text))
-    const place = `Line ${this.#doubt?.line}, column "${this.header}": "${this.#doubt?.text}"`
+    const place = `Line ${this.#doubt?.line}, column "${this.header}": ${this.#quoted(this.#doubt?.text ?? '')}`
     throw isNumber
       ? new Problem(
           `${place} is ambiguous: it may have a decimal sign or a thousands separator.`,

@@ -2,16 +2,17 @@ import type {SchemaType} from '@sanity/types'
 import {JAVASCRIPT_DATE} from '../../lib/dates.ts'
 import {Problem} from '../../lib/errors.ts'
 import {shorten, shortHash} from '../../lib/text.ts'
-import {asText, type Fields, isObject} from '../../lib/values.ts'
+import {asFields, asText, type Fields, isObject} from '../../lib/values.ts'
 import type {Warning} from '../../lib/warning.ts'
 import {type Document, DRAFTS} from '../../model/document.ts'
+import {distinctlyNamed, fieldName, type Naming, toStorable} from '../../site/field-names.ts'
+import {withoutSecretFields} from '../../site/secrets.ts'
+import {draftMarkOfRecord} from '../../site/visibility.ts'
 import type {ColumnKind} from './columns.ts'
-import {withFieldNames} from './field-names.ts'
 import {asFieldType, isQuantity, MISFIT} from './field-types.ts'
-import {continues, fieldName, KeyChoice, keyAt} from './keys.ts'
+import {continues, KeyChoice, keyAt} from './keys.ts'
 import {isMissing} from './numbers.ts'
 import type {RecordsSettings} from './options.ts'
-import {draftMarkOf, removeSecrets, secretWarning} from './privacy.ts'
 import type {Reading, RecordReading, Survey} from './reading.ts'
 import {StoredIds} from './stored-ids.ts'
 
@@ -23,9 +24,31 @@ export interface Mapped {
   warnings: Warning[]
 }
 
+/** MongoDB's exports wrap ids, dates and long numbers. */
+function unwrap(value: unknown): unknown {
+  if (value instanceof Uint8Array)
+    throw new Problem('It holds binary data.', 'Turn that into a file or text in `transform`.')
+  if (!isObject(value)) return value
+  const wrapped = value.$oid ?? value.$date ?? value.$numberLong
+  return wrapped === undefined || Object.keys(value).length > 1 ? value : unwrap(wrapped)
+}
+
+const AT_TOP: Naming = {nameOf: fieldName, winner: 'exact', reserved: ['imported']}
+/** Within a record, Sanity's own keys keep their meaning. */
+const WITHIN: Naming = {
+  nameOf: (key) => (/^_(type|key|ref|weak)$/.test(key) ? key : fieldName(key)),
+  winner: 'exact',
+  unwrap,
+}
+
+/** A record with names that Sanity takes. A table's columns are named already. */
 function fieldsOf({record, cells}: Pick<RecordReading, 'record' | 'cells'>): Fields {
-  if (!isObject(record)) throw new Problem('It is not an object with fields.', 'Make a document of it in `transform`.')
-  return cells ? record : (withFieldNames(record, true) as Fields)
+  if (!isObject(record) || record instanceof Uint8Array)
+    throw new Problem('It is not an object with fields.', 'Make a document of it in `transform`.')
+  if (cells) return record
+  const fields: Fields = {}
+  for (const [name, value] of distinctlyNamed(Object.entries(record), AT_TOP)) fields[name] = toStorable(value, WITHIN)
+  return fields
 }
 
 /** Stored ids depend on this exact recipe. In it, a date as JavaScript prints it is text. */
@@ -107,24 +130,32 @@ export class PlainMapper implements Survey {
   }
 
   map(reading: RecordReading): Mapped {
-    const {cells, place, following} = reading
-    const fields = fieldsOf(reading)
-    const {idField, continued} = this.#decide(cells ?? fields)
-    const key = idField ? this.#keyOf(cells ?? fields, idField) : hashOfRecord(fields, cells)
+    const {record, cells, place, following} = reading
+    const all = fieldsOf(reading)
+    const {idField, continued} = this.#decide(cells ?? all)
+    const key = idField ? requiredKey(cells ?? all, idField) : hashOfRecord(all, cells)
     const id = this.stored.idFor(key, idField, () => [this.garbledKeys.get(place) ?? this.firstKeyOf(reading)])
-    const mark = draftMarkOf(fields)
+    const mark = draftMarkOfRecord(all)
     if (mark) this.draftMarks.set(mark, (this.draftMarks.get(mark) ?? 0) + 1)
-    const secrets = removeSecrets(fields)
-    const shown = {...(cells ?? (secrets.length ? fields : (reading.record as Fields)))}
-    if (cells) removeSecrets(shown)
-    if (following) addRows(fields, following, continued)
+
+    const warnings: Warning[] = []
+    const fields = this.#withoutSecrets(all, warnings)
+    let shown = warnings.length ? {...fields} : asFields(record)
+    if (cells) shown = this.#withoutSecrets(cells, [])
+    if (following)
+      addRows(
+        fields,
+        following.map((row) => this.#withoutSecrets(row, warnings)),
+        continued,
+      )
     this.#fit(fields)
-    return {
-      document: {_id: mark ? DRAFTS + id : id, _type: this.#type, ...fields},
-      key,
-      shown,
-      warnings: secrets.map(secretWarning),
-    }
+    return {document: {_id: mark ? DRAFTS + id : id, _type: this.#type, ...fields}, key, shown, warnings}
+  }
+
+  /** The field that the user names as the id is no secret: every document's id spells it out. */
+  #withoutSecrets(fields: Fields, warnings: Warning[]): Fields {
+    const {allowField = [], idField = []} = this.#options
+    return asFields(withoutSecretFields('', fields, {options: {allowField: [allowField, idField].flat()}, warnings}))
   }
 
   #decide(first: Fields): ReturnType<KeyChoice['decide']> {
@@ -150,15 +181,15 @@ export class PlainMapper implements Survey {
       fields[name] = fitted
     }
   }
+}
 
-  #keyOf(fields: Fields, idField: string): string {
-    const key = keyAt(fields, idField)
-    if (key) return key
-    const name = idField.includes('.') ? idField : fieldName(idField)
-    const advice =
-      name in fields ? 'Give it one.' : `Its fields are: ${Object.keys(fields).join(', ')}. Name one with --id-field.`
-    throw new Problem(`It has no value in "${name}", from which the id is made.`, advice)
-  }
+function requiredKey(fields: Fields, idField: string): string {
+  const key = keyAt(fields, idField)
+  if (key) return key
+  const name = idField.includes('.') ? idField : fieldName(idField)
+  const advice =
+    name in fields ? 'Give it one.' : `Its fields are: ${Object.keys(fields).join(', ')}. Name one with --id-field.`
+  throw new Problem(`It has no value in "${name}", from which the id is made.`, advice)
 }
 
 /** Every row of a record, the first too, becomes an item with the columns in which the rows differ. */
@@ -166,7 +197,6 @@ function addRows(fields: Fields, following: Fields[], columns: Set<string>): voi
   const items = [fields, ...following].map((row) =>
     Object.fromEntries(Object.entries(row).filter(([name]) => columns.has(name))),
   )
-  removeSecrets({items})
   const usual = [...columns].some((name) => /^(variant|option)/.test(name)) ? 'variants' : 'rows'
   const filled = items.filter((item) => Object.keys(item).length)
   if (filled.length) fields[usual in fields ? `${usual}List` : usual] = filled

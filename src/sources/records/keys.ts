@@ -1,5 +1,5 @@
-import {camelCase} from '../../lib/text.ts'
 import {asText, type Fields} from '../../lib/values.ts'
+import {fieldName} from '../../site/field-names.ts'
 import {stepsOf, valueAt} from './paths.ts'
 
 /** These tell records apart wherever they occur. */
@@ -22,8 +22,6 @@ const LIKELY_IDS = [
 const MAX_MISFITS = 100
 const VARIANT_COLUMN = /^(variant|option)/
 const TITLES = ['title', 'name', 'productName', 'postTitle']
-
-export const fieldName = (key: string): string => (/^[a-z][a-zA-Z\d]*$/.test(key) ? key : camelCase(key))
 
 /** The fields that may tell records apart, the best first. */
 export const usualIdFields = (type: string): string[] => [...SURE_IDS, `${type}Id`, ...LIKELY_IDS]

@@ -1,7 +1,8 @@
 import {Problem} from '../../lib/errors.ts'
 import {camelCase, shorten} from '../../lib/text.ts'
 import type {Fields} from '../../lib/values.ts'
-import {Column, type ColumnKind, conventionsOf} from './columns.ts'
+import {distinctlyNamed} from '../../site/field-names.ts'
+import {Column, conventionsOf} from './columns.ts'
 import type {RecordsSettings} from './options.ts'
 import type {Reading, Survey} from './reading.ts'
 import {findDialect, type Row, readRows, type Text} from './rows.ts'
@@ -47,18 +48,10 @@ async function findHeader(
   }
 }
 
-function columnsOf(headers: string[], kindOf: (name: string) => ColumnKind): Column[] {
-  const used = new Set<string>(['imported'])
-  const nextNumbers = new Map<string, number>()
-  return headers.map((header, index) => {
-    const base = header ? camelCase(header) : `column${index + 1}`
-    let name = base
-    let number = nextNumbers.get(base) ?? 2
-    while (used.has(name)) name = `${base}${number++}`
-    nextNumbers.set(base, number)
-    used.add(name)
-    return new Column(name, header, kindOf(name))
-  })
+function columnsOf(headers: string[], survey: Survey | undefined): Column[] {
+  const keyed = headers.map((header, index): [string, string] => [header || `column${index + 1}`, header])
+  const named = distinctlyNamed(keyed, {nameOf: camelCase, winner: 'first', reserved: ['imported']})
+  return named.map(([name, header]) => new Column(name, header, survey?.kindOf(name)))
 }
 
 export async function tableIn(text: Text, chosenDelimiter: string | undefined): Promise<Table> {
@@ -74,7 +67,7 @@ export async function* readTable(
 ): AsyncGenerator<Reading> {
   const {header, above} = await findHeader(rows(), width, options.headerRow)
   if (!header) throw new Problem('The file has no rows.', 'Check that it is the right file.')
-  const columns = columnsOf(header.cells, (name) => survey?.kindOf(name))
+  const columns = columnsOf(header.cells, survey)
   function cellsOf(row: Cells): Record<string, string> {
     const cells: Record<string, string> = {}
     for (const [index, {name}] of columns.entries()) cells[name] = row.cells[index] ?? ''

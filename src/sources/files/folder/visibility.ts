@@ -1,49 +1,17 @@
 import {posix} from 'node:path'
-import {asFields, asObjects, asText, type Fields, lookUp} from '../../../lib/values.ts'
+import {asFields, asObjects, asText, type Fields} from '../../../lib/values.ts'
+import {draftMarksOfPage, saysYes} from '../../../site/visibility.ts'
 import {foldersAbove, type SiteFiles} from './site-files.ts'
 import type {ContentFile} from './walk.ts'
 
-const YES = /^(true|yes|on|1)$/i
-const NO = /^(false|no|off|0|never)$/i
-
-/** The keys by which generators and apps keep a page off the site, each with the values that do so. */
-const HIDING: Record<string, RegExp> = {
-  draft: YES,
-  isdraft: YES,
-  private: YES,
-  hidden: YES,
-  unpublished: YES,
-  headless: YES,
-  published: NO,
-  ispublished: NO,
-  publish: NO,
-  dgpublish: NO,
-  public: NO,
-  permalink: /^false$/,
-  status: /^(draft|private|pending|hidden|unpublished)$/i,
-  visibility: /^(private|hidden|members|paid)$/i,
-  password: /^(?!null$|false$)./,
-}
-
-export const plainKey = (key: string): string => key.toLowerCase().replace(/[_-]/g, '')
-
-export const isVisibilityKey = (key: string): boolean =>
-  /^((is)?(draft|published)|private|headless|(dg)?publish)$/.test(plainKey(key))
-
-export function hidesItself(frontMatter: Fields): boolean {
-  return Object.entries(frontMatter).some(([key, value]) =>
-    plainKey(key) === 'build'
-      ? NO.test(String(asFields(value).render))
-      : lookUp(HIDING, plainKey(key))?.test(String(value)),
-  )
-}
+const hidesItself = (frontMatter: Fields): boolean => draftMarksOfPage(frontMatter).length > 0
 
 export const isDraftPath = (path: string): boolean => /(^|\/)(_?drafts\/|draft_[^/]*\.html$)|\.draft\.\w+$/i.test(path)
 
 /** What a note says to the apps that publish a vault: yes, no, or nothing. */
 export function wishToPublish(frontMatter: Fields): boolean | undefined {
   const wish = frontMatter.publish ?? frontMatter['dg-publish']
-  return wish === undefined ? undefined : YES.test(String(wish))
+  return wish === undefined ? undefined : saysYes(wish)
 }
 
 /** Astro and Jekyll pass over names that start with an underscore, unless Jekyll is told of them. */

@@ -1,11 +1,11 @@
 import {existsSync, readdirSync, realpathSync} from 'node:fs'
 import {basename, dirname, join} from 'node:path'
+import {IMAGE_FILE} from '../../../lib/file-types.ts'
 import {isFolder, locate} from '../../../lib/io/files.ts'
 import {isBook, type Project, projectAt} from './generators.ts'
 
 const CONTENT = /\.(mdx?|mdoc|markdown|html?)$/i
-/** Only these are uploaded for a link, so that a link to a settings file cannot publish it. */
-export const IMAGE = /\.(jpe?g|png|gif|webp|avif|svg)$/i
+/** Only these and images are uploaded for a link, so that a link to a settings file cannot publish it. */
 export const DOWNLOAD = /\.(pdf|epub|zip|docx?|xlsx?|pptx?|od[tsp]|csv|txt|ics|mp[34]|m4a|ogg|wav|webm|mov)$/i
 /** Templates, build output, and what browsers save beside a page. */
 const NEVER_CONTENT = /^(node_modules|_site|_layouts|_includes|_sass|.+_files)$/
@@ -89,7 +89,7 @@ export function findContentFiles(root: string): Found {
       const skip = (reason: string): number => found.skipped.push({path, reason})
       const isOutsideSite = place.isOutsideSite || top?.contentFolders?.includes(name) === false
       if (!goesDeeper && !CONTENT.test(name)) {
-        if (IMAGE.test(name) || DOWNLOAD.test(name)) found.attachments.push(path)
+        if (IMAGE_FILE.test(name) || DOWNLOAD.test(name)) found.attachments.push(path)
         if (/\.(adoc|rst|textile|njk|liquid|qmd|rmd|ipynb|org)$/i.test(name) && !isOutsideSite)
           skip('a format that is not read')
       } else if (locate(join(root, path), [root]) !== 'inside') skip('a link that leads out of the folder')

@@ -1,6 +1,7 @@
 import {headingId} from '../../../convert/markdown/attributes.ts'
-import {element} from '../../../lib/markup.ts'
+import {IMAGE_FILE} from '../../../lib/file-types.ts'
 import type {Warning} from '../../../lib/warning.ts'
+import {recordingAt} from './players.ts'
 import {indentedCodeTest, literal, replaceTokens, type Syntax} from './tokens.ts'
 
 // What Obsidian and other apps for notes add to Markdown.
@@ -25,12 +26,10 @@ const urlOf = (path: string): string => `/${path.split('/').map(encodeURICompone
 export const wikiHeadingsIn = (markdown: string): string[] =>
   [...markdown.matchAll(/\[\[[^[\]|\n]{0,300}#([^[\]|#\\\n]{1,300})/g)].map(([, heading = '']) => headingId(heading))
 
-function attachment(src: string, label: string, isEmbed: boolean): string {
-  if (isEmbed && /\.(mp4|webm|mov)$/i.test(src)) return element('video', {src}, '')
-  if (isEmbed && /\.(mp3|m4a|ogg|wav)$/i.test(src)) return element('audio', {src}, '')
-  const isImage = isEmbed && /\.(jpe?g|png|gif|webp|avif|svg)$/i.test(src)
+function embeddedMedia(src: string, label: string): string | undefined {
   // What follows the bar may be a size.
-  return isImage ? `![${literal(label.replace(/(^|\|)\d+(x\d+)?$/, ''))}](<${src}>)` : ''
+  const alt = label.replace(/(^|\|)\d+(x\d+)?$/, '')
+  return IMAGE_FILE.test(src) ? `![${literal(alt)}](<${src}>)` : recordingAt(src)
 }
 
 function wikiLink(link: string, isEmbed: boolean, {kind, find, warnings}: NotesSetup): string | undefined {
@@ -43,7 +42,7 @@ function wikiLink(link: string, isEmbed: boolean, {kind, find, warnings}: NotesS
   const found = name ? find(name) : {path: '', isNote: true}
   if (!found && (kind === 'site' || (kind === 'unknown' && !/^\p{L}[^,="]*$/u.test(name)) || /^_?toc_?$/i.test(name)))
     return undefined
-  const media = !found?.isNote && attachment(urlOf(found?.path ?? name), label, isEmbed)
+  const media = isEmbed && !found?.isNote && embeddedMedia(urlOf(found?.path ?? name), label)
   if (media) return media
   if (!found) {
     warnings.push({

@@ -1,11 +1,13 @@
 import {nameToEmoji} from 'gemoji'
+import {IMAGE_EXTENSIONS} from '../../../lib/file-types.ts'
 import {lookUp} from '../../../lib/values.ts'
 import {indentedCodeTest, replaceTokens} from './tokens.ts'
 
+const SPACED_NAME = String.raw`[^\s()<>"'][^\n()<>"']{0,200} [^\n()<>"']{0,200}\.(?:${IMAGE_EXTENSIONS}|pdf|md)`
 const SHORTHANDS = [
   {pattern: /(?<![\w/=]):(?<name>[\w+-]{1,60}):(?![\w/])(?:\{ *\.[\w. -]{1,100}\})?/},
   {pattern: /(?<![\w+])\+\+(?<keys>[a-z\d-]{1,20}(?:\+[a-z\d-]{1,20}){0,5})\+\+(?![\w+])/},
-  {pattern: /\]\((?<spaced>[^\s()<>"'][^\n()<>"']{0,200} [^\n()<>"']{0,200}\.(?:jpe?g|png|gif|webp|svg|pdf|md))\)/},
+  {pattern: new RegExp(String.raw`\]\((?<spaced>${SPACED_NAME})\)`)},
 ]
 /** The icon sets of MkDocs themes. */
 const ICON = /^(material|octicons|fontawesome|simple|lucide)-/

@@ -14,5 +14,3 @@ export function optionalId(value: unknown): string | undefined {
   const id = typeof value === 'string' || typeof value === 'number' ? Number(value) : 0
   return Number.isSafeInteger(id) && id > 0 ? String(id) : undefined
 }
-
-export const isEmail = (word: string): boolean => /^[^\s@/]+@[\w-]+(\.[\w-]+)+$/.test(word)

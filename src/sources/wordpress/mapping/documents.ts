@@ -2,13 +2,13 @@ import type * as Schema from '../../../../sanity.types.ts'
 import {convert} from '../../../convert/convert.ts'
 import {MEMBERS_ONLY, membersOnlyWarning} from '../../../convert/visibility.ts'
 import {addParagraphs} from '../../../convert/wordpress/paragraphs.ts'
+import {isEmailAddress} from '../../../lib/secrets.ts'
 import {camelCase, slugify} from '../../../lib/text.ts'
 import {asText, type Fields, lookUp, withoutEmpty} from '../../../lib/values.ts'
 import {type Document, DRAFTS} from '../../../model/document.ts'
 import type {KnownFields, Reference, Slug} from '../../../model/document-types.ts'
 import {ifAllowed} from '../../../site/secrets.ts'
 import {isCoreType} from '../common/core-types.ts'
-import {isEmail} from '../common/values.ts'
 import type {
   AuthorDocument,
   CommentDocument,
@@ -170,7 +170,7 @@ export function termDocument(term: Term, {documentType, mayBePrivate}: NamedType
     slug: slugOf(term.slug || slugify(term.name) || `${documentType}-${term.id}`),
     // Plugins keep their users' email addresses there.
     description:
-      !isCoreType(term.type) && term.description.split(/\s/).some(isEmail)
+      !isCoreType(term.type) && term.description.split(/\s/).some(isEmailAddress)
         ? ifAllowed('description', term.description, context)
         : descriptionOf(term, context),
     parent: term.parentId && context.references.strong(documentType, term.parentId),

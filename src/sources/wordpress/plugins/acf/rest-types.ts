@@ -1,3 +1,4 @@
+import {IMAGE_FILE} from '../../../../lib/file-types.ts'
 import {asFields, asObjects, asText, type Fields, isObject} from '../../../../lib/values.ts'
 import {looksLikeDate} from './values.ts'
 
@@ -51,7 +52,7 @@ function typeOfTarget(example: unknown): string | undefined {
   if (shown.user_nicename || asFields(shown.data).user_nicename) return 'user'
   const url = asText(example)
   if (!/^https?:/.test(url)) return undefined
-  if (/\.(jpe?g|png|gif|webp|avif|svg)$/i.test(url)) return 'image'
+  if (IMAGE_FILE.test(url)) return 'image'
   return url.includes('/uploads/') ? 'file' : 'page_link'
 }
 

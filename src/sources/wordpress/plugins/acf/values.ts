@@ -1,6 +1,7 @@
+import {isEmailAddress} from '../../../../lib/secrets.ts'
 import {asList, asText, isObject, lookUp, withoutEmpty} from '../../../../lib/values.ts'
 import {isoDate} from '../../common/dates.ts'
-import {isEmail, optionalId} from '../../common/values.ts'
+import {optionalId} from '../../common/values.ts'
 import type {FieldValue} from '../../site.ts'
 
 /** ACF's field types by field name, for fields whose definition the source does not give. */
@@ -35,7 +36,7 @@ export function typedValue(type: string, value: unknown, offset: number): FieldV
   if (isObject(value) && value.type === 'media_library') return typedValue('image', value.value, offset)
   if (type === 'icon_picker' && isObject(value) && !value.value) return undefined
   const text = asText(value)
-  if (type === 'password' || type === 'email' || text.match(/[^\s,;]+/g)?.every(isEmail))
+  if (type === 'password' || type === 'email' || text.match(/[^\s,;]+/g)?.every(isEmailAddress))
     return {kind: 'private', value}
   if (type === 'wysiwyg') return {kind: 'html', html: text}
   if ((type === 'number' || type === 'range') && Number.isFinite(Number(text)))
