@@ -1,6 +1,7 @@
 import type {SchemaType} from '@sanity/types'
 import {asFields, asList, asText, type Fields, isObject, lookUp, withoutEmpty} from '../lib/values.ts'
 import type {Warning} from '../lib/warning.ts'
+import {ALL_OBJECTS, BLOCK_OBJECTS} from '../model/blocks/index.ts'
 import {
   describePortableText,
   extendsType,
@@ -11,31 +12,28 @@ import {
 } from '../model/compile.ts'
 import {
   altFieldIn,
-  BLOCK_OBJECTS,
   isSpan,
   isTextBlock,
+  linkedParagraph,
   plainText,
+  richText,
   span,
   type TextBlock,
   type TypedObject,
   typedList,
   urlOf,
 } from '../model/portable-text.ts'
-import {flatten, linkedParagraph, richText} from './flatten.ts'
+import {flatten} from './flatten.ts'
 
 type Warn = (warning: Warning) => void
 
 const TAKE_EVERYTHING = "To keep it as it was, give that field the type 'replatformContent'."
 const EXTEND = `${TAKE_EVERYTHING} Or extend your own type: name the field under \`richText\` in extendSchema(), as \`replatform init\` does.`
 
-/** Fields that say again what another field holds, and settings that have no place in the text. */
-const REPEATED_FIELDS = {
-  html: ['name', 'purpose'],
-  button: ['reference'],
-  image: ['reference'],
-  inlineImage: ['reference'],
-  externalImage: ['reference'],
-}
+const REPEATED_FIELDS = new Map(
+  Object.values(ALL_OBJECTS).flatMap((block) => Object.entries(block.repeatedFields ?? {})),
+)
+/** Fields that have no place in the text. */
 const SETTINGS = ['newTab', 'rel', 'tone']
 const WITHOUT_ANNOTATION = {
   anchor: 'links to that place lead to the top of the page',
@@ -97,7 +95,7 @@ function fitObject(object: Fields, type: SchemaType, warn: Warn, spilled: TypedO
     else if (field) fitted[name] = fitField(value, field, warn, spilled)
     else if (name === 'alt' && alt) fitted[alt] = value
     else if (name === 'newTab' && newTab) fitted[newTab] = value
-    else if (lookUp(REPEATED_FIELDS, asText(object._type))?.includes(name)) continue
+    else if (REPEATED_FIELDS.get(asText(object._type))?.includes(name)) continue
     else if (SETTINGS.includes(name)) warn(lacks(`${type.name}.${name}`, 'it is left out', addField(name, type)))
     else {
       const content = fieldAsBlocks(name, value)

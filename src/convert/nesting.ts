@@ -1,4 +1,5 @@
-import {type Fields, objectsIn} from '../lib/values.ts'
+import {asObjects, type Fields, lookUp, objectsIn} from '../lib/values.ts'
+import {ALL_OBJECTS, nestedPathsOf} from '../model/blocks/index.ts'
 import {isTextBlock, type TypedObject, typedList} from '../model/portable-text.ts'
 import type {Context} from './context.ts'
 import {flatten} from './flatten.ts'
@@ -7,37 +8,38 @@ import {BUILT_IN} from './flow.ts'
 /** Sanity limits a document's depth and a dataset's distinct attribute paths; each level multiplies the paths. */
 const MAX_CONTAINER_DEPTH = 2
 
-/** The objects inside a container that hold Portable Text, and the name of that field. */
-function compartments(block: TypedObject): [Fields[], string] | undefined {
-  if (block._type === 'table') return [typedList(block.rows).flatMap((row) => typedList(row.cells)), 'value']
-  if (block._type === 'columns') return [typedList(block.columns), 'content']
-  const holdsContent = block._type === 'details' || (block._type === 'callout' && BUILT_IN in block)
-  return holdsContent ? [[block], 'content'] : undefined
+function isContainer(block: TypedObject): boolean {
+  if (!nestedPathsOf(block._type).length) return false
+  return BUILT_IN in block || !lookUp(ALL_OBJECTS, block._type)?.hasCommonName
 }
 
-export function limitNesting(blocks: TypedObject[], context: Context, room = MAX_CONTAINER_DEPTH): TypedObject[] {
+/** Limits the blocks at the end of a path, which may lead through lists. */
+function limitAt(holder: Fields, [field = '', ...rest]: string[], context: Context, levels: number): void {
+  if (rest.length) for (const part of asObjects([holder[field]].flat())) limitAt(part, rest, context, levels)
+  else if (holder[field]) holder[field] = limitNesting(typedList(holder[field]), context, levels)
+}
+
+/** Flattens the containers that are nested more than `levels` deep. A footnote holds no container. */
+export function limitNesting(blocks: TypedObject[], context: Context, levels = MAX_CONTAINER_DEPTH): TypedObject[] {
   return blocks.flatMap((block) => {
     if (isTextBlock(block)) {
-      for (const note of block.markDefs) {
-        if (note._type === 'footnote') note.content = limitNesting(typedList(note.content), context, 0)
-      }
+      for (const mark of block.markDefs)
+        if (mark._type === 'footnote') mark.content = limitNesting(typedList(mark.content), context, 0)
     }
-    const [holders, field] = compartments(block) ?? []
-    if (!holders || !field) return [block]
+    if (!isContainer(block)) return [block]
     // The last level goes to a table rather than to the layout around it.
     const yieldsToTable =
-      room === 1 && block._type !== 'table' && objectsIn(block, ({_type}) => _type === 'table').length > 0
-    if (room === 0 || yieldsToTable) {
+      levels === 1 && block._type !== 'table' && objectsIn(block, ({_type}) => _type === 'table').length > 0
+    if (levels === 0 || yieldsToTable) {
       context.warn({
         code: 'flattened',
         name: block._type,
         message: `A ${block._type} block was nested too deep for Sanity, so its content follows in reading order.`,
         advice: 'Check the layout in the Studio.',
       })
-      return limitNesting(flatten(block), context, room)
+      return limitNesting(flatten(block), context, levels)
     }
-    for (const holder of holders)
-      if (holder[field]) holder[field] = limitNesting(typedList(holder[field]), context, room - 1)
+    for (const path of nestedPathsOf(block._type)) limitAt(block, path, context, levels - 1)
     return [block]
   })
 }

@@ -1,5 +1,6 @@
 import {asList, asText} from '../lib/values.ts'
-import {BLOCK_OBJECTS, isSpan, isTextBlock, isTyped, type TypedObject, typedList} from '../model/portable-text.ts'
+import {BLOCK_OBJECTS} from '../model/blocks/index.ts'
+import {isSpan, isTextBlock, isTyped, type TypedObject, typedList} from '../model/portable-text.ts'
 import type {Context} from './context.ts'
 import {addMark, asBlock, asFlow, BUILT_IN, blockObjectOf, type Flow, toBlocks} from './flow.ts'
 

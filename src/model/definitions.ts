@@ -1,14 +1,13 @@
 import {asFields, asObjects, asText, type Fields, lookUp, unique} from '../lib/values.ts'
-import {linkTargets} from './blocks/marks.ts'
+import {linkTargets} from './fields.ts'
 import {schemaTypes} from './index.ts'
 
-/** The user's type that stands in for a built-in one, by the built-in one's name. */
+/** The user's types that replace built-in types: `{author: 'person'}`. */
 export type Replacements = Record<string, string>
 
 /**
- * A copy of a type's definition in which it, and each field, member and annotation inside it, has passed through
- * `change`. Icons, components and options are shared with the original. With `copies`, a definition that is used in
- * several places stays one, which matters because typegen names a type for each.
+ * A copy of a definition, in which the definition and each field, member and annotation inside it has passed through
+ * `change`. Icons, components and options are shared with the original.
  */
 export function mapDefinition(
   definition: Fields,
@@ -28,7 +27,13 @@ export function mapDefinition(
   return changed
 }
 
-/** The names of the types that a reference's definition points at. Sanity takes one in place of a list. */
+/** `mapDefinition` for a list. A definition that is used in several places is copied once, as typegen names each copy. */
+export function mapDefinitions(definitions: Fields[], change: (copy: Fields) => Fields): Fields[] {
+  const copies = new Map<Fields, Fields>()
+  return definitions.map((definition) => mapDefinition(definition, change, copies))
+}
+
+/** The names of the types that a reference's definition points at. `to` is a list or a single type. */
 export function targetNames({to}: Fields): string[] {
   return asObjects([to].flat()).map(({type}) => asText(type))
 }
@@ -45,8 +50,7 @@ export function followReplacements(
     const to = unique(names.map((name) => lookUp(replacements, name) ?? name)).map((type) => ({type}))
     return {...definition, to}
   }
-  const copies = new Map<Fields, Fields>()
-  return definitions.map((definition) => mapDefinition(definition, follow, copies))
+  return mapDefinitions(definitions, follow)
 }
 
 /** Marks this package's types among a Studio's. Registered by name, since a bundler can load a module twice. */
@@ -55,7 +59,7 @@ const BUILT_IN = Symbol.for('sanity-replatform.builtIn')
 export const isBuiltIn = (type: object): boolean => BUILT_IN in type
 export const asBuiltIn = (type: Fields): Fields => ({...type, [BUILT_IN]: true})
 
-/** The built-in types that a Studio with these of its `own` needs. Their links can point at its document types. */
+/** The built-in types that a Studio needs beside its `own`. Their links can point at the Studio's document types. */
 export function builtInTypes(own: Fields[], replacements: Replacements = {}): Fields[] {
   const replaced = Object.keys(replacements).filter((name) => replacements[name] !== name)
   const taken = new Set([...own.map(({name}) => name), ...replaced])
@@ -64,7 +68,7 @@ export function builtInTypes(own: Fields[], replacements: Replacements = {}): Fi
   return followReplacements(needed, replacements, documents)
 }
 
-/** The names of the methods that a `validation` function calls, such as `required`. It may be that list already. */
+/** The methods that a `validation` function calls, such as `required`. A config's thread sends them as that list. */
 export function ruleNames(validation: unknown): string[] {
   if (Array.isArray(validation)) return validation.flatMap(ruleNames)
   if (typeof validation === 'string') return [validation]

@@ -1,29 +1,45 @@
 import type {SchemaTypeDefinition} from '@sanity/types'
-import {portableTextTypes} from './blocks/index.ts'
-import {author} from './documents/author.ts'
-import {category} from './documents/category.ts'
-import {comment} from './documents/comment.ts'
-import {menu} from './documents/menu.ts'
-import {page} from './documents/page.ts'
-import {post} from './documents/post.ts'
-import {siteSettings} from './documents/siteSettings.ts'
-import {tag} from './documents/tag.ts'
+import type {Member} from './block.ts'
+import {documentTypes} from './documents/index.ts'
+import {hrefField, imageFields, linkedUploadFields, newTabField, referenceField} from './fields.ts'
 import {imported} from './objects/imported.ts'
-import {menuItems} from './objects/menuItems.ts'
-import {seo} from './objects/seo.ts'
+import {portableTextTypes} from './rich-text.ts'
 
-/** The content model. It loads no React, so that imports can read it; the plugin adds icons and previews. */
+const seo: SchemaTypeDefinition = {
+  name: 'replatformSeo',
+  title: 'SEO',
+  type: 'object',
+  options: {collapsible: true, collapsed: true},
+  fields: [
+    {name: 'title', type: 'string'},
+    {name: 'description', type: 'text', rows: 3},
+    {name: 'canonical', title: 'Canonical URL', type: 'string'},
+    {name: 'image', type: 'image', fields: imageFields},
+    {name: 'noIndex', title: 'Hide from search engines', type: 'boolean'},
+  ],
+}
+
+export const menuItem: Member = {
+  name: 'menuItem',
+  title: 'Menu item',
+  type: 'object',
+  fields: [
+    {name: 'title', type: 'string'},
+    referenceField,
+    hrefField,
+    ...linkedUploadFields,
+    newTabField,
+    {name: 'items', type: 'replatformMenuItems'},
+  ],
+  preview: {select: {title: 'title', subtitle: 'href'}},
+  ui: {icon: 'link'},
+}
+
+/** The content model. It loads no React, so that imports can read it, and no Node module, so that a Studio can. */
 export const schemaTypes: SchemaTypeDefinition[] = [
-  post,
-  page,
-  author,
-  category,
-  tag,
-  comment,
-  menu,
-  siteSettings,
+  ...documentTypes,
   imported,
   seo,
-  menuItems,
+  {name: 'replatformMenuItems', title: 'Menu items', type: 'array', of: [menuItem]},
   ...portableTextTypes,
 ]

@@ -21,15 +21,10 @@ export interface TextBlock extends TypedObject {
   level?: number
 }
 
+/** In the order in which a span's marks are stored. */
 export const DECORATORS = ['strong', 'em', 'underline', 'strike-through', 'sub', 'sup', 'code']
 
-export const BLOCK_OBJECTS = new Set(
-  'image externalImage gallery code embed table columns buttons details separator file audio video html citation callout latex'.split(
-    ' ',
-  ),
-)
-
-/** Of an image type's fields, the one for its alternative text. */
+/** Which of an image type's fields is for the alternative text. */
 export function altFieldIn(names: string[]): string | undefined {
   return (
     names.find((name) => name === 'alt') ??
@@ -61,7 +56,33 @@ export function paragraph(children: TypedObject[], markDefs: TypedObject[] = [])
   return {_type: 'block', style: 'normal', markDefs, children}
 }
 
-/** The text of the text blocks in `value`, a line each. A string is its own text. */
+export function linkedParagraph(text: string, href: string): TextBlock {
+  if (!href) return paragraph([span(text)])
+  return paragraph([span(text || href, ['link'])], [{_type: 'link', _key: 'link', href}])
+}
+
+/** Joins text blocks into the first one. Annotation keys are only unique within a block, so they get a prefix. */
+export function joinBlocks(blocks: TextBlock[], separator: string): TextBlock {
+  const joined: TextBlock = {...(blocks[0] ?? paragraph([])), children: [], markDefs: []}
+  blocks.forEach((block, index) => {
+    const keys = new Set<unknown>(block.markDefs.map(({_key}) => _key))
+    const rename = (mark: unknown): unknown => (keys.has(mark) ? `${index}:${mark}` : mark)
+    if (index) joined.children.push(span(separator))
+    for (const child of block.children) {
+      joined.children.push(Array.isArray(child.marks) ? {...child, marks: child.marks.map(rename)} : child)
+    }
+    for (const definition of block.markDefs) joined.markDefs.push({...definition, _key: `${index}:${definition._key}`})
+  })
+  return joined
+}
+
+/** The blocks of a field that holds Portable Text or a string. */
+export function richText(value: unknown): TypedObject[] {
+  if (typeof value !== 'string') return typedList(value)
+  return value ? [paragraph([span(value)])] : []
+}
+
+/** The text of the text blocks in `value`, a line each. A string is returned as it is. */
 export function plainText(value: unknown): string {
   if (typeof value === 'string') return value
   return asList(value).filter(isTextBlock).map(textOfBlock).join('\n')
@@ -79,7 +100,7 @@ export function statedNumber(item: Record<string, unknown>): number | undefined 
   return typeof start?.number === 'number' ? start.number : undefined
 }
 
-/** Calls `numberOf` on each item of a numbered list with the number that comes next. It returns the item's own. */
+/** Walks the items of numbered lists. `numberOf` gets the number that would come next, and returns the item's number. */
 export function countItems(blocks: TypedObject[], numberOf: (item: TextBlock, next: number) => number): void {
   const counts = new Map<number, number>()
   for (const block of blocks) {

@@ -5,6 +5,7 @@ import {asInstant} from '../lib/dates.ts'
 import {shorten, slugify} from '../lib/text.ts'
 import {asFields, asText, type Fields, isObject} from '../lib/values.ts'
 import type {Warning} from '../lib/warning.ts'
+import {BLOCK_OBJECTS} from '../model/blocks/index.ts'
 import {
   describePortableText,
   extendsType,
@@ -13,7 +14,7 @@ import {
   membersOf,
   type PortableTextType,
 } from '../model/compile.ts'
-import {BLOCK_OBJECTS, isTextBlock, paragraph, span, typedList} from '../model/portable-text.ts'
+import {isTextBlock, paragraph, span, typedList} from '../model/portable-text.ts'
 
 type Warn = (warning: Warning) => void
 

@@ -19,13 +19,11 @@ const STYLES = `
   & hr { margin-bottom: 0; border: 0; border-top: 1px solid var(--card-border-color); }
 }`
 
-/** The usual preview, and below it in the editor the block's own content. */
-export function ContentPreview({shown, ...props}: PreviewProps & {shown?: TypedObject}): ReactElement {
+/** The usual preview, and below it in the editor the blocks that the type's `prepare` gives as `shown`. */
+export function ContentPreview({shown, ...props}: PreviewProps & {shown?: TypedObject[]}): ReactElement {
   const [projectId, dataset] = [useProjectId(), useDataset()]
   if (!shown || props.layout !== 'block') return props.renderDefault(props)
-  // A summary or title is shown already.
-  const blocks = ['details', 'callout'].includes(shown._type) ? ((shown.content ?? []) as TypedObject[]) : [shown]
-  const html = toHtml(blocks, {projectId, dataset, onMissingComponent: () => {}}).replace(
+  const html = toHtml(shown, {projectId, dataset, onMissingComponent: () => {}}).replace(
     /(<img src="https:\/\/cdn\.sanity\.io\/[^"?]+)/g,
     '$1?w=480&amp;fit=max',
   )
@@ -35,7 +33,7 @@ export function ContentPreview({shown, ...props}: PreviewProps & {shown?: TypedO
         {STYLES}
       </style>
       {props.renderDefault(props)}
-      {/* biome-ignore lint/security/noDangerouslySetInnerHtml: toHtml escapes all text and links no unsafe address */}
+      {/* biome-ignore lint/security/noDangerouslySetInnerHtml: toHtml escapes all text and links no unsafe URL */}
       <div className="replatform-preview" dangerouslySetInnerHTML={{__html: html}} />
     </div>
   )

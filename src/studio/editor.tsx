@@ -2,9 +2,6 @@ import type {ReactElement, ReactNode} from 'react'
 import type {BlockAnnotationProps, PortableTextPluginsProps} from 'sanity'
 import {captionedContainers} from './table-caption.tsx'
 
-export const Subscript = ({children}: {children: ReactNode}): ReactElement => <sub>{children}</sub>
-export const Superscript = ({children}: {children: ReactNode}): ReactElement => <sup>{children}</sup>
-
 /** Text on the grid of Sanity's icons. */
 const glyph = (text: string): ReactElement => (
   <svg data-sanity-icon="" width="1em" height="1em" viewBox="0 0 25 25" aria-hidden="true">
@@ -13,8 +10,12 @@ const glyph = (text: string): ReactElement => (
     </text>
   </svg>
 )
-export const SubscriptIcon = (): ReactElement => glyph('x₂')
-export const SuperscriptIcon = (): ReactElement => glyph('x²')
+
+/** For the decorators that the Studio does not know. */
+export const DECORATOR_LOOKS = {
+  sub: {icon: () => glyph('x₂'), component: ({children}: {children: ReactNode}) => <sub>{children}</sub>},
+  sup: {icon: () => glyph('x²'), component: ({children}: {children: ReactNode}) => <sup>{children}</sup>},
+}
 
 export const FootnoteMarker = (props: BlockAnnotationProps): ReactElement =>
   props.renderDefault({...props, textElement: <sup>{props.textElement}</sup>})

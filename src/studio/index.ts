@@ -1,5 +1,5 @@
-export {imageFields} from '../model/blocks/media.ts'
 export {postFields, termFields} from '../model/documents/fields.ts'
+export {imageFields} from '../model/fields.ts'
 export {extendSchema, type SchemaAdditions} from './extend-schema.ts'
 export {replatform} from './plugin.ts'
 export {contentBlocks} from './studio-types.ts'

@@ -1,13 +1,14 @@
 import {DefaultListItemRenderer, portableTextToMarkdown} from '@portabletext/markdown'
-import {element, escapeHtml} from '../../lib/markup.ts'
+import {element} from '../../lib/markup.ts'
 import {asFields, asText, type Fields} from '../../lib/values.ts'
+import type {MarkdownWriter} from '../../model/block.ts'
+import {ALL_OBJECTS} from '../../model/blocks/index.ts'
 import {countItems, isSpan, isTextBlock, statedNumber, type TypedObject, typedList} from '../../model/portable-text.ts'
 import {toHtml} from './html.ts'
-import {isBuiltInCallout, type RenderOptions, reportMissing, safeHref, sourceOf, targetOf} from './options.ts'
+import {type RenderOptions, reportMissing, writerFor} from './options.ts'
 import {seeingSpans, verbatim} from './verbatim.ts'
 
 type Renderers = NonNullable<Parameters<typeof portableTextToMarkdown>[1]>
-type Render = (value: unknown) => string
 
 export interface MarkdownOptions extends RenderOptions {
   /** Renderers of `@portabletext/markdown`, which replace or add to the built-in ones. */
@@ -31,7 +32,7 @@ function codeSpan(line: string): string {
 }
 
 function escaped(block: TypedObject): TypedObject {
-  if (!isTextBlock(block)) return {...block}
+  if (!isTextBlock(block)) return block
   const children = block.children.map((child) => {
     if (!isSpan(child)) return child
     const marks = (child.marks ?? []).filter((mark) => mark !== 'code')
@@ -44,20 +45,20 @@ function escaped(block: TypedObject): TypedObject {
   return verbatim({...block, children})
 }
 
-/** The library counts every list from 1. */
+/** Copies in which each numbered item has its `listNumber`, since the library counts every list from 1. */
 function numbered(blocks: TypedObject[]): TypedObject[] {
   const copies = blocks.map((block) => ({...block}))
   countItems(copies, (item, next) => {
-    const listNumber = statedNumber(item) ?? next
-    return Object.assign(item, {listNumber}).listNumber
+    item.listNumber = statedNumber(item) ?? next
+    return Number(item.listNumber)
   })
   return copies
 }
 
-const linked = (text: string, href: string): string =>
-  href
-    ? `[${text}](${href.replace(/[\s()<>\\]/g, (character) => `%${character.charCodeAt(0).toString(16).padStart(2, '0')}`)})`
-    : text
+function linked(text: string, url: string): string {
+  const encode = (character: string): string => `%${character.charCodeAt(0).toString(16).padStart(2, '0')}`
+  return url ? `[${text}](${url.replace(/[\s()<>\\]/g, encode)})` : text
+}
 
 /** Markdown's own signs only work around a word; elsewhere HTML does. */
 function emphasis(sign: string, tag: string): (mark: {children: string}) => string {
@@ -65,104 +66,32 @@ function emphasis(sign: string, tag: string): (mark: {children: string}) => stri
     sign && /^[\p{L}\p{N}](.*[\p{L}\p{N}])?$/su.test(children) ? sign + children + sign : `<${tag}>${children}</${tag}>`
 }
 
-function objectRenderers(
-  render: Render,
-  options: RenderOptions,
-): Record<string, (object: Fields, isInline: boolean) => string> {
-  const join = (...parts: string[]): string => parts.filter(Boolean).join('\n\n')
-  const oneLine = (text: unknown): string => escapeText(asText(text).replace(/\s+/g, ' '))
-  const picture = (image: Fields): string => {
-    const source = sourceOf(image, options)
-    return linked(source ? `!${linked(oneLine(image.alt), source)}` : oneLine(image.alt), targetOf(image, options))
-  }
-  const figure = (image: Fields): string => join(picture(image), render(image.caption))
-  const download = (file: Fields): string =>
-    join(linked(oneLine(file.title || sourceOf(file, options)), sourceOf(file, options)), render(file.caption))
-  const fenced = (code: string, info: string): string =>
-    `${fenceFor(code, 3)}${info.replace(/[`\n]/g, '')}\n${code}\n${fenceFor(code, 3)}`
-
-  function table(object: Fields): string {
-    const rows = typedList(object.rows).map((row) => typedList(row.cells))
-    const isPlain = (block: TypedObject): boolean =>
-      isTextBlock(block) ? !block.listItem && block.style === 'normal' : /^(image|externalImage)$/.test(block._type)
-    const fitsMarkdown =
-      Number(object.headerRows ?? 0) <= 1 &&
-      rows.flat().every((cell) => !cell.colspan && !cell.rowspan && typedList(cell.value).every(isPlain))
-    // A blank line would end the HTML block.
-    if (!fitsMarkdown)
-      return toHtml([{...object, _type: 'table'}], {...options, components: undefined}).replaceAll('\n', '&#10;')
-    const width = Math.max(1, ...rows.map((cells) => cells.length))
-    const line = (cells: string[]): string =>
-      `| ${Array.from({length: width}, (_, index) => cells[index] ?? '').join(' | ')} |`
-    const lines = rows.map((cells) =>
-      line(
-        cells.map(({value}) =>
-          render(value)
-            .replace(/(?<!\\)\|/g, '\\|')
-            .replace(/\n+/g, '<br>'),
-        ),
-      ),
-    )
-    const header = object.headerRows ? lines.shift() : undefined
-    return join([header ?? line([]), line(Array(width).fill('---')), ...lines].join('\n'), render(object.caption))
-  }
-
+function markdownWriter(render: MarkdownWriter['render'], options: RenderOptions): MarkdownWriter {
   return {
-    image: figure,
-    externalImage: figure,
-    inlineImage: picture,
-    gallery: ({images, caption}) => join(render(images), render(caption)),
-    code: ({code, language, filename}) =>
-      fenced(asText(code), filename ? `${asText(language) || 'text'} title="${asText(filename)}"` : asText(language)),
-    embed: ({url, caption}) => join(linked(oneLine(url), safeHref(url)), render(caption)),
-    table,
-    columns: ({columns}) => join(...typedList(columns).map(({content}) => render(content))),
-    buttons: ({buttons}) =>
-      typedList(buttons)
-        .map((button) => linked(oneLine(button.text), targetOf(button, options)))
-        .join(' '),
-    details: ({summary, content}) =>
-      join('<details>\n<summary>', render(summary), '</summary>', render(content), '</details>'),
-    citation: ({citation}) => `— ${render(citation)}`,
-    separator: () => '---',
-    callout: (callout) =>
-      isBuiltInCallout(callout, options)
-        ? join(
-            element('aside', {class: 'callout', 'data-tone': asText(callout.tone)}),
-            callout.title ? element('p', {class: 'callout-title'}, escapeHtml(asText(callout.title))) : '',
-            render(callout.content),
-            '</aside>',
-          )
-        : '',
-    latex: ({body}, isInline) => {
-      // Outside a formula's own syntax, "<" could open a tag.
-      const formula = asText(body).replace(/<(?=[a-z/!?])/gi, '< ')
-      return isInline ? `$${formula.replace(/\s+/g, ' ')}$` : `$$\n${formula}\n$$`
-    },
-    file: download,
-    audio: download,
-    video: download,
-    html: ({html}) => (options.allowHtml ? asText(html) : fenced(asText(html), 'html')),
+    ...writerFor(render, options),
+    line: (text) => escapeText(asText(text).replace(/\s+/g, ' ')),
+    link: linked,
+    join: (...parts) => parts.filter(Boolean).join('\n\n'),
+    fence: (code, info) => `${fenceFor(code, 3)}${info.replace(/[`\n]/g, '')}\n${code}\n${fenceFor(code, 3)}`,
+    // A blank line would end the HTML block.
+    asHtml: (block) => toHtml([block], {...options, components: undefined}).replaceAll('\n', '&#10;'),
   }
 }
 
-/** Renders Portable Text as GitHub's Markdown, with HTML for what that cannot say. */
+/** Renders Portable Text as GitHub's Markdown, with HTML for what Markdown cannot express. */
 export function toMarkdown(blocks: TypedObject[], options: MarkdownOptions = {}): string {
-  const notes: Fields[] = []
+  const footnotes: Fields[] = []
   const {types, marks, ...others} = options.components ?? {}
-  const render: Render = (value) =>
-    typeof value === 'string'
-      ? escapeText(value)
-      : portableTextToMarkdown(numbered(typedList(value)).map(escaped), renderers)
-  const missing = (nodeType: string, type: unknown, text = ''): string => {
-    reportMissing(options, asText(type), nodeType)
-    return text
+  function render(value: unknown): string {
+    if (typeof value === 'string') return escapeText(value)
+    return portableTextToMarkdown(numbered(typedList(value)).map(escaped), renderers)
   }
-  const link = ({value, children}: {value?: Fields; children: string}): string =>
-    linked(children, targetOf(value ?? {}, options))
-  const objects = Object.entries(objectRenderers(render, options)).map(([name, renderer]) => [
-    name,
-    ({value, isInline}: {value: Fields; isInline: boolean}) => renderer(value, isInline),
+  const write = markdownWriter(render, options)
+  const link = ({value = {}, children}: {value?: Fields; children: string}): string =>
+    linked(children, write.targetOf(value))
+  const objects = Object.entries(ALL_OBJECTS).map(([type, block]) => [
+    type,
+    ({value, isInline}: {value: Fields; isInline: boolean}) => block.markdown(value, write, isInline),
   ])
 
   const renderers: Renderers = {
@@ -177,21 +106,24 @@ export function toMarkdown(blocks: TypedObject[], options: MarkdownOptions = {})
       internalLink: link,
       anchor: ({value, children}) => element('span', {id: asText(value?.name), class: 'link-target'}, children),
       listStart: ({children}) => children,
-      footnote: ({value, text, children}) =>
-        `${/^\W*\d+\W*$/.test(text) ? '' : children}[^${notes.includes(value) ? notes.indexOf(value) + 1 : notes.push(value)}]`,
+      footnote({value, text, children}) {
+        if (!footnotes.includes(value)) footnotes.push(value)
+        const isOldMarker = /^\W*\d+\W*$/.test(text)
+        return `${isOldMarker ? '' : children}[^${footnotes.indexOf(value) + 1}]`
+      },
       ...marks,
     },
     listItem: (item) => DefaultListItemRenderer({...item, listIndex: Number(asFields(item.value).listNumber)}),
     // A line break in Markdown would end a heading or a table's row.
     hardBreak: () => '<br>',
-    unknownType: ({value}) => missing('block', value._type),
-    unknownMark: ({markType, children}) => missing('mark', markType, children),
-    unknownBlockStyle: ({value, children}) => missing('blockStyle', value.style, children),
+    unknownType: ({value}) => write.missing(asText(value._type)),
+    unknownMark: ({markType, children}) => reportMissing(options, asText(markType), 'mark') + children,
+    unknownBlockStyle: ({value, children}) => reportMissing(options, asText(value.style), 'blockStyle') + children,
     ...seeingSpans(others),
   }
 
   let markdown = render(blocks)
-  for (const [index, note] of notes.entries())
-    markdown += `\n\n[^${index + 1}]: ${render(note.content).replaceAll('\n', '\n    ')}`
+  for (const [index, {content}] of footnotes.entries())
+    markdown += `\n\n[^${index + 1}]: ${render(content).replaceAll('\n', '\n    ')}`
   return markdown
 }

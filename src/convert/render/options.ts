@@ -1,5 +1,6 @@
 import {schemeOf} from '../../lib/markup.ts'
 import {asFields, asText, type Fields} from '../../lib/values.ts'
+import type {Writer} from '../../model/block.ts'
 import {urlOf} from '../../model/portable-text.ts'
 
 export interface RenderOptions {
@@ -12,34 +13,29 @@ export interface RenderOptions {
   assetUrl?(id: string): string | undefined
   /** The URL of the document that an `internalLink` leads to. Default: its old URL. */
   documentUrl?(id: string): string | undefined
-  /** Hears of each type, mark or style that has no component. Default: `console.warn`. */
+  /** Called for each type, mark or style that has no component. Default: `console.warn`. */
   onMissingComponent?(message: string, missing: {type: string; nodeType: string}): void
 }
 
 const LINK_SCHEMES = ['', 'http', 'https', 'mailto', 'tel', 'sms', 'ftp']
 
-export function reportMissing(options: RenderOptions, type: string, nodeType: string): void {
+/** Returns empty text, which stands in for what is missing. */
+export function reportMissing(options: RenderOptions, type: string, nodeType: string): string {
   const message =
     nodeType === 'asset'
       ? `The asset "${type}" has no URL. Pass projectId and dataset, or assetUrl.`
       : `There is no component for the ${nodeType} "${type}".`
   if (options.onMissingComponent) options.onMissingComponent(message, {type, nodeType})
   else console.warn(message)
-}
-
-/** A `callout` of the user's own, with other fields, still needs a component of theirs. */
-export function isBuiltInCallout(callout: Fields, options: RenderOptions): boolean {
-  const isBuiltIn = Object.keys(callout).every((name) => /^(_.*|tone|title|content)$/.test(name))
-  if (!isBuiltIn) reportMissing(options, 'callout', 'block')
-  return isBuiltIn
+  return ''
 }
 
 /** The URL, or nothing when following it could run a script. */
-export function safeHref(url: unknown): string {
+function safeHref(url: unknown): string {
   return LINK_SCHEMES.includes(schemeOf(asText(url))) ? asText(url) : ''
 }
 
-function assetAddress(object: Fields, options: RenderOptions): string {
+function assetUrlOf(object: Fields, options: RenderOptions): string {
   const {url, _ref: reference} = asFields(object.asset)
   const id = asText(reference)
   if (url || !id) return asText(url) || urlOf(object).replace(/^file:\/\/\.\//, '')
@@ -48,14 +44,13 @@ function assetAddress(object: Fields, options: RenderOptions): string {
     projectId &&
     dataset &&
     id.replace(/^(image|file)-(.+)-(\w+)$/, `https://cdn.sanity.io/$1s/${projectId}/${dataset}/$2.$3`)
-  const address = options.assetUrl?.(id) ?? onCdn
-  if (!address) reportMissing(options, id, 'asset')
-  return address ?? ''
+  const found = options.assetUrl?.(id) ?? onCdn
+  if (!found) reportMissing(options, id, 'asset')
+  return found ?? ''
 }
 
-/** Where an image or file is, whether it is uploaded or not. */
-export function sourceOf(object: Fields, options: RenderOptions): string {
-  const url = assetAddress(object, options)
+function sourceOf(object: Fields, options: RenderOptions): string {
+  const url = assetUrlOf(object, options)
   return /^data:image\//.test(url) && /image/i.test(asText(object._type)) ? url : safeHref(url)
 }
 
@@ -65,7 +60,18 @@ export function targetOf(object: Fields, options: RenderOptions): string {
   const upload = asFields(object.linkedFile ?? object.linkedImage)
   const moved = document
     ? options.documentUrl?.(document)
-    : object.href && upload._type && assetAddress(upload, {...options, onMissingComponent: () => {}})
+    : object.href && upload._type && assetUrlOf(upload, {...options, onMissingComponent: () => {}})
   const fragment = /#.*/.exec(asText(object.href))?.[0] ?? ''
   return safeHref(moved ? asText(moved).replace(/#.*|$/, () => fragment) : object.href)
+}
+
+/** What the HTML and the Markdown writer share. */
+export function writerFor(render: Writer['render'], options: RenderOptions): Writer {
+  return {
+    render,
+    sourceOf: (media) => sourceOf(media, options),
+    targetOf: (link) => targetOf(link, options),
+    missing: (type) => reportMissing(options, type, 'block'),
+    allowHtml: options.allowHtml,
+  }
 }

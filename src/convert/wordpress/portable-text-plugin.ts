@@ -1,7 +1,7 @@
 import {asList, asObjects, asText, type Fields, isObject, lookUp, parseJson, withoutEmpty} from '../../lib/values.ts'
-import {BLOCK_OBJECTS, isTextBlock, isTyped, span, type TypedObject, typedList} from '../../model/portable-text.ts'
+import {BLOCK_OBJECTS} from '../../model/blocks/index.ts'
+import {isTextBlock, isTyped, richText, span, type TypedObject, typedList} from '../../model/portable-text.ts'
 import type {Context} from '../context.ts'
-import {richText} from '../flatten.ts'
 import {checkNesting} from '../limits.ts'
 import {imageObject} from '../rules/images.ts'
 

@@ -1,29 +1,27 @@
-import {defineArrayMember, defineType} from '@sanity/types'
-import {containers} from './containers.ts'
-import {buttons, citation, code, html, latex, separator} from './leaves.ts'
-import {marks, noteMarks} from './marks.ts'
-import {audio, embed, externalImage, file, gallery, image, inlineImage, video} from './media.ts'
+import {asObjects, asText, type Fields, lookUp} from '../../lib/values.ts'
+import type {Block} from '../block.ts'
+import {NESTED_CONTENT} from '../fields.ts'
+import {audio} from './audio.ts'
+import {buttons} from './buttons.ts'
+import {callout} from './callout.ts'
+import {citation} from './citation.ts'
+import {code} from './code.ts'
+import {columns} from './columns.ts'
+import {details} from './details.ts'
+import {embed} from './embed.ts'
+import {externalImage} from './external-image.ts'
+import {file} from './file.ts'
+import {gallery} from './gallery.ts'
+import {html} from './html.ts'
+import {image} from './image.ts'
+import {inlineImage} from './inline-image.ts'
+import {latex} from './latex.ts'
+import {separator} from './separator.ts'
+import {table} from './table.ts'
+import {video} from './video.ts'
 
-const normal = {value: 'normal', title: 'Normal'}
-
-const block = defineArrayMember({
-  type: 'block',
-  styles: [
-    normal,
-    ...[1, 2, 3, 4, 5, 6].map((level) => ({value: `h${level}`, title: `Heading ${level}`})),
-    {value: 'blockquote', title: 'Quote'},
-  ],
-  lists: [
-    {value: 'bullet', title: 'Bulleted list'},
-    {value: 'number', title: 'Numbered list'},
-  ],
-  marks,
-  of: [inlineImage, latex],
-})
-
-// The objects are declared here and not globally, so that other plugins can register a `code` or a `table`.
-const leaves = [
-  block,
+/** Every block by its `_type`, in the order of the Studio's insert menu. All other lists of blocks derive from it. */
+export const BLOCKS = {
   image,
   gallery,
   embed,
@@ -37,48 +35,29 @@ const leaves = [
   externalImage,
   html,
   latex,
-]
-
-const caption = [defineArrayMember({type: 'block', styles: [normal], lists: [], marks, of: [inlineImage, latex]})]
-
-const noteForms = new Map<object, object>()
-
-/**
- * The same definitions for use inside a footnote, where there are no further footnotes.
- * The Studio's editor unrolls a type that contains itself, and with this many members it freezes the browser.
- */
-function inNote<Definition>(definition: Definition): Definition
-function inNote(value: unknown): unknown {
-  if (value === marks) return noteMarks
-  if (value === 'replatformCaption') return 'replatformNoteCaption'
-  if (typeof value !== 'object' || value === null) return value
-  if (!noteForms.has(value)) noteForms.set(value, withPartsInNote(value))
-  return noteForms.get(value)
+  table,
+  columns,
+  details,
+  callout,
 }
 
-/** Typegen names a type for each copy of a definition, so one is copied only if it differs, and only once. */
-function withPartsInNote(definition: object): object {
-  const parts = Object.entries(definition).map(([key, part]) => [key, inNote(part)] as const)
-  if (parts.every(([key, part]) => part === Reflect.get(definition, key))) return definition
-  return Array.isArray(definition) ? parts.map(([, part]) => part) : Object.fromEntries(parts)
+/** What can stand inside a paragraph. */
+export const INLINE_OBJECTS = {inlineImage, latex}
+
+export const ALL_OBJECTS: Record<string, Block> = {...BLOCKS, ...INLINE_OBJECTS}
+export const BLOCK_OBJECTS = new Set(Object.keys(BLOCKS))
+
+function findNestedPaths({fields}: Fields): string[][] {
+  return asObjects(fields).flatMap((field) => {
+    const name = asText(field.name)
+    if (field.type === NESTED_CONTENT) return [[name]]
+    return [field, ...asObjects(field.of)].flatMap(findNestedPaths).map((path) => [name, ...path])
+  })
 }
 
-/** One type for each level of nesting, since containers nest at most two deep. */
-export const portableTextTypes = [
-  defineType({
-    name: 'replatformContent',
-    title: 'Content',
-    type: 'array',
-    of: [...leaves, ...containers('replatformNestedContent')],
-  }),
-  defineType({
-    name: 'replatformNestedContent',
-    title: 'Content',
-    type: 'array',
-    of: [...leaves, ...containers('replatformLeafContent')],
-  }),
-  defineType({name: 'replatformLeafContent', title: 'Content', type: 'array', of: leaves}),
-  defineType({name: 'replatformCaption', title: 'Caption', type: 'array', of: caption}),
-  defineType({name: 'replatformNoteContent', title: 'Note', type: 'array', of: inNote(leaves)}),
-  defineType({name: 'replatformNoteCaption', title: 'Caption', type: 'array', of: inNote(caption)}),
-]
+const NESTED_PATHS = Object.fromEntries(
+  Object.entries(BLOCKS).map(([type, {schema}]) => [type, findNestedPaths({...schema})]),
+)
+
+/** The fields in which a block holds other blocks, such as `['rows', 'cells', 'value']`. Only a container has any. */
+export const nestedPathsOf = (type: string): string[][] => lookUp(NESTED_PATHS, type) ?? []

@@ -1,8 +1,9 @@
-import {objectComponents} from '../../convert/render/html.ts'
+import {htmlWriter} from '../../convert/render/html.ts'
 import {type RenderOptions, targetOf} from '../../convert/render/options.ts'
 import {element, escapeHtml} from '../../lib/markup.ts'
 import {shorten} from '../../lib/text.ts'
 import {asList, asText, lookUp} from '../../lib/values.ts'
+import {ALL_OBJECTS} from '../../model/blocks/index.ts'
 import {
   isSpan,
   isTextBlock,
@@ -17,11 +18,11 @@ import {
 
 const TAGS = {strong: 'strong', em: 'em', code: 'code', underline: 'u', 'strike-through': 'del', sub: 'sub', sup: 'sup'}
 const options: RenderOptions = {assetUrl: (id) => `/asset/${id}`, onMissingComponent() {}}
-const components = objectComponents(renderBlocks, options)
+const write = htmlWriter(renderBlocks, options)
 let notes: unknown[] = []
 
 function renderObject(object: TypedObject, isInline: boolean): string {
-  const html = lookUp(components, object._type)?.(object, isInline)
+  const html = lookUp(ALL_OBJECTS, object._type)?.html(object, write, isInline)
   return html || element('pre', {}, escapeHtml(shorten(JSON.stringify(object, null, 2), 2000)))
 }
 

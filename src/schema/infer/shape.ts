@@ -1,5 +1,6 @@
 import {asFields, asList, asText, isObject, objectsIn, unique} from '../../lib/values.ts'
-import {BLOCK_OBJECTS, DECORATORS, isTextBlock} from '../../model/portable-text.ts'
+import {BLOCK_OBJECTS} from '../../model/blocks/index.ts'
+import {DECORATORS, isTextBlock} from '../../model/portable-text.ts'
 
 export type Kind =
   | 'string'

@@ -1,0 +1,73 @@
+import type {IconSymbol} from '@sanity/icons'
+import type {ArrayOfType} from '@sanity/types'
+import {asList, type Fields} from '../lib/values.ts'
+import type {TypedObject} from './portable-text.ts'
+
+/** How the Studio shows a type. It is plain data, of which the plugin makes the `icon` and the `preview`. */
+export interface Ui {
+  icon: IconSymbol
+  describe?(value: Fields): {title: string; subtitle?: string; media?: unknown}
+  /** The paths that `describe` gets, each under its last part. Default: every field. */
+  select?: string[]
+  /** What the editor renders below the preview: the whole block, or only its `content` field. */
+  shows?: 'block' | 'content'
+}
+
+/** The schema of a block, of a part of a block, or of an annotation. */
+export type Member = ArrayOfType<'object' | 'image' | 'file'> & {name: string; ui: Ui}
+
+/** What a block's renderings can call. */
+export interface Writer {
+  /** Renders a field that holds Portable Text or a string. */
+  render(value: unknown): string
+  /** The URL of an image or file, uploaded or not. */
+  sourceOf(media: Fields): string
+  /** Where a link, a button or a linked image leads. */
+  targetOf(link: Fields): string
+  /** Reports that a type has no rendering, and returns empty text. */
+  missing(type: string): string
+  allowHtml?: boolean
+}
+
+export interface HtmlWriter extends Writer {
+  /** Like `render`, without a `<p>` around a single paragraph. */
+  brief(value: unknown): string
+  /** A `<figure>` of this markup and the block's caption. */
+  figure(html: string, block: Fields, className?: string): string
+  linkAttributes(link: Fields): Record<string, string>
+}
+
+export interface MarkdownWriter extends Writer {
+  /** Escaped text on one line. */
+  line(text: unknown): string
+  link(markdown: string, url: string): string
+  /** The parts that are not empty, with a blank line between them. */
+  join(...parts: string[]): string
+  fence(code: string, info: string): string
+  /** For a block that Markdown cannot express. */
+  asHtml(block: TypedObject): string
+}
+
+/** All that the package knows of one kind of object in Portable Text. */
+export interface Block {
+  /** A block with a field of the type `NESTED_CONTENT`, at any depth, is a container. */
+  schema: Member
+  /** Studios often have another type of this name, so `convert` only takes what its own rules made for this block. */
+  hasCommonName?: boolean
+  /** Fields that repeat what another field holds, by `_type`. A user's type may lack them without a warning. */
+  repeatedFields?: Record<string, string[]>
+  /**
+   * The block as simpler blocks, for a type that lacks it and for nesting that is too deep. The caption is added.
+   * Default: a link to the block's URL, or else the text of its fields.
+   */
+  fallback?(block: TypedObject): TypedObject[] | undefined
+  /** Uses the class names that `convert` knows, so that the markup converts back to the same block. */
+  html(block: Fields, write: HtmlWriter, isInline: boolean): string
+  markdown(block: Fields, write: MarkdownWriter, isInline: boolean): string
+}
+
+/** The preview of a block that is a list of `items`. */
+export function counted(title: string, items: unknown, noun: string): {title: string; subtitle: string} {
+  const {length} = asList(items)
+  return {title, subtitle: `${length} ${noun}${length === 1 ? '' : 's'}`}
+}
