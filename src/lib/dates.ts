@@ -4,27 +4,42 @@ const MONTHS = 'january february march april may june july august september octo
 const TIME =
   /(?:T|,? +(?:at )?)(\d{1,2}):(\d\d)(?::(\d\d)([.,]\d+)?)? ?([ap]m)? ?(Z|UTC|GMT|(?:GMT)?[+-]\d\d(?::?\d\d)?)?$/i
 
+const YEAR_FIRST = /^(\d{4})[-/.](\d{1,2})[-/.](\d{1,2})$/
+const YEAR_LAST = /^(\d{1,2})[-/](\d{1,2})[-/](\d{4}|\d\d)$/
+/** With dots, the day always comes first, and only a full year tells a date from a version number. */
+const DOTTED = /^(\d{1,2})\. ?(\d{1,2})\. ?(\d{4})$/
+const NAMED_MONTH =
+  /^(?:[a-z]{3,9}, )?(?:(\d{1,2})(?:st|nd|rd|th|\.)?[ -]([a-z]{3,9})\.?|([a-z]{3,9})\.? (\d{1,2})(?:st|nd|rd|th)?),?[ -](\d{4}|\d\d)$/i
+
+const fullYear = (year: number): number => (year >= 100 ? year : year + (year < 69 ? 2000 : 1900))
+
+/** Year, month and day. */
 function dayParts(text: string, order: DateOrder | undefined): number[] | undefined {
-  const numbers = (match: RegExpExecArray | null): number[] | undefined => match?.slice(1).map(Number)
-  const yearFirst = numbers(/^(\d{4})[-/.](\d{1,2})[-/.](\d{1,2})$/.exec(text))
-  if (yearFirst) return yearFirst
-  const century = (year: number): number => (year >= 100 ? year : year + (year < 69 ? 2000 : 1900))
-  // With dots, only a full year tells a date from a version number.
-  const [first, second, year] =
-    numbers(
-      /^(\d{1,2})[-/](\d{1,2})[-/](\d{4}|\d\d)$/.exec(text) ?? /^(\d{1,2})\. ?(\d{1,2})\. ?(\d{4})$/.exec(text),
-    ) ?? []
-  if (first !== undefined && second !== undefined && year !== undefined) {
-    return text.includes('.') || order === 'dmy'
-      ? [century(year), second, first]
-      : order && [century(year), first, second]
+  const yearFirst = YEAR_FIRST.exec(text)
+  if (yearFirst) return yearFirst.slice(1).map(Number)
+  const yearLast = YEAR_LAST.exec(text) ?? DOTTED.exec(text)
+  if (yearLast) {
+    const [, first = 0, second = 0, year = 0] = yearLast.map(Number)
+    if (order === 'dmy' || text.includes('.')) return [fullYear(year), second, first]
+    return order && [fullYear(year), first, second]
   }
-  const named =
-    /^(?:[a-z]{3,9}, )?(?:(\d{1,2})(?:st|nd|rd|th|\.)?[ -]([a-z]{3,9})\.?|([a-z]{3,9})\.? (\d{1,2})(?:st|nd|rd|th)?),?[ -](\d{4}|\d\d)$/i.exec(
-      text,
-    )
-  const month = MONTHS.findIndex((name) => name.startsWith((named?.[2] ?? named?.[3] ?? '?').toLowerCase())) + 1
-  return named && month ? [century(Number(named[5])), month, Number(named[1] ?? named[4])] : undefined
+  const [, dayBefore, monthAfter, monthBefore, dayAfter, year] = NAMED_MONTH.exec(text) ?? []
+  const monthName = (monthAfter ?? monthBefore)?.toLowerCase()
+  const month = monthName ? MONTHS.findIndex((name) => name.startsWith(monthName)) + 1 : 0
+  return month ? [fullYear(Number(year)), month, Number(dayBefore ?? dayAfter)] : undefined
+}
+
+/** `date` at a time that `TIME` has matched. Without a zone, the result has no `Z`. */
+function withTime(date: Date, time: RegExpExecArray): string | undefined {
+  const [, hours, minutes, seconds = 0, fraction = '', half, zone] = time
+  if (Number(hours) > 23 || Number(minutes) > 59 || Number(seconds) > 59) return undefined
+  const [, sign, zoneHours = 0, zoneMinutes = 0] = /([+-])(\d\d):?(\d\d)?/.exec(zone ?? '') ?? []
+  const offset = (Number(zoneHours) * 60 + Number(zoneMinutes)) * (sign === '-' ? -1 : 1)
+  const hour = half ? (Number(hours) % 12) + (/p/i.test(half) ? 12 : 0) : Number(hours)
+  const milliseconds = Math.round(Number(`0${fraction.replace(',', '.')}`) * 1000)
+  date.setUTCHours(hour, Number(minutes) - offset, Number(seconds), milliseconds)
+  const instant = date.toISOString().replace('.000', '')
+  return zone ? instant : instant.slice(0, -1)
 }
 
 /** `Tue Mar 05 2024 09:15:00 GMT+0000 (Coordinated Universal Time)`. */
@@ -33,7 +48,7 @@ export const JAVASCRIPT_DATE =
 
 /**
  * A date as people write it, in ISO 8601: a day, a local time, or with a zone an instant in UTC. The machine's time
- * zone plays no part. 03/04/2024 is a date only when `order` says which.
+ * zone plays no part. 03/04/2024 is a date only when `order` says whether the day or the month comes first.
  */
 export function readDate(written: string, order?: DateOrder): string | undefined {
   const text = JAVASCRIPT_DATE.exec(written)?.[1] ?? written
@@ -42,23 +57,13 @@ export function readDate(written: string, order?: DateOrder): string | undefined
   const [year, month = 0, day = 0] = dayParts(text.slice(0, time?.index), order) ?? []
   const date = new Date(Date.UTC(year ?? Number.NaN, month - 1, day))
   if (date.getUTCFullYear() !== year || date.getUTCMonth() !== month - 1 || date.getUTCDate() !== day) return undefined
-  if (!time) return date.toISOString().slice(0, 10)
+  return time ? withTime(date, time) : date.toISOString().slice(0, 10)
+}
 
-  const [, hours, minutes, seconds = 0, fraction = '', half, zone] = time
-  if (Number(hours) > 23 || Number(minutes) > 59 || Number(seconds) > 59) return undefined
-  const [, sign, zoneHours = 0, zoneMinutes = 0] = /([+-])(\d\d):?(\d\d)?/.exec(zone ?? '') ?? []
-  const offset = (Number(zoneHours) * 60 + Number(zoneMinutes)) * (sign === '-' ? -1 : 1)
-  const hour = half ? (Number(hours) % 12) + (/p/i.test(half) ? 12 : 0) : Number(hours)
-  date.setUTCHours(
-    hour,
-    Number(minutes) - offset,
-    Number(seconds),
-    Math.round(Number(`0${fraction.replace(',', '.')}`) * 1000),
-  )
-  return date
-    .toISOString()
-    .replace('.000', '')
-    .slice(0, zone ? undefined : -1)
+/** Every date that a text could mean: two for 03/04/2024, unless `order` is given. */
+export function possibleDates(text: string, order?: DateOrder): string[] {
+  const orders: DateOrder[] = order ? [order] : ['dmy', 'mdy']
+  return [...new Set(orders.flatMap((candidate) => readDate(text, candidate) ?? []))]
 }
 
 /** For a `datetime` field. A day becomes its noon in UTC, which is that same day nearly everywhere. */

@@ -13,7 +13,7 @@ export class Problem extends Error {
 /** A wrong call: exit status 2. */
 export class UsageProblem extends Problem {}
 
-/** A fault that no later item can get past, such as a refused token. It ends the run. */
+/** A fault that no later item can get past, such as a refused token. The run ends. */
 export class FatalProblem extends Problem {}
 
 export function messageOf(error: unknown): string {

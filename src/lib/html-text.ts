@@ -22,7 +22,7 @@ export function htmlToLines(html: string): string {
   return parts.join('').replace(/\r\n?/g, '\n').trim()
 }
 
-/** The same on one line, for titles and names. */
+/** The text of a piece of HTML on one line, for titles and names. */
 export function htmlToText(html: string): string {
   return htmlToLines(html).replace(/[ \t\n]+/g, ' ')
 }

@@ -2,7 +2,7 @@ import {shortHash, slugify} from './text.ts'
 
 /**
  * A valid, stable id for the document of this type and key. A key that an id cannot hold gets a hash of itself, so
- * `lamp.v2` and `lamp-v2` stay apart. It never has a dot, which would hide the document from the public.
+ * `lamp.v2` and `lamp-v2` stay apart. The id never has a dot, which would hide the document from the public.
  */
 export function documentId(type: string, key: string | number): string {
   const text = String(key).normalize('NFC')

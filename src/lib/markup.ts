@@ -6,7 +6,7 @@ export function escapeHtml(text: string): string {
 
 type Attributes = Record<string, string | number | undefined>
 
-/** One element. Attributes are escaped and empty ones left out; `html` is markup. Without it, the tag is void. */
+/** One element. Attributes are escaped and empty ones left out; `html` is markup. Without `html`, the tag is void. */
 export function element(name: string, attributes: Attributes, html?: string): string {
   let tag = `<${name}`
   for (const key in attributes) {

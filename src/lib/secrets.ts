@@ -80,7 +80,7 @@ export function withoutSecrets(markup: string): string {
   return MAY_HOLD_SECRET.test(markup) ? withoutSettings(markup, isSecretName) : markup
 }
 
-/** The same, and without the email addresses that a form mails to, which visitors never saw. */
+/** Markup without its tokens and keys, and without the addresses that a form mails to, which visitors never saw. */
 export function withoutPrivateSettings(markup: string): string {
   if (!markup.includes('@') && !MAY_HOLD_SECRET.test(markup)) return markup
   const isRecipient = (name: string, value: string): boolean =>

@@ -28,7 +28,7 @@ export function visitObjects(value: unknown, visit: (object: Fields) => void): v
     for (const item of value) if (typeof item === 'object') visitObjects(item, visit)
   } else if (isObject(value)) {
     visit(value)
-    // Spans are most of a text's objects, and hold no others.
+    // Most objects in Portable Text are spans, and a span holds no objects.
     if (value._type === 'span') return
     for (const name in value) {
       const field = value[name]
@@ -97,7 +97,7 @@ export function addTo<Key, Item>(lists: Map<Key, Item[]>, key: Key, item: Item):
 
 const MAX_REMEMBERED = 5000
 
-/** Remembers what `compute` gave for the names that it has met. A site uses the same few again and again. */
+/** Remembers the result for each name, since a site uses the same few names again and again. */
 export function memoize<Result>(compute: (name: string) => Result): (name: string) => Result {
   const known = new Map<string, Result>()
   return (name) => {
@@ -105,7 +105,7 @@ export function memoize<Result>(compute: (name: string) => Result): (name: strin
     if (remembered !== undefined || known.has(name)) return remembered as Result
     const result = compute(name)
     if (known.size === MAX_REMEMBERED) known.clear()
-    // A slice of a body would keep the whole body in memory.
+    // The name is copied, since a slice of a body would keep the whole body in memory.
     if (name.length < 200) known.set([...name].join(''), result)
     return result
   }

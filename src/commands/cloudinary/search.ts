@@ -1,6 +1,6 @@
 import {clock} from '../../lib/clock.ts'
 import {FatalProblem, Problem, UsageProblem} from '../../lib/errors.ts'
-import {readAnswer} from '../../lib/io/answer.ts'
+import {readAnswer} from '../../lib/io/json-size.ts'
 import {backOff} from '../../lib/io/throttle.ts'
 import {percentDecode} from '../../lib/text.ts'
 import {asFields, asObjects, asText, type Fields, parseJson} from '../../lib/values.ts'

@@ -34,7 +34,7 @@ export async function isLocalSite(url: URL, resolver: Resolver): Promise<boolean
   return addresses.length > 0 && addresses.every(({address}) => rangeOf(address) === 'loopback')
 }
 
-/** An entry with a port allows that port only; one without allows every port. */
+/** An allowed host with a port allows that port only. Without a port, it allows every port. */
 export function isAllowed(url: URL, allowed: string[]): boolean {
   const withPort = `${url.hostname}:${url.port || (url.protocol === 'https:' ? 443 : 80)}`
   return allowed.some((entry) =>
@@ -43,9 +43,9 @@ export function isAllowed(url: URL, allowed: string[]): boolean {
 }
 
 /** The entries that allow a site's own host: its port, or both default ports. */
-export function ownHost(address: string): string[] {
-  if (!URL.canParse(address)) return []
-  const url = new URL(address)
+export function ownHost(siteUrl: string): string[] {
+  if (!URL.canParse(siteUrl)) return []
+  const url = new URL(siteUrl)
   // An export file names its own site, and must not name a cloud's metadata service.
   if (rangeOf(bareHost(url)) === 'linkLocal') return []
   return (url.port ? [url.port] : ['80', '443']).map((port) => `${url.hostname}:${port}`)

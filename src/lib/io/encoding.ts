@@ -14,7 +14,7 @@ const CHUNK_BYTES = 64 * 1024
 export interface Encoding {
   name: string
   warning?: Warning
-  /** It was told from the text, and is none that a Western language uses. */
+  /** A Cyrillic or East Asian encoding, guessed from the text. */
   isGuessed?: boolean
 }
 
@@ -47,20 +47,56 @@ function sampleOf(chunk: Buffer): Buffer {
   return Buffer.from(chunk.subarray(start, start + CHUNK_BYTES))
 }
 
-/** Reads the bytes once to tell their encoding. `chosen` is the user's word, which only a byte-order mark overrules. */
+/** Counts the characters beyond ASCII that are valid UTF-8, and the bytes that are not. */
+class Utf8Tally {
+  valid = 0
+  invalid = 0
+  readonly samples: Buffer[] = []
+  readonly #decoder = new TextDecoder()
+  #wasAscii = true
+
+  add(chunk: Buffer): void {
+    const isPlain = isAscii(chunk)
+    if (!isPlain && this.samples.length < 4) this.samples.push(sampleOf(chunk))
+    // After other bytes, the decoder may still hold half a character.
+    const text = isPlain && this.#wasAscii ? '' : this.#decoder.decode(chunk, {stream: true})
+    if (chunk.length) this.#wasAscii = isPlain
+    for (let at = 0; at < text.length; at++) {
+      const code = text.charCodeAt(at)
+      if (code === 0xfffd) this.invalid++
+      else if (code > 0x7f) this.valid++
+    }
+    // A replacement character that the file itself holds is valid UTF-8.
+    for (let at = chunk.indexOf('\ufffd'); at >= 0; at = chunk.indexOf('\ufffd', at + 3)) this.invalid--
+  }
+}
+
+async function undeclaredEncoding({valid, invalid, samples}: Utf8Tally, label: string): Promise<Encoding> {
+  const about = {code: 'encoding', detail: label}
+  if (valid <= invalid && isOfAnotherScript(Buffer.concat(samples))) {
+    const name = await guessLegacyEncoding(samples[0] as Buffer, label)
+    const message = `A file is not UTF-8 and does not say what it is. By its words, it was read as ${name}.`
+    const advice = 'Check its text. If it is wrong, name the encoding with --encoding.'
+    return {name, isGuessed: true, warning: {...about, name, message, advice}}
+  }
+  const isMixed = valid > invalid
+  const message = isMixed
+    ? 'A file has bytes that are not UTF-8. They were read as Windows-1252.'
+    : 'A file is not UTF-8 and does not say what it is. It was read as Windows-1252.'
+  const advice = 'Check its accented letters. If they are wrong, name the encoding with --encoding.'
+  return {name: isMixed ? MIXED : 'windows-1252', warning: {...about, message, advice}}
+}
+
+/** Reads the bytes once to tell their encoding. Only a byte-order mark overrules the encoding `chosen` by the user. */
 export async function detectEncoding(bytes: Bytes, label: string, chosen?: string): Promise<Encoding> {
   if (chosen && !iconv.encodingExists(chosen))
     throw new UsageProblem(
       `"${chosen}" is not a known encoding.`,
       'Use a name such as utf-8, windows-1252 or shift_jis.',
     )
-  const decoder = new TextDecoder()
+  const tally = new Utf8Tally()
   let declared: string | undefined
   let isFirst = true
-  let wasPlain = true
-  let valid = 0
-  let invalid = 0
-  const sample: Buffer[] = []
   for await (const chunk of bytes) {
     if (isFirst) {
       const name = markedEncoding(chunk) ?? (chunk.toString('hex', 0, 3) === 'efbbbf' ? undefined : chosen)
@@ -68,42 +104,11 @@ export async function detectEncoding(bytes: Bytes, label: string, chosen?: strin
       declared = declaredEncoding(chunk)
       isFirst = false
     }
-    const isPlain = isAscii(chunk)
-    if (!isPlain && sample.length < 4) sample.push(sampleOf(chunk))
-    // After other bytes, the decoder may still hold half a character.
-    const text = isPlain && wasPlain ? '' : decoder.decode(chunk, {stream: true})
-    if (chunk.length) wasPlain = isPlain
-    for (let at = 0; at < text.length; at++) {
-      const code = text.charCodeAt(at)
-      if (code === 0xfffd) invalid++
-      else if (code > 0x7f) valid++
-    }
-    // A replacement character that the file itself holds is valid UTF-8.
-    for (let at = chunk.indexOf('\ufffd'); at >= 0; at = chunk.indexOf('\ufffd', at + 3)) invalid--
+    tally.add(chunk)
   }
   // Text in another encoding is almost never valid UTF-8, so valid UTF-8 outweighs a declaration.
-  if (invalid <= 0) return {name: valid ? 'utf-8' : (declared ?? 'utf-8')}
-  if (declared) return {name: declared}
-  if (valid <= invalid && isOfAnotherScript(Buffer.concat(sample))) {
-    const guess = await guessLegacyEncoding(sample[0] as Buffer, label)
-    const message = `A file is not UTF-8 and does not say what it is. By its words, it was read as ${guess}.`
-    const advice = 'Check its text. If it is wrong, name the encoding with --encoding.'
-    return {name: guess, isGuessed: true, warning: {code: 'encoding', name: guess, message, advice, detail: label}}
-  }
-  const name = valid > invalid ? MIXED : 'windows-1252'
-  const message =
-    name === MIXED
-      ? 'A file has bytes that are not UTF-8. They were read as Windows-1252.'
-      : 'A file is not UTF-8 and does not say what it is. It was read as Windows-1252.'
-  return {
-    name,
-    warning: {
-      code: 'encoding',
-      message,
-      advice: 'Check its accented letters. If they are wrong, name the encoding with --encoding.',
-      detail: label,
-    },
-  }
+  if (tally.invalid <= 0) return {name: tally.valid ? 'utf-8' : (declared ?? 'utf-8')}
+  return declared ? {name: declared} : undeclaredEncoding(tally, label)
 }
 
 function mixedDecoder(): {write(chunk: Buffer): string; end(): string} {

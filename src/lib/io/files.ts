@@ -1,8 +1,18 @@
-import {closeSync, fstatSync, fsyncSync, openSync, ReadStream, realpathSync, renameSync, statSync} from 'node:fs'
+import {
+  closeSync,
+  fstatSync,
+  fsyncSync,
+  openSync,
+  ReadStream,
+  realpathSync,
+  renameSync,
+  statSync,
+  writeFileSync,
+} from 'node:fs'
 import {basename, dirname, isAbsolute, join, relative, resolve, sep} from 'node:path'
 import {FatalProblem} from '../errors.ts'
 import {MAX_ITEM_SIZE, megabytes} from './sizes.ts'
-import {readAt, writeFully} from './spool.ts'
+import {readAt} from './spool.ts'
 
 const WRITE_BUFFER = 256 * 1024
 
@@ -21,11 +31,11 @@ export function writeAtomically(
     for (const part of parts) {
       if (typeof part === 'string') pending += part
       if (typeof part === 'string' && pending.length < WRITE_BUFFER) continue
-      writeFully(descriptor, pending)
+      writeFileSync(descriptor, pending)
       pending = ''
-      if (typeof part !== 'string') writeFully(descriptor, part)
+      if (typeof part !== 'string') writeFileSync(descriptor, part)
     }
-    writeFully(descriptor, pending)
+    writeFileSync(descriptor, pending)
     fsyncSync(descriptor)
   } finally {
     closeSync(descriptor)
@@ -48,7 +58,7 @@ export function locate(path: string, folders: string[]): 'inside' | 'outside' | 
   }
 }
 
-/** The lines of a dataset's NDJSON with the byte at which each starts. Unlike `readline`, it breaks at line feeds only. */
+/** The lines of a dataset's NDJSON, each with its byte position. `readline` would also break at U+2028 in a text. */
 export async function* splitLines(
   chunks: AsyncIterable<Uint8Array>,
   label = chunks instanceof ReadStream ? String(chunks.path) : 'the data',
@@ -92,7 +102,7 @@ export function readStart(path: string, length: number): Buffer {
 /** A file's first four bytes, in hexadecimal. */
 export const magicOf = (path: string): string => readStart(path, 4).toString('hex')
 
-/** A name that is the same on every machine: the path within the project, or else its last two parts. */
+/** A name for a path that is the same on every machine: the path within the project, or else its last two parts. */
 export function nameOfPath(path: string): string {
   const parts = isBelow(path, '.') ? relative('.', path).split(sep) : resolve(path).split(sep).slice(-2)
   return parts.join('/') || '.'

@@ -2,7 +2,7 @@ import {FatalProblem, UsageProblem} from '../errors.ts'
 import {isLocalSite} from './address-guard.ts'
 import type {Http} from './http.ts'
 
-/** The headers in a variable, which holds `Name: value` on each line, added to those of `option`. */
+/** The headers of `option` and of an environment variable, which holds `Name: value` on each line. */
 export function headersFrom(variable: string, option: Record<string, string> = {}): Record<string, string> {
   const lines = (process.env[variable] ?? '').split(/\r?\n|\\n/).filter((line) => line.trim())
   const pairs = [...Object.entries(option), ...lines.map((line) => /^\s*([^:]*):(.*)$/.exec(line)?.slice(1) ?? [])]
@@ -15,7 +15,7 @@ export function headersFrom(variable: string, option: Record<string, string> = {
   return Object.fromEntries(pairs.map(([name = '', text = '']) => [name.toLowerCase(), text.trim()]))
 }
 
-/** Has headers go with every request to a site's own origin. */
+/** Sends `headers` with every request to a site's own origin, also after its redirect to HTTPS. */
 export async function sendHeaders(url: URL, http: Http, headers: Record<string, string>): Promise<void> {
   const hasCredentials = headers.authorization || headers.cookie
   if (url.protocol === 'http:' && hasCredentials && !(await isLocalSite(url, http.resolver)))

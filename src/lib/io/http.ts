@@ -19,7 +19,7 @@ import {backOff} from './throttle.ts'
 export const REQUESTS_PER_HOST = 4
 const MAX_REDIRECTS = 8
 const RATE_LIMIT_RETRIES = 8
-/** After this many time-outs in a row, a host is taken to be down for as long as they took. */
+/** After this many time-outs in a row, a host counts as down for as long as those time-outs took together. */
 const MAX_SILENCES = 8
 const LONGEST_WAIT = 300_000
 // Many hosts refuse the bare name of an HTTP library.
@@ -45,7 +45,7 @@ export class NetworkProblem extends Problem {
   }
 }
 
-interface Options {
+interface HttpOptions {
   /** Seconds of silence after which a request is given up. */
   timeout?: number
   allowedHosts?: string[]
@@ -98,7 +98,7 @@ export class Http {
     this.#onFirstAnswer = resolve
   })
 
-  constructor({timeout = 30, allowedHosts = [], resolver = systemResolver}: Options = {}) {
+  constructor({timeout = 30, allowedHosts = [], resolver = systemResolver}: HttpOptions = {}) {
     this.resolver = resolver
     this.#timeout = timeout * 1000
     this.#allowed = [...allowedHosts]
@@ -115,18 +115,18 @@ export class Http {
     this.#allowed.push(...hosts)
   }
 
-  /** Headers for every request to this origin, and for no other, whatever redirects there. */
+  /** Headers for every request to this origin. They do not follow a redirect to another origin. */
   sendTo(origin: string, headers: Record<string, string>): void {
     this.#headers.set(origin, {...this.#headers.get(origin), ...headers})
   }
 
   /** `read` runs within the retries, so a body that breaks off is fetched again. */
   async get<T>(
-    address: string,
+    start: string,
     read: (response: Response) => Promise<T>,
     {retries = 3, headers, skipsDownHost, followsRedirects = true}: RequestOptions = {},
   ): Promise<T> {
-    let url = new URL(address)
+    let url = new URL(start)
     let failures = 0
     let refusals = 0
     for (let redirects = 0; redirects <= MAX_REDIRECTS; ) {
@@ -150,14 +150,14 @@ export class Http {
       await clock.sleep(wait, this.#closing.signal)
     }
     throw new Problem(
-      `${new URL(address).host} redirects in a circle.`,
+      `${new URL(start).host} redirects in a circle.`,
       'Open the URL in a browser, and use the one where it ends.',
     )
   }
 
   /**
-   * Does `work`, which keeps the processor busy, while `opening` waits for a site. It begins once the site has been
-   * found and asked again, so as to delay neither request.
+   * Does `work`, which keeps the processor busy, while `opening` waits for a site. `work` begins just after the site's
+   * first answer, so that it delays neither the first request nor the second.
    */
   async whileWaiting<Opened, Result>(opening: Promise<Opened>, work: () => Promise<Result>): Promise<[Opened, Result]> {
     await Promise.race([opening, this.#firstAnswer.then(() => sleep(20))])
@@ -191,7 +191,7 @@ export class Http {
       return range === 'loopback' || url.hostname === 'localhost' ? open : (proxy ?? open)
     if (range && range !== 'unicast') throw new RefusedAddress(url.host)
     if (!proxy) return guarded
-    // The proxy resolves the name itself, and may be the only one that can.
+    // A name that does not resolve here is no fault: the proxy may be able to resolve it.
     await publicAddresses(bareHost(url), this.resolver).catch((error) => {
       if (error instanceof RefusedAddress) throw error
     })

@@ -1,4 +1,4 @@
-import {MAX_ITEM_SIZE, PART_SIZE} from './sizes.ts'
+import {MAX_ITEM_SIZE, PART_SIZE, readUpTo, tooLarge} from './sizes.ts'
 
 const codeOf = (character: string): number => character.charCodeAt(0)
 const QUOTE = codeOf('"')
@@ -8,7 +8,7 @@ const STAR = codeOf('*')
 const LINE_FEED = codeOf('\n')
 const MARKS = new Set([...'[]{},'].map(codeOf))
 
-/** Finds the brackets and commas of JSON that comes in chunks, past its strings and comments. */
+/** Finds the brackets and commas of JSON that comes in chunks. Strings and comments are skipped. */
 export class JsonMarks {
   #within: 'string' | 'line comment' | 'block comment' | undefined
   #previous = 0
@@ -45,4 +45,13 @@ export function isTooLargeToParse(json: string): boolean {
       size += PART_SIZE
     })
   return size > MAX_ITEM_SIZE
+}
+
+/** The text of a JSON answer that is parsed whole. The limit applies after decompression. */
+export async function readAnswer({body}: {body: unknown}, advice: string): Promise<string> {
+  // The types of the global `fetch` do not know that a body can be iterated.
+  const bytes = await readUpTo(body as AsyncIterable<Uint8Array> | null, MAX_ITEM_SIZE)
+  const text = bytes && new TextDecoder().decode(bytes)
+  if (text === undefined || isTooLargeToParse(text)) throw tooLarge('The answer', advice)
+  return text
 }

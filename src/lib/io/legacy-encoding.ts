@@ -4,12 +4,12 @@ import {Problem} from '../errors.ts'
 /** Words of bytes. The second byte of an East Asian character may be an ASCII sign. */
 const WORD = /[@-~\x80-\xff]{4,}/g
 const HIGH_BYTE = /[\x80-\xff]/g
-/** Shift JIS begins its kana with these, which Western text hardly has. */
+/** Shift JIS begins its kana with these bytes, which are rare in Western text. */
 const KANA_START = /[\x81-\x83]/g
 const FEWEST_HIGH_BYTES = 4
 const LEAST_CONFIDENCE = 30
 
-/** The detector's names for what it tells reliably, with the superset that files really use and its letters. */
+/** The encodings that chardet tells reliably, by chardet's name: iconv's name, and the letters of that script. */
 const ENCODINGS: Record<string, [name: string, letters: RegExp]> = {
   'windows-1251': ['windows-1251', /\p{sc=Cyrillic}/gu],
   'KOI8-R': ['koi8-r', /\p{sc=Cyrillic}/gu],
@@ -36,7 +36,7 @@ function readsWell(sample: Buffer, [name, letters]: [string, RegExp]): boolean {
   return !text.includes('\ufffd') && (text.match(letters)?.length ?? 0) > beyondAscii * 0.7
 }
 
-/** The Cyrillic or East Asian encoding of a text that is not UTF-8. Where that is not clear, it throws. */
+/** The Cyrillic or East Asian encoding of a text that is not UTF-8. Throws when the encoding is not clear. */
 export async function guessLegacyEncoding(sample: Buffer, label: string): Promise<string> {
   const {analyse} = await import('chardet')
   // Markup, headers and numbers would outweigh the words.

@@ -1,5 +1,6 @@
 import {gunzipSync} from 'node:zlib'
 import {decode} from 'html-entities'
+import type {Response} from 'undici'
 import {asProblem, Problem} from '../errors.ts'
 import type {Http} from './http.ts'
 import {readUpTo, tooLarge} from './sizes.ts'
@@ -11,20 +12,12 @@ const LOCATION = /<loc>\s*(?:<!\[CDATA\[)?([^<\]]+)/g
 
 export interface Sitemap {
   urls: string[]
-  /** The sitemaps that its index names, and that could not be read. */
+  /** The sitemaps that an index names and that could not be read. */
   unread: string[]
 }
 
 export function fetchSitemap(url: string, http: Http, retries?: number): Promise<Buffer> {
-  const read = async ({
-    ok,
-    status,
-    body,
-  }: {
-    ok: boolean
-    status: number
-    body: AsyncIterable<Uint8Array> | null
-  }): Promise<Buffer> => {
+  async function read({ok, status, body}: Response): Promise<Buffer> {
     if (!ok) throw new Problem(`${url} answered ${status}.`, 'Check the URL.')
     const bytes = await readUpTo(body, MAX_BYTES)
     if (!bytes) throw tooLarge(url, 'Split it.', MAX_BYTES)
@@ -44,7 +37,7 @@ function parse(bytes: Buffer, label: string): {isIndex: boolean; locations: stri
   return {isIndex: text.includes('<sitemapindex'), locations: locations.filter((location) => URL.canParse(location))}
 }
 
-/** The pages of a sitemap, and of those that it names. `load` gets the bytes of each. */
+/** The URLs in a sitemap, or in all sitemaps of an index. `load` fetches one sitemap. */
 export async function readSitemap(start: string, load: (location: string) => Promise<Buffer>): Promise<Sitemap> {
   const urls = new Set<string>()
   const unread: string[] = []

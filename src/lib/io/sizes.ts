@@ -3,9 +3,9 @@ import {Problem} from '../errors.ts'
 
 export const HEAP_SIZE = getHeapStatistics().heap_size_limit
 
-/** The most that a reader holds of one item. It is copied a few times on its way, at up to two bytes a character. */
+/** The most that a reader holds of one item. An item is copied a few times, at up to two bytes a character. */
 export const MAX_ITEM_SIZE = Math.min(200_000_000, Math.floor(HEAP_SIZE / 10))
-/** Memory goes to the number of an item's parts too, so each counts as this many characters more. */
+/** Each parsed part of an item takes memory too, so a part counts as this many characters. */
 export const PART_SIZE = 16
 
 /** For JSON that is parsed whole. */

@@ -1,4 +1,4 @@
-import {closeSync, openSync, readSync, unlinkSync, writeSync} from 'node:fs'
+import {closeSync, openSync, readSync, unlinkSync, writeFileSync} from 'node:fs'
 import {tmpdir} from 'node:os'
 import {join} from 'node:path'
 import {uuid} from '@sanity/uuid'
@@ -9,11 +9,6 @@ export function openAnonymousFile(): number {
   const descriptor = openSync(path, 'wx+', 0o600)
   unlinkSync(path)
   return descriptor
-}
-
-export function writeFully(descriptor: number, data: Uint8Array | string): void {
-  const bytes = typeof data === 'string' ? Buffer.from(data) : data
-  for (let done = 0; done < bytes.length; ) done += writeSync(descriptor, bytes, done)
 }
 
 export function readAt(descriptor: number, position: number, length: number): Buffer {
@@ -59,7 +54,7 @@ export class Spool<T> {
     return JSON.parse(this.readJson(position).toString())
   }
 
-  /** A value's JSON, for whoever only passes it on. */
+  /** A value's JSON, unparsed. */
   readJson(position: number): Buffer {
     return this.#bytes(position + HEADER_BYTES, this.#bytes(position, HEADER_BYTES).readUInt32LE())
   }
@@ -79,7 +74,7 @@ export class Spool<T> {
 
   #flush(buffer = this.#unwritten): number {
     this.#descriptor ??= openAnonymousFile()
-    if (buffer) writeFully(this.#descriptor, buffer.subarray(0, this.#size - this.#writtenSize))
+    if (buffer) writeFileSync(this.#descriptor, buffer.subarray(0, this.#size - this.#writtenSize))
     this.#writtenSize = this.#size
     return this.#descriptor
   }

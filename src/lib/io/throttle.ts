@@ -27,8 +27,8 @@ export function backOff(attempt: number): number {
 }
 
 /**
- * Maps with up to `window` items under way, and yields the results in order. It starts at once, and goes on reading
- * while the consumer is busy. The first failure ends it, even one further back in the line.
+ * Maps with up to `window` items under way, and yields the results in order. Mapping starts at once, and goes on
+ * while the consumer is busy. The first failure is thrown without waiting for the results that are queued before it.
  */
 export function mapAhead<In, Out>(
   items: AsyncIterable<In> | Iterable<In>,

@@ -1,5 +1,4 @@
 import type {Readable} from 'node:stream'
-import {promisify} from 'node:util'
 import yauzl from 'yauzl'
 import {messageOf, Problem} from '../errors.ts'
 
@@ -11,20 +10,14 @@ export interface Zip {
 }
 
 export async function openZip(path: string): Promise<Zip> {
-  const damaged = (error: unknown): never => {
+  let zip: yauzl.ZipFile | undefined
+  try {
+    zip = await yauzl.openPromise(path, {autoClose: false})
+    const entries: yauzl.Entry[] = []
+    for await (const entry of zip.eachEntry()) entries.push(entry)
+    return {entries, read: zip.openReadStreamPromise.bind(zip), close: zip.close.bind(zip)}
+  } catch (error) {
+    zip?.close()
     throw new Problem(`${path} is a damaged zip file (${messageOf(error)}).`, 'Download it again.')
   }
-  const zip = await promisify<string, yauzl.Options, yauzl.ZipFile>(yauzl.open)(path, {autoClose: false}).catch(damaged)
-  const listing = new Promise<yauzl.Entry[]>((resolve, reject) => {
-    const found: yauzl.Entry[] = []
-    zip
-      .on('entry', (entry) => found.push(entry))
-      .on('end', () => resolve(found))
-      .on('error', reject)
-  })
-  const entries = await listing.catch((error) => {
-    zip.close()
-    return damaged(error)
-  })
-  return {entries, read: promisify<yauzl.Entry, Readable>(zip.openReadStream.bind(zip)), close: () => zip.close()}
 }

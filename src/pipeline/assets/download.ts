@@ -1,11 +1,11 @@
 import {createHash} from 'node:crypto'
-import {closeSync, createReadStream, statSync} from 'node:fs'
+import {closeSync, createReadStream, statSync, writeFileSync} from 'node:fs'
 import {Readable} from 'node:stream'
 import {fileURLToPath} from 'node:url'
 import {Problem} from '../../lib/errors.ts'
 import {locate} from '../../lib/io/files.ts'
 import type {Http} from '../../lib/io/http.ts'
-import {openAnonymousFile, readAt, writeFully} from '../../lib/io/spool.ts'
+import {openAnonymousFile, readAt} from '../../lib/io/spool.ts'
 import {schemeOf} from '../../lib/markup.ts'
 import {percentDecode} from '../../lib/text.ts'
 import type {Bytes} from '../dataset/dataset.ts'
@@ -36,7 +36,7 @@ async function receive(chunks: AsyncIterable<Uint8Array> | Iterable<Uint8Array>)
       if (size < MEMORY_BYTES) start.push(chunk)
       else {
         descriptor ??= openAnonymousFile()
-        writeFully(descriptor, chunk)
+        writeFileSync(descriptor, chunk)
       }
       size += chunk.length
       if (size > MAX_ASSET_BYTES)

@@ -1,3 +1,4 @@
+import {posix} from 'node:path'
 import {asProblem, Problem} from '../../lib/errors.ts'
 import {decodeStream, detectEncoding, inChunks} from '../../lib/io/encoding.ts'
 import type {Http} from '../../lib/io/http.ts'
@@ -15,16 +16,18 @@ const MAX_PAGE_BYTES = 200_000_000
 const pageTooLarge = (limit: number): Problem =>
   tooLarge('An answer', 'Ask for smaller pages, or import from a file.', limit)
 
-interface Page {
+interface ApiPage {
   text: Text
   url: URL
-  link: string
-  contentType: string
+  /** Set when the answer is a table or NDJSON. */
+  fileType?: string
+  /** The URL in the `Link` header. */
+  next?: string
 }
 
 /** Messages name no query, which can hold a key. */
-function fetchPage(address: string, http: Http, encoding: string | undefined): Promise<Page> {
-  return http.get(address, async (response) => {
+function fetchPage(pageUrl: string, http: Http, encoding: string | undefined): Promise<ApiPage> {
+  return http.get(pageUrl, async (response) => {
     const url = new URL(response.url)
     if (!response.ok) {
       const advice = [401, 403].includes(response.status)
@@ -41,19 +44,15 @@ function fetchPage(address: string, http: Http, encoding: string | undefined): P
         `${url.origin}${url.pathname} gave a web page, not records.`,
         'Use the URL of the API or of the file itself.',
       )
-    return {
-      text,
-      url,
-      link: response.headers.get('link') ?? '',
-      contentType: response.headers.get('content-type') ?? '',
-    }
+    const described = `${response.headers.get('content-type')} ${posix.extname(url.pathname)}`
+    const fileType = /(csv|tsv|ndjson|jsonl)\b/.exec(described)?.[1]
+    return {text, url, fileType, next: nextInHeader(response.headers.get('link') ?? '')}
   })
 }
 
-function nextInHeader({link}: Page): string | undefined {
-  return [...link.matchAll(/<([^>]*)>([^<]*)/g)].find(([, , parameters]) =>
-    /;\s*rel=("[^"]*\bnext\b|next\b)/i.test(parameters ?? ''),
-  )?.[1]
+function nextInHeader(header: string): string | undefined {
+  const links = [...header.matchAll(/<([^>]*)>([^<]*)/g)]
+  return links.find(([, , parameters = '']) => /;\s*rel=("[^"]*\bnext\b|next\b)/i.test(parameters))?.[1]
 }
 
 /** Whether an answer speaks of further pages, in one of the usual ways, when `count` records have come. */
@@ -85,9 +84,8 @@ export async function* readApi(
     visited.add(next)
     const place = `page ${visited.size}`
     try {
-      const page: Page = await fetchPage(next, http, options.encoding)
-      const format = /(csv|tsv|ndjson|jsonl)\b/.exec(`${page.contentType} ${/\.\w+$/.exec(page.url.pathname)}`)?.[1]
-      if (format) return yield* readFile(page.text, `.${format}`)
+      const page: ApiPage = await fetchPage(next, http, options.encoding)
+      if (page.fileType) return yield* readFile(page.text, `.${page.fileType}`)
       const json = await BoundedJson.read(page.text())
       if (!json.isWhole) throw pageTooLarge(MAX_JSON_SIZE)
       const body = parseRecords(json.text)
@@ -95,17 +93,16 @@ export async function* readApi(
       if (warning && !count) yield {entry: {kind: 'warning', warning}}
       count += records.length
       for (const [index, record] of records.entries()) yield readingOf(`${place}, record ${index + 1}`, record, json)
-      const following = options.nextPage ? options.nextPage(body, page.url) : nextInHeader(page)
+      const following = options.nextPage ? options.nextPage(body, page.url) : page.next
       next = following ? new URL(following, page.url).href : undefined
       if (!next && !options.nextPage && promisesMore(body, records, count)) {
-        throw new Problem(
-          'The answer says that there are more pages, but has no Link header.',
-          'Give their URL with the `nextPage` option.',
-        )
+        const reason = 'The answer says that there are more pages, but has no Link header.'
+        const problem = new Problem(reason, 'Give their URL with the `nextPage` option.')
+        yield {place: `${place} and what follows`, problem}
       }
     } catch (error) {
       const problem = asProblem(error, 'Check what the API answers.')
-      if (visited.size === 1 && !problem.reason.includes('more pages')) throw problem
+      if (visited.size === 1) throw problem
       return yield {place: `${place} and what follows`, problem}
     }
   }

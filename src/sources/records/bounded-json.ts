@@ -9,12 +9,12 @@ const MAX_MARKS = HEAP_SIZE / 40
 /** JSON text with a stand-in for each record that is past the limit. A record is a member of an outermost list. */
 export class BoundedJson {
   text = ''
-  /** False when the rest is too large as well. `text` is then only its start. */
+  /** False when the JSON is too large even without those records. `text` is then only its start. */
   isWhole = true
   #hasLeftOut = false
   /** How many brackets are open, from the outermost list on. */
   #depth = 0
-  /** What is not yet in `text`, and the number of its brackets and commas. */
+  /** The unfinished member, which is not yet in `text`, and the number of its brackets and commas. */
   #member = ''
   #memberMarks = 0
   #marksKept = 0
@@ -40,7 +40,7 @@ export class BoundedJson {
   }
 
   #add(chunk: string, marks: JsonMarks): void {
-    /** Where the member that began before this chunk ends, and where the last one in it begins. */
+    // The part of the chunk from `start` to `end` holds only whole members, and goes straight into `text`.
     let start: number | undefined = this.#depth ? undefined : 0
     let end = 0
     marks.scan(chunk, (mark, at) => {

@@ -10,7 +10,7 @@ import {withoutSecretFields} from '../../site/secrets.ts'
 import {draftMarkOfRecord} from '../../site/visibility.ts'
 import type {ColumnKind} from './columns.ts'
 import {asFieldType, isQuantity, MISFIT} from './field-types.ts'
-import {continues, KeyChoice, keyAt} from './keys.ts'
+import {type ChosenKey, continues, KeyChoice, keyAt} from './keys.ts'
 import {isMissing} from './numbers.ts'
 import type {RecordsSettings} from './options.ts'
 import type {Reading, RecordReading, Survey} from './reading.ts'
@@ -51,7 +51,7 @@ function fieldsOf({record, cells}: Pick<RecordReading, 'record' | 'cells'>): Fie
   return fields
 }
 
-/** Stored ids depend on this exact recipe. In it, a date as JavaScript prints it is text. */
+/** Stored ids depend on this exact recipe, in which a cell with a date in JavaScript's format counts as text. */
 function hashOfRecord(fields: Fields, cells: Record<string, string> = {}): string {
   const dates = Object.entries(cells).filter(([, text]) => JAVASCRIPT_DATE.test(text))
   const content = Object.entries({...fields, ...Object.fromEntries(dates)}).sort(([a], [b]) => (a < b ? -1 : 1))
@@ -72,8 +72,8 @@ export class PlainMapper implements Survey {
   readonly #fields: Map<string, SchemaType>
   readonly #options: RecordsSettings
   readonly #keys: KeyChoice
-  /** The first record decides. */
-  #choice: ReturnType<KeyChoice['decide']> | undefined
+  /** Made when the first record is read. */
+  #choice: ChosenKey | undefined
 
   constructor(type: string, fields: Map<string, SchemaType>, options: RecordsSettings) {
     this.#type = type
@@ -104,7 +104,7 @@ export class PlainMapper implements Survey {
   /** The key that the first release gave a record. */
   firstKeyOf(reading: RecordReading): string {
     const fields = fieldsOf(reading)
-    const idField = this.#options.idField ?? ('id' in (reading.cells ?? fields) ? 'id' : undefined)
+    const idField = this.#keys.givenIn(reading.cells ?? fields)
     return idField ? keyAt(reading.cells ?? fields, idField) : hashOfRecord(fields, reading.cells)
   }
 
@@ -112,16 +112,16 @@ export class PlainMapper implements Survey {
   async *joinRows(readings: AsyncIterable<Reading>): AsyncGenerator<Reading> {
     let open: RecordReading | undefined
     for await (const reading of readings) {
-      const cells = 'record' in reading ? reading.cells : undefined
-      const {idField = '', continued} = (cells && this.#decide(cells)) ?? {}
-      if (
-        open?.cells &&
-        cells &&
-        keyAt(cells, idField) === keyAt(open.cells, idField) &&
-        continues(open.cells, cells)
-      ) {
-        open.following?.push(fieldsOf(reading as RecordReading))
-      } else if ('record' in reading && continued?.size) {
+      if (!('record' in reading && reading.cells)) {
+        yield reading
+        continue
+      }
+      const {cells} = reading
+      const {idField = '', continued} = this.#decide(cells)
+      const first = open?.cells
+      if (first && keyAt(cells, idField) === keyAt(first, idField) && continues(first, cells))
+        open?.following?.push(fieldsOf(reading))
+      else if (continued.size) {
         if (open) yield open
         open = {...reading, following: []}
       } else yield reading
@@ -158,7 +158,7 @@ export class PlainMapper implements Survey {
     return asFields(withoutSecretFields('', fields, {options: {allowField: [allowField, idField].flat()}, warnings}))
   }
 
-  #decide(first: Fields): ReturnType<KeyChoice['decide']> {
+  #decide(first: Fields): ChosenKey {
     this.#choice ??= this.#keys.decide(first, (name) => this.stored.usesField(name))
     return this.#choice
   }
@@ -192,7 +192,7 @@ function requiredKey(fields: Fields, idField: string): string {
   throw new Problem(`It has no value in "${name}", from which the id is made.`, advice)
 }
 
-/** Every row of a record, the first too, becomes an item with the columns in which the rows differ. */
+/** Adds a list to `fields` with an item for each of the record's rows. An item has the columns in which the rows differ. */
 function addRows(fields: Fields, following: Fields[], columns: Set<string>): void {
   const items = [fields, ...following].map((row) =>
     Object.fromEntries(Object.entries(row).filter(([name]) => columns.has(name))),

@@ -1,9 +1,9 @@
 import type {SchemaType} from '@sanity/types'
-import {asInstant, readDate} from '../../lib/dates.ts'
-import {asText, type Fields, isObject, parseJson} from '../../lib/values.ts'
+import {asInstant, possibleDates} from '../../lib/dates.ts'
+import {asText, type Fields, isObject, parseJson, unique} from '../../lib/values.ts'
 import {describePortableText, extendsType, fieldsOf, membersOf} from '../../model/compile.ts'
 import {fileFrom, imageFrom, portableTextFrom, referenceTo} from './helpers.ts'
-import {readBoolean, readNumber} from './numbers.ts'
+import {type Decimal, readBoolean, readNumber} from './numbers.ts'
 import type {RecordsSettings} from './options.ts'
 
 export const MISFIT = Symbol('does not fit')
@@ -11,12 +11,6 @@ export const MISFIT = Symbol('does not fit')
 /** Whether a column of this type needs its cells read as numbers or dates. */
 export const isQuantity = (type: SchemaType): boolean =>
   type.jsonType === 'number' || extendsType(type, 'date') || extendsType(type, 'datetime')
-
-/** Where the file has not settled it, a value counts only when both conventions agree, or only one fits. */
-function unambiguous<T>(readings: (T | undefined)[]): T | typeof MISFIT {
-  const [first, ...others] = new Set(readings.filter((reading) => reading !== undefined))
-  return first === undefined || others.length ? MISFIT : first
-}
 
 /** A list as JSON, as PostgreSQL writes it, or with separators. */
 function listIn(text: string): unknown[] {
@@ -36,7 +30,7 @@ function richTextIn(text: string): unknown {
     : portableTextFrom(text.replace(/(?<=[\p{L}\p{N}])\*(?=[\p{L}\p{N}])/gu, '\\*'), 'markdown')
 }
 
-/** What does not fit within an object stays as it is, for the check against the schema to report. */
+/** A nested value that does not fit stays as it is, for the check against the schema to report. */
 function withFieldTypes(object: Fields, type: SchemaType, options: RecordsSettings): Fields {
   const types = fieldsOf(type)
   const entries = Object.entries(object).map(([name, value]) => {
@@ -48,42 +42,50 @@ function withFieldTypes(object: Fields, type: SchemaType, options: RecordsSettin
   return Object.fromEntries(entries)
 }
 
-function asItem(item: unknown, member: SchemaType, options: RecordsSettings): unknown {
-  return isObject(item) ? withFieldTypes(item, member, options) : asFieldType(item, member, options)
-}
-
 function textOf(value: unknown): string {
   if (value instanceof Date) return value.toJSON()
   return typeof value === 'boolean' || typeof value === 'bigint' ? String(value) : asText(value)
 }
 
+function asArray(value: unknown, type: SchemaType, options: RecordsSettings): unknown {
+  if (describePortableText(type)) return Array.isArray(value) ? value : richTextIn(textOf(value))
+  if (isObject(value)) return MISFIT
+  const [member] = membersOf(type)
+  const items = Array.isArray(value) ? value : listIn(textOf(value))
+  if (!member) return items
+  const fitted = items.map((item) =>
+    isObject(item) ? withFieldTypes(item, member, options) : asFieldType(item, member, options),
+  )
+  return fitted.includes(MISFIT) ? MISFIT : fitted
+}
+
+/** Without --decimal, a number counts only when both decimal signs give the same number, or only one sign fits. */
+function asNumber(text: string, {decimal}: RecordsSettings): number | typeof MISFIT {
+  // The schema says that this is a number, so a plus, leading zeros and a currency may go.
+  const bare = text.replace(/^\+|^0+(?=\d)|(?:(?<!\s)\s+)?\p{Sc}\s*/gu, '')
+  const signs: Decimal[] = decimal ? [decimal] : ['.', ',']
+  const [number, other] = unique(signs.flatMap((sign) => readNumber(bare, sign) ?? []))
+  return number === undefined || other !== undefined ? MISFIT : number
+}
+
 /** A record's value as the schema's field takes it, or `MISFIT`. */
 export function asFieldType(value: unknown, type: SchemaType, options: RecordsSettings): unknown {
+  if (type.jsonType === 'array') return asArray(value, type, options)
   const text = textOf(value)
-  if (type.jsonType === 'array') {
-    if (describePortableText(type)) return Array.isArray(value) ? value : richTextIn(text)
-    const [member] = membersOf(type)
-    const items = Array.isArray(value) ? value : listIn(text)
-    const fitted = items.map((item) => (member ? asItem(item, member, options) : item))
-    return fitted.includes(MISFIT) || isObject(value) ? MISFIT : fitted
-  }
   if (!text) return type.jsonType === 'object' && isObject(value) ? withFieldTypes(value, type, options) : MISFIT
   if (type.jsonType === 'boolean')
     return readBoolean(text.replace(/^(1|y|t|x|on|checked)$/i, 'yes').replace(/^(0|n|f|off)$/i, 'no')) ?? MISFIT
-  if (type.jsonType === 'number') {
-    const bare = text.replace(/^\+|^0+(?=\d)|(?:(?<!\s)\s+)?\p{Sc}\s*/gu, '')
-    return typeof value === 'number'
-      ? value
-      : unambiguous((options.decimal ? [options.decimal] : (['.', ','] as const)).map((sign) => readNumber(bare, sign)))
-  }
+  if (type.jsonType === 'number') return typeof value === 'number' ? value : asNumber(text, options)
   if (isQuantity(type)) {
-    const date = unambiguous(
-      (options.dateOrder ? [options.dateOrder] : (['dmy', 'mdy'] as const)).map((order) => readDate(text, order)),
-    )
-    if (date === MISFIT) return date
+    const [date, other] = possibleDates(text, options.dateOrder)
+    if (!date || other) return MISFIT
     return extendsType(type, 'date') ? date.slice(0, 10) : asInstant(date)
   }
-  if (type.jsonType === 'string') return text
+  return type.jsonType === 'string' ? text : asObject(text, type)
+}
+
+/** The slug, image, file or reference that a text names. */
+function asObject(text: string, type: SchemaType): unknown {
   if (extendsType(type, 'slug')) return {_type: 'slug', current: text}
   // Some tools write a file's name, and then its URL in brackets.
   const location = / \((https?:\S+)\)$/.exec(text.slice(-2000))?.[1] ?? text

@@ -1,7 +1,7 @@
 import {documentId} from '../../lib/ids.ts'
 import type {TypedObject} from '../../model/portable-text.ts'
 
-// Each gives nothing for an empty value, so that an empty cell leaves its field out.
+// Each helper gives nothing for an empty value, so that an empty cell leaves its field out.
 type Maybe<T> = T | null | undefined
 
 export const PENDING_TEXT = 'replatform.pendingText'

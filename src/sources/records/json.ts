@@ -1,4 +1,4 @@
-import {Problem} from '../../lib/errors.ts'
+import {messageOf, Problem} from '../../lib/errors.ts'
 import {isTooLargeToParse} from '../../lib/io/json-size.ts'
 import {MAX_ITEM_SIZE, MAX_JSON_SIZE, megabytes, tooLarge} from '../../lib/io/sizes.ts'
 import {BoundedJson} from './bounded-json.ts'
@@ -7,7 +7,7 @@ import type {RecordsSettings} from './options.ts'
 import type {Reading, Survey} from './reading.ts'
 import type {Text} from './rows.ts'
 
-// A string or a comment that is not closed matches to the end, or each later opener would be scanned as far.
+// An unclosed string or comment matches to the end. Otherwise every later opener would be scanned to the end again.
 const STRING = String.raw`"[^"\\]*(?:\\.[^"\\]*)*"?`
 const LONG_INTEGER = new RegExp(String.raw`${STRING}|(?<![\d.eE+-])(-?\d{16,})(?![\d.eE])`, 'g')
 const COMMENT = new RegExp(String.raw`${STRING}|(\/\/.*|\/\*[\s\S]*?\*\/)|\/\*[\s\S]*`, 'g')
@@ -22,32 +22,31 @@ export function readingOf(place: string, record: unknown, json: BoundedJson): Re
   return json.lacksPartOf(record) ? {place, problem: recordTooLarge()} : {place, record}
 }
 
-/** Forgives comments, closing commas and Python's NaN. An integer too long for a number stays text, as an id must. */
+/** An integer that is too long for a number stays text, as an id must. */
+function parseExactly(json: string): unknown {
+  if (!/\d{16}/.test(json)) return JSON.parse(json)
+  const quoted = (match: string, digits?: string): string =>
+    digits && !Number.isSafeInteger(Number(digits)) ? `"${digits}"` : match
+  return JSON.parse(json.replace(LONG_INTEGER, quoted))
+}
+
+/** Forgives comments, trailing commas and Python's NaN. */
 export function parseRecords(text: string): unknown {
-  const exact = (json: string): unknown =>
-    JSON.parse(
-      /\d{16}/.test(json)
-        ? json.replace(LONG_INTEGER, (match, digits) =>
-            digits && !Number.isSafeInteger(Number(digits)) ? `"${digits}"` : match,
-          )
-        : json,
-    )
   try {
-    return exact(text)
+    return parseExactly(text)
   } catch {
-    const blank = (match: string, found: string | undefined): string => (found ? match.replace(/./g, ' ') : match)
-    const asNull = (match: string, found: string | undefined): string => (found ? 'null' : match)
-    return exact(text.replace(COMMENT, blank).replace(LAST_COMMA, blank).replace(NOT_A_NUMBER, asNull))
+    const blank = (match: string, found?: string): string => (found ? match.replace(/./g, ' ') : match)
+    const asNull = (match: string, found?: string): string => (found ? 'null' : match)
+    return parseExactly(text.replace(COMMENT, blank).replace(LAST_COMMA, blank).replace(NOT_A_NUMBER, asNull))
   }
 }
 
 function syntaxProblem(error: unknown, text: string): Problem {
   const position = /position (\d+)/.exec(String(error))?.[1]
   const line = position && text.includes('\n') ? ` at line ${text.slice(0, Number(position)).split('\n').length}` : ''
-  return new Problem(
-    `It is not valid JSON${line} (${error instanceof Error ? error.message.replace(/ in JSON.*|, (\.\.\.)?".*/s, '') : ''}).`,
-    'Correct it there.',
-  )
+  // The parser's message quotes the text, which may hold a secret.
+  const cause = messageOf(error).replace(/ in JSON.*|, (\.\.\.)?".*/s, '')
+  return new Problem(`It is not valid JSON${line} (${cause}).`, 'Correct it there.')
 }
 
 async function* readLines(text: Text): AsyncGenerator<Reading> {

@@ -2,9 +2,9 @@ import {asText, type Fields} from '../../lib/values.ts'
 import {fieldName} from '../../site/field-names.ts'
 import {stepsOf, valueAt} from './paths.ts'
 
-/** These tell records apart wherever they occur. */
+/** Fields that tell records apart wherever they occur. */
 const SURE_IDS = ['sys.id', 'uuid', 'guid']
-/** These may also name something else, such as the product of an order's line. */
+/** Fields that may also name something else, such as the product of an order's line. */
 const LIKELY_IDS = [
   'itemId',
   'recordId',
@@ -37,7 +37,7 @@ export function keyAt(fields: Fields, idField: string): string {
   return typeof value === 'bigint' ? String(value) : asText(value)
 }
 
-/** A row goes on with the record that `first` began when it is another variant, or leaves out the title or most cells. */
+/** A row goes on with the record that `first` began when the row is another variant, or lacks the title or most cells. */
 export function continues(first: Record<string, string>, row: Record<string, string>): boolean {
   const title = TITLES.find((name) => first[name])
   const isOtherVariant = (name: string): boolean => VARIANT_COLUMN.test(name) && row[name] !== first[name]
@@ -46,7 +46,7 @@ export function continues(first: Record<string, string>, row: Record<string, str
   return filled.filter((name) => !row[name]).length * 2 >= filled.length
 }
 
-/** What a continuing row adds. One that repeats the title also repeats the record's other cells, which add nothing. */
+/** The columns that a continuing row adds. A row that repeats the title repeats other cells too, which add nothing. */
 function addedColumns(first: Record<string, string>, row: Record<string, string>): string[] {
   const filled = Object.keys(row).filter((name) => row[name])
   if (!TITLES.some((name) => row[name])) return filled
@@ -54,11 +54,10 @@ function addedColumns(first: Record<string, string>, row: Record<string, string>
 }
 
 /** Tries one field as the id, on all records. */
-class Trial {
+class Candidate implements ChosenKey {
   readonly idField: string
-  /** The columns that rows fill when they go on with a record. */
   readonly continued = new Set<string>()
-  /** Undefined where the field is the id in any case, or can no longer be. */
+  /** The keys so far. Undefined when no check is needed, or when too many keys were missing or repeated. */
   #seen: Set<string> | undefined
   #misfits = 0
   #first: {key: string; cells: Record<string, string>} | undefined
@@ -69,7 +68,7 @@ class Trial {
   }
 
   /** Where rows go on with records, the field is plainly the id, and a few repeated keys are faults of the file. */
-  get holds(): boolean {
+  get isUnique(): boolean {
     if (!this.#seen) return false
     return this.#misfits === 0 || (this.continued.size > 0 && this.#misfits <= this.#seen.size / 2)
   }
@@ -87,34 +86,44 @@ class Trial {
   }
 }
 
-/** Chooses the field that tells records apart. A source that can be read twice shows it all of them first. */
+export interface ChosenKey {
+  idField?: string
+  /** The columns that rows fill when they go on with a record. */
+  continued: Set<string>
+}
+
+/** Chooses the field that tells records apart. A source that can be read twice passes all records to `observe` first. */
 export class KeyChoice {
   readonly #stated: string | undefined
   readonly #usual: string[]
-  #trials: Trial[] | undefined
+  #candidates: Candidate[] | undefined
 
   constructor(stated: string | undefined, type: string) {
     this.#stated = stated
     this.#usual = usualIdFields(type)
   }
 
-  /** Whether more records can change anything. */
+  /** The id field that needs no search: the field that the user states, or `id`. */
+  givenIn(fields: Fields): string | undefined {
+    return this.#stated ?? ('id' in fields ? 'id' : undefined)
+  }
+
+  /** Returns whether more records can change the choice. */
   observe(fields: Fields, cells: Record<string, string> | undefined): boolean {
-    const given = this.#stated ?? ('id' in fields ? 'id' : undefined)
-    this.#trials ??= given
-      ? [new Trial(given, false)]
-      : this.#usual.filter((name) => keyAt(fields, name)).map((name) => new Trial(name, true))
-    for (const trial of this.#trials) trial.observe(fields, cells)
-    return cells ? this.#trials.length > 0 : this.#trials.some(({holds}) => holds)
+    const given = this.givenIn(fields)
+    this.#candidates ??= given
+      ? [new Candidate(given, false)]
+      : this.#usual.filter((name) => keyAt(fields, name)).map((name) => new Candidate(name, true))
+    for (const candidate of this.#candidates) candidate.observe(fields, cells)
+    return cells ? this.#candidates.length > 0 : this.#candidates.some(({isUnique}) => isUnique)
   }
 
   /** `isKnown`: earlier runs have used this field, so it stays the id even when a key has since been repeated. */
-  decide(first: Fields, isKnown: (idField: string) => boolean): {idField?: string; continued: Set<string>} {
-    const given = this.#stated ?? ('id' in first ? 'id' : undefined)
-    const trials = this.#trials ?? []
-    const found = trials.find(({idField}) => isKnown(idField)) ?? trials.find(({holds}) => holds)
-    const sure = this.#trials ? undefined : SURE_IDS.find((name) => keyAt(first, name))
-    const idField = given ?? found?.idField ?? sure
-    return {idField, continued: trials.find((trial) => trial.idField === idField)?.continued ?? new Set()}
+  decide(first: Fields, isKnown: (idField: string) => boolean): ChosenKey {
+    const candidates = this.#candidates ?? []
+    const found = candidates.find(({idField}) => isKnown(idField)) ?? candidates.find(({isUnique}) => isUnique)
+    const sure = this.#candidates ? undefined : SURE_IDS.find((name) => keyAt(first, name))
+    const idField = this.givenIn(first) ?? found?.idField ?? sure
+    return {idField, continued: candidates.find((candidate) => candidate.idField === idField)?.continued ?? new Set()}
   }
 }

@@ -7,34 +7,36 @@ import {stepsOf, valueAt} from './paths.ts'
 
 const ENVELOPES = ['data', 'items', 'results', 'records', 'rows', 'value']
 const CONTENT = ['entries', 'posts', 'articles', 'stories', 'products', 'docs', 'documents', 'nodes', 'edges']
-/** Lists that an answer has about itself. */
+/** Lists that describe an API's answer, and hold no records. */
 const ABOUT_ITSELF = /(^|\.)(meta|links|_links|errors|pagination)(\.|$)/
 const MAX_DEPTH = 6
-/** A record with an id of its own, and more records than this within it, is an export. */
+/** An object with an id is one record, unless it holds more records than this: then it is a whole export. */
 const MOST_PARTS = 20
 
 interface List {
   path: string
-  /** Its last step, in camelCase. */
+  /** The path's last step, in camelCase. */
   name: string
   records: unknown[]
 }
 
-export interface Found {
+export interface FoundRecords {
   records: unknown[]
   warning?: Warning
 }
 
+const withKeysAsIds = (object: Fields): Fields[] =>
+  Object.entries(object).map(([id, record]) => ({id, ...asFields(record)}))
+
 /** Some stores keep a list as an object, with each record under its id. */
 function keyedRecords(object: Fields): Fields[] | undefined {
   const entries = Object.entries(object)
-  const [first] = entries.map(([, value]) => Object.keys(asFields(value)))
+  const firstKeys = Object.keys(asFields(entries[0]?.[1]))
   const isAlike = (value: unknown): boolean =>
-    isObject(value) && (first ?? []).filter((key) => key in value).length * 2 > (first?.length ?? 0)
+    isObject(value) && firstKeys.filter((key) => key in value).length * 2 > firstKeys.length
+  if (!entries.length || !entries.every(([, value]) => isAlike(value))) return undefined
   const isKeyedById = entries.every(([key, value]) => /\d|^-/.test(key) || key === asFields(value).id)
-  if (!entries.length || !entries.every(([, value]) => isAlike(value)) || (!isKeyedById && entries.length < 5))
-    return undefined
-  return entries.map(([id, value]) => ({id, ...asFields(value)}))
+  return isKeyedById || entries.length >= 5 ? withKeysAsIds(object) : undefined
 }
 
 const hasIdentity = (value: unknown): boolean =>
@@ -48,11 +50,8 @@ function listsIn(value: unknown, steps: string[] = []): List[] {
   if (Array.isArray(value)) {
     // An export may wrap everything in a list of one.
     const wrapped = value.length === 1 && !hasIdentity(value[0]) ? listsIn(value[0], [...steps, '0']) : []
-    if (
-      wrapped.some(({records}) => records.some(hasIdentity)) &&
-      !Object.values(value[0]).some((field) => typeof field === 'string')
-    )
-      return wrapped
+    const holdsRecords = wrapped.some(({records}) => records.some(hasIdentity))
+    if (holdsRecords && !Object.values(value[0]).some((field) => typeof field === 'string')) return wrapped
     return value.some(isObject) || !value.length ? here(value) : []
   }
   if (!isObject(value)) return []
@@ -64,20 +63,20 @@ function listsIn(value: unknown, steps: string[] = []): List[] {
 const describe = (lists: List[]): string => lists.map(({path, records}) => `${path} (${records.length})`).join(', ')
 
 function choose(lists: List[], type: string): List | undefined {
+  // An answer's own list comes first: a list with the type's name may only hold what the answer includes.
+  for (const name of ENVELOPES) {
+    const envelope = lists.find(({path}) => path === name || path === `data.${name}`)
+    if (envelope) return envelope
+  }
+  for (const name of [type, `${type}s`, `${type}es`, type.replace(/y$/, 'ies'), ...CONTENT, ...ENVELOPES]) {
+    const named = lists.filter((list) => list.name === name)
+    if (named.length === 1) return named[0]
+  }
   const filled = lists.filter(({records}) => records.length)
-  const named = (names: string[]): List | undefined =>
-    names.map((name) => lists.filter((list) => list.name === name)).find(({length}) => length === 1)?.[0]
-  const ofType = named([type, `${type}s`, `${type}es`, type.replace(/y$/, 'ies')])
-  // An answer's own list comes first, as a type's name may also be that of what it includes.
-  const envelope = ENVELOPES.map((name) => lists.find(({path}) => path === name || path === `data.${name}`)).find(
-    Boolean,
-  )
-  return (
-    envelope ?? ofType ?? named([...CONTENT, ...ENVELOPES]) ?? (filled.length > 1 ? undefined : (filled[0] ?? lists[0]))
-  )
+  return filled.length > 1 ? undefined : (filled[0] ?? lists[0])
 }
 
-function findList(data: unknown, type: string): Found {
+function findList(data: unknown, type: string): FoundRecords {
   const lists = listsIn(data).filter(({path}) => !ABOUT_ITSELF.test(path))
   const {data: inner} = asFields(data)
   const record = [data, inner].find((part) => 'id' in asFields(part))
@@ -101,7 +100,7 @@ function findList(data: unknown, type: string): Found {
   return {records: chosen.records, warning: others.length ? warning : undefined}
 }
 
-/** A `transform` may take a whole export apart itself, so for one, only the top is looked at. */
+/** A `transform` may take a whole export apart itself, so with a `transform`, only the top level is searched. */
 function listAtTop(data: Fields): unknown[] {
   if ('id' in data) return [data]
   const lists = Object.keys(data).filter(
@@ -114,13 +113,12 @@ function listAtTop(data: Fields): unknown[] {
   return isObject(data.data) ? listAtTop(data.data) : [data]
 }
 
-/** The records in a JSON value: those that `items` names, or the ones that it is plainly about. */
-export function recordsIn(data: unknown, {items, type = '', transform}: RecordsSettings): Found {
+/** The records in a JSON value: the list at the path `items`, or else the list that the value is plainly about. */
+export function recordsIn(data: unknown, {items, type = '', transform}: RecordsSettings): FoundRecords {
   if (items === '.') return {records: [data].flat()}
   const named = items ? valueAt(data, stepsOf(items)) : data
   if (Array.isArray(named) && (items || transform || named.length !== 1 || !isObject(named[0]))) return {records: named}
-  if (items && isObject(named) && Object.values(named).every(isObject))
-    return {records: Object.entries(named).map(([id, record]) => ({id, ...asFields(record)}))}
+  if (items && isObject(named) && Object.values(named).every(isObject)) return {records: withKeysAsIds(named)}
   if (items || typeof data !== 'object' || !data) {
     const lists = describe(listsIn(data))
     throw new Problem(

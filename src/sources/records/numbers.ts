@@ -7,7 +7,7 @@ const PATTERNS = {
 /** Longer than any number written in full. The patterns take quadratic time over long runs of digits. */
 const MAX_LENGTH = 400
 
-/** The number that `text` is with this decimal sign. Leading zeros, and more digits than a number holds, make it none. */
+/** The number that `text` is with this decimal sign. Text with leading zeros, or with too many digits, is no number. */
 export function readNumber(text: string, decimal: Decimal): number | undefined {
   if (text.length > MAX_LENGTH) return undefined
   const plain = text

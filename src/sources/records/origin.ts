@@ -11,14 +11,14 @@ import type {PlainMapper} from './documents.ts'
 import {readJson, readJsonLines} from './json.ts'
 import type {RecordsSettings} from './options.ts'
 import type {Reading, Survey} from './reading.ts'
-import type {Text} from './rows.ts'
-import {readTable, tableIn} from './table.ts'
+import {findDialect, readRows, type Text} from './rows.ts'
+import {readTable} from './table.ts'
 import {readWorkbook} from './workbook.ts'
 
 /** Where records come from. */
 export interface Origin {
   name: string
-  /** Its documents cannot be told from those of another such source. */
+  /** Without a name, its documents cannot be told from the documents of another nameless source. */
   isNameless?: boolean
   /** What relative paths start from: a folder, or an API's URL. */
   folder?: string
@@ -36,7 +36,10 @@ async function* readText(
 ): AsyncGenerator<Reading> {
   if (/\.(ndjson|jsonl)$/i.test(name)) yield* readJsonLines(text, options, survey)
   else if (/\.json$/i.test(name)) yield* readJson(text, options, survey)
-  else yield* readTable(await tableIn(text, options.delimiter), options, survey)
+  else {
+    const dialect = await findDialect(text, options.delimiter)
+    yield* readTable({...dialect, rows: () => readRows(text, dialect.delimiter)}, options, survey)
+  }
 }
 
 function fromCode(source: Exclude<Given, string>, {type, sourceName}: RecordsSettings): Origin {
@@ -53,42 +56,36 @@ function fromCode(source: Exclude<Given, string>, {type, sourceName}: RecordsSet
   return {name: `records:${type ?? 'code'}`, isNameless: !type && !sourceName, read}
 }
 
-function fromUrl(address: string, options: RecordsSettings, survey: Survey | undefined, http: Http): Origin {
-  const url = URL.canParse(address) ? new URL(address) : undefined
+function fromUrl(source: string, options: RecordsSettings, survey: Survey | undefined, http: Http): Origin {
+  const url = URL.canParse(source) ? new URL(source) : undefined
   if (!url || url.username || url.password)
     throw new UsageProblem(
       'The source URL is malformed, or holds a password.',
       'Give credentials in the `headers` option, from an environment variable.',
     )
-  http.allow(ownHost(address))
+  http.allow(ownHost(source))
   http.sendTo(url.origin, options.headers ?? {})
   return {
     // The query chooses the records, and can hold a key.
     name: url.origin + url.pathname + (url.search && `?${shortHash(url.search, 6)}`),
     baseUrl: url.origin + url.pathname,
-    read: () => readApi(address, http, options, (text, name) => readText(text, name, options, survey)),
+    read: () => readApi(source, http, options, (text, name) => readText(text, name, options, survey)),
   }
 }
 
 async function* readSheet(path: string, options: RecordsSettings, survey: Survey | undefined): AsyncGenerator<Reading> {
   const {rows, warning} = await readWorkbook(path, options.sheet === undefined ? undefined : String(options.sheet))
   if (warning) yield {entry: {kind: 'warning', warning}}
-  const [first] = rows
-  yield* readTable(
-    {rows: () => rows, delimiter: ',', width: first && 'cells' in first ? first.cells.length : 1},
-    options,
-    survey,
-  )
+  const width = rows[0]?.cells.length ?? 1
+  yield* readTable({rows: () => rows, delimiter: ',', width}, options, survey)
 }
 
-/** Reads a file as the first release did, to learn under which keys that stored its records. */
+/** Reads a file as Windows-1252, as the first release did, to learn the keys under which its records were stored. */
 async function noteGarbledKeys(path: string, options: RecordsSettings, mapper: PlainMapper): Promise<void> {
   const text: Text = () => decodeStream(createReadStream(path), {name: 'windows-1252'})
+  const survey: Survey = {kindOf: (name) => mapper.kindOf(name), observe: () => false}
   try {
-    for await (const reading of readText(text, path, options, {
-      kindOf: (name) => mapper.kindOf(name),
-      observe: () => false,
-    }))
+    for await (const reading of readText(text, path, options, survey))
       if ('record' in reading) mapper.garbledKeys.set(reading.place, mapper.firstKeyOf(reading))
   } catch {
     // What could not be read in that way was never stored.
@@ -108,12 +105,13 @@ async function* readFile(
 
 function fromFile(path: string, options: RecordsSettings, mapper: PlainMapper | undefined): Origin {
   if (!isFile(path)) throw new UsageProblem(`There is no file at ${path}.`, 'Check the path.')
-  if (/^(d0cf11e0|1f8b)/.test(magicOf(path)))
+  const magic = magicOf(path)
+  if (/^(d0cf11e0|1f8b)/.test(magic))
     throw new UsageProblem(
       `${path} is an older or protected workbook, or an archive.`,
       'Save it as CSV or .xlsx, or unpack it.',
     )
-  const isWorkbook = magicOf(path).startsWith('504b0304')
+  const isWorkbook = magic === '504b0304'
   if (options.sheet !== undefined && !isWorkbook)
     throw new UsageProblem(`${path} is no workbook, so it has no sheets.`, 'Leave out --sheet.')
   return {

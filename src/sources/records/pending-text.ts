@@ -6,7 +6,7 @@ import type {Warning} from '../../lib/warning.ts'
 import type {Original} from '../../pipeline/report/original.ts'
 import {PENDING_TEXT} from './helpers.ts'
 
-/** Converts, in place, what `portableTextFrom` left in a document. Returns the text that it was made from. */
+/** Converts, in place, what `portableTextFrom` left in a document. Returns the original text, for the report. */
 export function convertPendingText(
   document: Fields,
   options: ConvertOptions,

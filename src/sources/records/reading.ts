@@ -8,15 +8,15 @@ export interface RecordReading {
   record: unknown
   /** A table's cells as typed, by field name. */
   cells?: Record<string, string>
-  /** In a table whose records span rows: the rows after this one. */
+  /** In a table whose records span rows: the record's further rows. */
   following?: Fields[]
 }
 
-/** What is shown all records before the first is read, where a source allows that. */
+/** Sees all records before the first is imported, where the source can be read twice. */
 export interface Survey {
   /** What the schema or the id field says about a column. */
   kindOf(name: string): ColumnKind
-  /** Returns whether it wants more. */
+  /** Returns whether the survey needs more records. */
   observe(record: unknown, cells?: Record<string, string>): boolean
 }
 

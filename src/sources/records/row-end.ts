@@ -1,4 +1,4 @@
-/** How many lines the first row takes, found without holding it. Undefined when a quote in it is not closed. */
+/** How many lines the first row takes, counted without holding the row in memory. Undefined when a quote is not closed. */
 export async function linesOfRow(chunks: AsyncIterable<string>, delimiter: string): Promise<number | undefined> {
   let lines = 1
   let place: 'start' | 'bare' | 'quoted' | 'after quote' = 'start'

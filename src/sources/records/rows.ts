@@ -5,7 +5,14 @@ import {megabytes} from '../../lib/io/sizes.ts'
 import {linesOfRow} from './row-end.ts'
 
 export type Text = () => AsyncIterable<string>
-export type Row = {line: number; cells: string[]} | {line: number; problem: Problem; isTooLarge?: boolean}
+export type Cells = {line: number; cells: string[]}
+export type Row = Cells | {line: number; problem: Problem; isTooLarge?: boolean}
+
+export interface Dialect {
+  delimiter: string
+  /** The usual number of cells. */
+  width: number
+}
 
 const MAX_ROW_LENGTH = 10_000_000
 const MAX_CELLS = 100_000
@@ -31,28 +38,22 @@ function mostCommon(numbers: number[]): [value: number, count: number] {
   return [...counts].sort((a, b) => b[1] - a[1] || b[0] - a[0])[0] ?? [1, 0]
 }
 
-/** The delimiter that gives the most rows of one width, and that width. */
-export async function findDialect(text: Text, chosen: string | undefined): Promise<{delimiter: string; width: number}> {
+/** How well a delimiter fits: how many rows it splits, and how many of them have the usual width. */
+function tryDelimiter(sample: string, delimiter: string): Dialect & {splitRows: number; score: number} {
+  const options = {...FORGIVING, delimiter, to: 100, skip_empty_lines: true, skip_records_with_error: true}
+  const rows: string[][] = parseWhole(sample, options)
+  const widths = rows.map(({length}) => length).filter((length) => length > 1)
+  const [width, count] = mostCommon(widths)
+  const isRegular = count * 2 >= rows.length || count > 1
+  return {delimiter, width, splitRows: widths.length, score: isRegular ? count + width / 1000 : 0}
+}
+
+export async function findDialect(text: Text, chosen: string | undefined): Promise<Dialect> {
   const sample = await sampleOf(text)
   const stated = chosen?.replace(/^(tab|\\t)$/, '\t') ?? /^"?sep=(.)/i.exec(sample)?.[1]
-  const trials = (stated ? [stated] : ['\t', ';', ',', '|']).map((delimiter) => {
-    const rows: string[][] = parseWhole(sample, {
-      ...FORGIVING,
-      delimiter,
-      to: 100,
-      skip_empty_lines: true,
-      skip_records_with_error: true,
-    })
-    const [width, count] = mostCommon(rows.map(({length}) => length).filter((length) => length > 1))
-    return {
-      delimiter,
-      width,
-      score: count * 2 >= rows.length || count > 1 ? count + width / 1000 : 0,
-      hasRows: rows.filter(({length}) => length > 1).length,
-    }
-  })
-  const best = trials.toSorted((a, b) => b.hasRows - a.hasRows || b.score - a.score)[0]
-  return best?.hasRows ? best : {delimiter: stated ?? ',', width: 1}
+  const candidates = (stated ? [stated] : ['\t', ';', ',', '|']).map((delimiter) => tryDelimiter(sample, delimiter))
+  const [best] = candidates.sort((a, b) => b.splitRows - a.splitRows || b.score - a.score)
+  return best?.splitRows ? best : {delimiter: stated ?? ',', width: 1}
 }
 
 async function* afterLines(text: Text, count: number): AsyncGenerator<string> {
@@ -64,7 +65,7 @@ async function* afterLines(text: Text, count: number): AsyncGenerator<string> {
   }
 }
 
-/** A quote that is not closed runs on to the one that opens a later cell. The parser then leaves both in the text. */
+/** A quote that is not closed runs on to the quote that opens a later cell. The parser then leaves both quotes in the text. */
 function ranOn(cell: string, delimiter: string): boolean {
   const quoted = cell.startsWith('"') ? (/^"([^"]*)"/.exec(cell)?.[1] ?? '') : ''
   return quoted.includes('\n') && (quoted.endsWith(delimiter) || quoted.endsWith('\n'))
@@ -104,7 +105,7 @@ function rowTooLarge(line: number, lines: number): Row {
   return {line, problem, isTooLarge: true}
 }
 
-/** The rows that hold something, each with its first line. After a quote that never closes, it goes on at the next line. */
+/** The rows that hold something, each with its first line. After a quote that never closes, reading goes on at the next line. */
 export async function* readRows(text: Text, delimiter: string): AsyncGenerator<Row> {
   for (let line = 1; ; ) {
     let fault: 'unclosed' | 'long' | undefined
@@ -121,15 +122,10 @@ export async function* readRows(text: Text, delimiter: string): AsyncGenerator<R
     if (!fault) return
     // The lines within a long cell must not pass for rows.
     const lines = fault === 'long' ? await linesOfRow(afterLines(text, line - 1), delimiter) : undefined
+    const advice = 'Close it, and double any quote within the cell.'
     yield lines
       ? rowTooLarge(line, lines)
-      : {
-          line,
-          problem: new Problem(
-            'A quote opens there and is not closed.',
-            'Close it, and double any quote within the cell.',
-          ),
-        }
+      : {line, problem: new Problem('A quote opens there and is not closed.', advice)}
     line += lines ?? 1
   }
 }

@@ -12,10 +12,10 @@ import type {DocumentEntry, Entry, Source} from '../../pipeline/source.ts'
 import {mappedType, typeMapOf} from '../../schema/map/import-map.ts'
 import {targetTypes} from '../../schema/map/targets.ts'
 import {type Mapped, PlainMapper} from './documents.ts'
+import {emailFieldsIn, emailWarning} from './email-fields.ts'
 import type {RecordsSettings} from './options.ts'
 import {originOf} from './origin.ts'
 import {convertPendingText} from './pending-text.ts'
-import {emailFieldsIn, emailWarning} from './privacy.ts'
 import {firstRecords} from './reading.ts'
 
 async function transformed(record: unknown, options: RecordsSettings): Promise<Document[]> {

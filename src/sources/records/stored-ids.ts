@@ -4,38 +4,34 @@ import {keyAt, usualIdFields} from './keys.ts'
 
 /**
  * The ids that this source's records have in the dataset. The first release knew only the field `id`, and read every
- * legacy file as Windows-1252. A record that it stored under another id than today's keeps that id for good.
+ * legacy file as Windows-1252. A record that was stored under another id than today's keeps that id for good.
  */
 export class StoredIds {
   readonly #type: string
   readonly #usual: string[]
-  /** By the key in its marker. */
+  /** Ids by the key in their document's `imported` marker. */
   readonly #byKey = new Map<string, string>()
-  /** Of the documents whose key is a hash of their record: by a usual id field and its value. */
+  /** The ids of the documents whose key is a hash of their record, by a usual id field and its value. */
   readonly #byField = new Map<string, string>()
   readonly #fieldsInUse = new Set<string>()
   readonly #taken = new Set<string>()
-  #count = 0
+  isEmpty = true
 
   constructor(type: string) {
     this.#type = type
     this.#usual = usualIdFields(type)
   }
 
-  get isEmpty(): boolean {
-    return this.#count === 0
-  }
-
   /** `id` is without "drafts." and the run's prefix. */
   note(id: string, key: string, document: Document): void {
-    this.#count++
-    // What has an `id` field, and the id that it gives, needs no memory.
+    this.isEmpty = false
+    // A document whose id follows from its `id` field gets the same id again, so it need not be remembered.
     if (keyAt(document, 'id') === key && /^[\0-\x7f]*$/.test(key) && id === documentId(this.#type, key)) return
     this.#byKey.set(key, id)
     for (const name of this.#usual) {
       const value = keyAt(document, name)
       if (value === key) this.#fieldsInUse.add(name)
-      // Of a record's rows, the one that began it says the most.
+      // Where each row of a record became a document, the row with the title is the record's first.
       const isBetter = !this.#byField.has(`${name} ${value}`) || 'title' in document || 'name' in document
       if (value && /^[\da-f]{20}$/.test(key) && isBetter) this.#byField.set(`${name} ${value}`, id)
     }
@@ -45,14 +41,14 @@ export class StoredIds {
     return this.#fieldsInUse.has(name)
   }
 
-  /** `formerKeys` are those that the first release would have given the record. */
+  /** `formerKeys` are the keys that the first release would have given the record. */
   idFor(key: string, idField: string | undefined, formerKeys: () => string[]): string {
     const fresh = documentId(this.#type, key)
     if (!this.#byKey.size) return fresh
     const own = this.#byKey.get(key)
     if (own) return own
-    const former = [...formerKeys().map((one) => this.#byKey.get(one)), this.#byField.get(`${idField} ${key}`)]
-    const id = former.find((one) => one !== undefined && !this.#taken.has(one))
+    const formerIds = [...formerKeys().map((former) => this.#byKey.get(former)), this.#byField.get(`${idField} ${key}`)]
+    const id = formerIds.find((former) => former !== undefined && !this.#taken.has(former))
     if (!id) return fresh
     this.#taken.add(id)
     this.#byKey.set(key, id)

@@ -5,47 +5,55 @@ import {distinctlyNamed} from '../../site/field-names.ts'
 import {Column, conventionsOf} from './columns.ts'
 import type {RecordsSettings} from './options.ts'
 import type {Reading, Survey} from './reading.ts'
-import {findDialect, type Row, readRows, type Text} from './rows.ts'
+import type {Cells, Dialect, Row} from './rows.ts'
 
 type Rows = AsyncIterable<Row> | Iterable<Row>
 
-/** Rows that can be read several times, and how they are written. */
-export interface Table {
+/** Rows that can be read several times. */
+interface Table extends Dialect {
   rows(): Rows
-  delimiter: string
-  /** The usual number of cells. */
-  width: number
 }
 
-type Cells = Extract<Row, {cells: string[]}>
+const TOTALS = /^(grand )?(totals?|sum):?$/i
+const SHORT_ROW = {
+  code: 'short-row',
+  message: 'A row has fewer cells than the header. The missing ones are taken to be the last, and empty.',
+  advice: 'Check that row.',
+}
 
-/** Titles and notes above the header fill one cell, or few. */
+const filledCount = (cells: string[]): number => cells.filter(Boolean).length
+
+/** Titles and notes above the header fill few cells. `fullest` is the most cells that a row fills. */
+function isHeader(cells: string[], fullest: number): boolean {
+  const [first = '', second = ''] = cells
+  const filled = filledCount(cells)
+  const isComment = /^(sep=.?|#(\s.+)?.{12,})$/i.test(first)
+  // Such as "Generated:", with a date beside it.
+  const isLabelledNote = filled < fullest && first.endsWith(':') && !second.endsWith(':')
+  if (isComment || isLabelledNote || cells.length < fullest) return false
+  return filled > fullest / 2 || fullest === 1 || (filled > 1 && first.toLowerCase() === 'id')
+}
+
 async function findHeader(
   rows: Rows,
   width: number,
   chosen: number | undefined,
-): Promise<{header?: Cells; above: string[]}> {
+): Promise<{header: Cells; above: string[]}> {
   const seen: Cells[] = []
   for await (const row of rows) {
-    // The first row may be the header, and the next must not pass for it.
+    // If the header is too large to read, the next row must not pass for the header.
     if ('problem' in row && row.isTooLarge && (chosen ? row.line === chosen : !seen.length)) throw row.problem
     if (!('cells' in row)) continue
     seen.push(row)
     if (chosen ? row.line >= chosen : seen.length > 30) break
   }
-  const filled = ({cells}: Cells): number => cells.filter(Boolean).length
-  const fullest = Math.min(width, Math.max(...seen.map(filled)))
-  const isHeader = (row: Cells): boolean =>
-    !/^(sep=.?|#(\s.+)?.{12,})$/i.test(row.cells[0] ?? '') &&
-    row.cells.length >= fullest &&
-    // "Generated:", and a date beside it, is a note.
-    !(filled(row) < fullest && row.cells[0]?.endsWith(':') && !row.cells[1]?.endsWith(':')) &&
-    (filled(row) > fullest / 2 || fullest === 1 || (filled(row) > 1 && row.cells[0]?.toLowerCase() === 'id'))
-  const header = chosen ? seen.find(({line}) => line >= chosen) : (seen.find(isHeader) ?? seen[0])
-  return {
-    header,
-    above: seen.filter(({line}) => line < (header?.line ?? 0)).map(({cells}) => cells.filter(Boolean).join(' ')),
-  }
+  const fullest = Math.min(width, Math.max(...seen.map(({cells}) => filledCount(cells))))
+  const header = chosen
+    ? seen.find(({line}) => line >= chosen)
+    : (seen.find(({cells}) => isHeader(cells, fullest)) ?? seen[0])
+  if (!header) throw new Problem('The file has no rows.', 'Check that it is the right file.')
+  const above = seen.filter(({line}) => line < header.line).map(({cells}) => cells.filter(Boolean).join(' '))
+  return {header, above}
 }
 
 function columnsOf(headers: string[], survey: Survey | undefined): Column[] {
@@ -54,104 +62,95 @@ function columnsOf(headers: string[], survey: Survey | undefined): Column[] {
   return named.map(([name, header]) => new Column(name, header, survey?.kindOf(name)))
 }
 
-export async function tableIn(text: Text, chosenDelimiter: string | undefined): Promise<Table> {
-  const {delimiter, width} = await findDialect(text, chosenDelimiter)
-  return {rows: () => readRows(text, delimiter), delimiter, width}
+function cellsByName(cells: string[], columns: Column[]): Record<string, string> {
+  const named: Record<string, string> = {}
+  for (const [index, {name}] of columns.entries()) named[name] = cells[index] ?? ''
+  return named
 }
 
-/** A table's records. It is read twice: first to learn each column's type. */
+/** A header may be repeated, as on each printed page. */
+const isData = (row: Row, header: Cells): boolean =>
+  row.line > header.line && !('cells' in row && header.cells.every((cell, index) => cell === (row.cells[index] ?? '')))
+
+const isTooLong = ({cells}: Cells, header: Cells): boolean => cells.slice(header.cells.length).some(Boolean)
+
+/** The first pass, which shows every row to the columns and to the survey. */
+async function observeRows(
+  rows: Rows,
+  header: Cells,
+  columns: Column[],
+  survey: Survey | undefined,
+): Promise<{count: number; totalsLine?: number; writesEmptyEnds: boolean}> {
+  let count = 0
+  let totalsLine: number | undefined
+  let writesEmptyEnds = false
+  let isSurveying = survey !== undefined
+  for await (const row of rows) {
+    if (!('cells' in row) || !isData(row, header) || isTooLong(row, header)) continue
+    const {cells, line} = row
+    count++
+    totalsLine = TOTALS.test(cells.find(Boolean) ?? '') && cells.includes('') ? line : undefined
+    writesEmptyEnds ||= cells[columns.length - 1] === '' && header.cells.at(-1) !== ''
+    for (const [index, column] of columns.entries()) column.observe(cells[index] ?? '', line)
+    const named = isSurveying && !totalsLine && cellsByName(cells, columns)
+    if (named) isSurveying = survey?.observe(named, named) === true
+  }
+  return {count, totalsLine, writesEmptyEnds}
+}
+
+/** Gives each cell of a row its column's type. */
+function recordMaker(columns: Column[], delimiter: string, options: RecordsSettings): (row: Cells) => Fields {
+  const conventions = conventionsOf(columns, options, delimiter)
+  const readers = columns.map((column) => column.reader(conventions))
+  const names = new Set(columns.map(({name}) => name))
+  return ({cells}) => {
+    const record: Fields = {}
+    for (const [index, {name, header}] of columns.entries()) {
+      const value = readers[index]?.(cells[index] ?? '')
+      if (value !== undefined) record[name] = value
+      // `transform` may also ask for a cell by its header, as that is written.
+      if (options.transform && !names.has(header)) Object.defineProperty(record, header, {value, configurable: true})
+    }
+    return record
+  }
+}
+
+/** A table's records. The table is read twice: first to learn each column's type. */
 export async function* readTable(
   {rows, delimiter, width}: Table,
   options: RecordsSettings,
   survey: Survey | undefined,
 ): AsyncGenerator<Reading> {
   const {header, above} = await findHeader(rows(), width, options.headerRow)
-  if (!header) throw new Problem('The file has no rows.', 'Check that it is the right file.')
   const columns = columnsOf(header.cells, survey)
-  function cellsOf(row: Cells): Record<string, string> {
-    const cells: Record<string, string> = {}
-    for (const [index, {name}] of columns.entries()) cells[name] = row.cells[index] ?? ''
-    return cells
-  }
-  const isData = (row: Row): boolean =>
-    row.line > header.line &&
-    !('cells' in row && header.cells.every((cell, index) => cell === (row.cells[index] ?? '')))
-  const isTooLong = ({cells}: Cells): boolean =>
-    cells.length > columns.length && cells.slice(columns.length).some(Boolean)
-
-  let count = 0
-  let totalLine: number | undefined
-  // Some programs leave out a row's last, empty cells. Where other rows have such cells, a short row is broken.
-  let writesEmptyEnds = false
-  let isSurveying = survey !== undefined
-  for await (const row of rows()) {
-    if (!('cells' in row) || !isData(row) || isTooLong(row)) continue
-    count++
-    totalLine =
-      /^(grand )?(totals?|sum):?$/i.test(row.cells.find(Boolean) ?? '') && row.cells.includes('') ? row.line : undefined
-    writesEmptyEnds ||=
-      row.cells.length >= columns.length && row.cells[columns.length - 1] === '' && header.cells.at(-1) !== ''
-    for (const [index, column] of columns.entries()) column.observe(row.cells[index] ?? '', row.line)
-    const cells = isSurveying && !totalLine && cellsOf(row)
-    if (cells) isSurveying = survey?.observe(cells, cells) === true
-  }
-  const conventions = conventionsOf(columns, options, delimiter)
-  const readers = columns.map((column) => column.reader(conventions))
+  const {count, totalsLine, writesEmptyEnds} = await observeRows(rows(), header, columns, survey)
+  const recordOf = recordMaker(columns, delimiter, options)
   yield {entry: {kind: 'expected', count}}
   for (const {warning} of columns) if (warning) yield {entry: {kind: 'warning', warning}}
-  if (above.length)
-    yield {
-      entry: {
-        kind: 'note',
-        text: `The header is on line ${header.line}. What is above it was left out: ${shorten(above.join(' / '))}. --header-row names another line.`,
-      },
-    }
+  if (above.length) {
+    const text = `The header is on line ${header.line}. What is above it was left out: ${shorten(above.join(' / '))}. --header-row names another line.`
+    yield {entry: {kind: 'note', text}}
+  }
 
-  const names = new Set(columns.map(({name}) => name))
-  const named = header.cells.findLastIndex(Boolean) + 1
+  const headedCount = header.cells.findLastIndex(Boolean) + 1
+  // Some programs leave out a row's last, empty cells. If other rows have such cells, a short row is broken.
+  const isTooShort = ({cells}: Cells): boolean =>
+    writesEmptyEnds ? cells.length < headedCount : cells.length * 2 <= headedCount
   for await (const row of rows()) {
-    if (!isData(row)) continue
+    if (!isData(row, header)) continue
     const place = `line ${row.line}`
-    if (!('cells' in row)) {
-      yield {place, problem: row.problem}
-      continue
-    }
-    if (row.line === totalLine) {
+    if (!('cells' in row)) yield {place, problem: row.problem}
+    else if (row.line === totalsLine)
       yield {entry: {kind: 'skipped', type: options.type ?? 'record', reason: `a row of totals, on ${place}`}}
-      continue
-    }
-    const isShort = row.cells.length < named
-    if (isTooLong(row) || (isShort && (writesEmptyEnds || row.cells.length * 2 <= named))) {
+    else if (isTooLong(row, header) || isTooShort(row)) {
+      const advice = 'Put quotes around a cell that holds the delimiter, or add the missing cells.'
       yield {
         place,
-        problem: new Problem(
-          `It has ${row.cells.length} cells, and the header has ${columns.length}.`,
-          'Put quotes around a cell that holds the delimiter, or add the missing cells.',
-        ),
+        problem: new Problem(`It has ${row.cells.length} cells, and the header has ${columns.length}.`, advice),
       }
-      continue
+    } else {
+      if (row.cells.length < headedCount) yield {entry: {kind: 'warning', warning: {...SHORT_ROW, detail: place}}}
+      yield {place, record: recordOf(row), cells: cellsByName(row.cells, columns)}
     }
-    if (isShort) {
-      yield {
-        entry: {
-          kind: 'warning',
-          warning: {
-            code: 'short-row',
-            message: 'A row has fewer cells than the header. The missing ones are taken to be the last, and empty.',
-            advice: 'Check that row.',
-            detail: place,
-          },
-        },
-      }
-    }
-    const record: Fields = {}
-    const cells = cellsOf(row)
-    for (const [index, {name, header: label}] of columns.entries()) {
-      const value = readers[index]?.(cells[name] ?? '')
-      if (value !== undefined) record[name] = value
-      // `transform` may also ask by the header as it is written.
-      if (options.transform && !names.has(label)) Object.defineProperty(record, label, {value, configurable: true})
-    }
-    yield {place, record, cells}
   }
 }

@@ -2,7 +2,7 @@ import {messageOf, Problem, UsageProblem} from '../../lib/errors.ts'
 import {HEAP_SIZE, megabytes} from '../../lib/io/sizes.ts'
 import {openZip} from '../../lib/io/zip.ts'
 import type {Warning} from '../../lib/warning.ts'
-import type {Row} from './rows.ts'
+import type {Cells} from './rows.ts'
 
 /** The library holds a workbook's XML in memory, and a place for every cell up to the last. */
 const MAX_UNPACKED = Math.min(300_000_000, Math.floor(HEAP_SIZE / 10))
@@ -26,7 +26,7 @@ async function cellsSpanned(xml: AsyncIterable<Buffer>): Promise<number> {
   return columns * rows
 }
 
-/** Unpacks the file once without keeping it, so that what is too large is refused before it is held. */
+/** Streams through the file once, so that a workbook that is too large is refused before it fills the memory. */
 async function checkSize(path: string): Promise<void> {
   const zip = await openZip(path)
   try {
@@ -68,11 +68,11 @@ async function readSheets(path: string): Promise<{sheet: string; data: unknown[]
   }
 }
 
-/** The rows of one sheet: the one that `choice` names or counts, or else the first that has any. */
+/** The rows of one sheet: the sheet with the name or number `choice`, or else the first that has rows. */
 export async function readWorkbook(
   path: string,
   choice: string | undefined,
-): Promise<{rows: Row[]; warning?: Warning}> {
+): Promise<{rows: Cells[]; warning?: Warning}> {
   const sheets = await readSheets(path)
   const filled = sheets.filter(({data}) => data.length > 0)
   const named = sheets.find(({sheet}) => sheet.toLowerCase() === choice?.toLowerCase())

@@ -1,7 +1,7 @@
 import pLimit from 'p-limit'
 import {FatalProblem, Problem} from '../../../lib/errors.ts'
-import {readAnswer} from '../../../lib/io/answer.ts'
 import {type Http, REQUESTS_PER_HOST} from '../../../lib/io/http.ts'
+import {readAnswer} from '../../../lib/io/json-size.ts'
 import {createPacer} from '../../../lib/io/throttle.ts'
 import {asFields, asText, parseJson} from '../../../lib/values.ts'
 
