@@ -7,19 +7,26 @@ import {megabytes} from '../../lib/io/sizes.ts'
 import {asFields, type Fields} from '../../lib/values.ts'
 import {declareNames, literalOf} from './literals.ts'
 
+interface Split {
+  frontMatter: Fields
+  body: string
+}
+
 const FENCED =
   /^\s*(---|\+\+\+)(json|ya?ml|toml|js|javascript|node)?[ \t]*\n(?:([\s\S]*?)\n)??(?:\1|\.\.\.)[ \t]*(?:\n|$)/
-/** Hugo's JSON has no fence. YAML reads JSON, so it is given one. */
+/** Hugo's JSON front matter has no fence. It is given one, and read as YAML. */
 const BARE_JSON = /^\s*(\{\s*"[\w.-]+"\s*:(?:.*\}|[\s\S]*?\n\}))[ \t]*(?=\n|$)/
-/** Pelican's and Python-Markdown's has none either, and Hexo's may have only the closing one. */
+/** Pelican and Python-Markdown write no fence either, and Hexo may write only the closing fence. */
 const BARE_LINES = /^((?:[a-z][\w-]{0,30}::? .*\n|[a-z][\w-]{0,30}:\n|(?<=\n) *- .*\n){1,40})(?:(---+)[ \t]*\n|\n|$)/i
+const UNCLOSED = /^\s*(---|\+\+\+)[ \t]*\n[\w-]+\s*[:=]/
+const KEY_LINE = /^(?:[^\S\n]|\{)*["']?[\w.-]+["']?\s*[:=]/m
 /** YAML would read `title: 1.10` or `slug: 007` as a number. */
 const TEXT_KEYS = ['title', 'slug', 'description', 'tags', 'categories']
 
 /** The YAML parser takes a few kilobytes for each value, and some thirty bytes for each character. */
 const MAX_LENGTH = 4_000_000
 const MAX_VALUES = 100_000
-/** The start of a file that holds its front matter. */
+/** Front matter within the size limit fits in this many bytes. */
 export const FRONT_MATTER_BYTES = 3 * MAX_LENGTH
 
 function checkSize(source: string): void {
@@ -35,15 +42,15 @@ export function readYaml(text: string): unknown {
   return parseYaml(text, {uniqueKeys: false, merge: true, logLevel: 'error'})
 }
 
-/** Eleventy's: one object, or declarations. A value that would have to be worked out is left out. */
+/** Eleventy's JavaScript front matter: one object, or declarations. A value that would have to be run is left out. */
 function readScript(source: string): Fields {
   const program = parseScript(/^\s*\{/.test(source) ? `(${source}\n)` : source, {
     ecmaVersion: 'latest',
     sourceType: 'module',
-  })
+  }) as Program
   const names: Fields = {}
-  declareNames(program as Program, names)
-  const values = {...names, ...asFields(literalOf((program as Program).body[0], names))}
+  declareNames(program, names)
+  const values = {...names, ...asFields(literalOf(program.body[0], names))}
   const unread = Object.keys(values).find((key) => values[key] === undefined && /draft|publish|private/i.test(key))
   if (unread) throw new Error(`"${unread}" would have to be run`)
   return JSON.parse(JSON.stringify(values))
@@ -59,8 +66,8 @@ function readData(source: string, language: string): Fields {
   return data
 }
 
-/** Lines of `Key: value` count as front matter when one is a title, or they are written as Logseq writes them. */
-function splitBareLines(file: string): {frontMatter: Fields; body: string} | undefined {
+/** Lines of `Key: value` count as front matter when a key is `title`, or in Logseq's form `key:: value`. */
+function splitBareLines(file: string): Split | undefined {
   const [whole, lines = '', fence] = BARE_LINES.exec(file.slice(0, 20_000)) ?? []
   const pairs = [...lines.matchAll(/^([\w-]+)::? (.*)/gm)].map(([, key = '', value = '']) => [
     key.toLowerCase(),
@@ -74,17 +81,16 @@ function splitBareLines(file: string): {frontMatter: Fields; body: string} | und
 }
 
 /** Front matter that cannot be read may say "draft", so it fails the file. */
-export function splitFrontMatter(file: string): {frontMatter: Fields; body: string} {
+export function splitFrontMatter(file: string): Split {
   const bare = splitBareLines(file)
   if (bare) return bare
   const text = file.replace(BARE_JSON, '---\n$1\n---')
   const [whole, fence, language = fence === '+++' ? 'toml' : '', source = ''] = FENCED.exec(text) ?? []
-  // A text can also begin with a horizontal rule.
-  const hasKeys = (lines: string): boolean => /^(?:[^\S\n]|\{)*["']?[\w.-]+["']?\s*[:=]/m.test(lines)
-  if (!whole && /^\s*(---|\+\+\+)[ \t]*\n[\w-]+\s*[:=]/.test(text))
+  if (!whole && UNCLOSED.test(text))
     throw new Problem('Its front matter is not closed.', 'End it with the line that it begins with.')
-  if (!whole || (!language && !hasKeys(source) && source.replace(/#.*/g, '').trim()))
-    return {frontMatter: {}, body: text}
+  // A text can also begin with prose between two horizontal rules.
+  const isProse = !language && !KEY_LINE.test(source) && source.replace(/#.*/g, '').trim() !== ''
+  if (!whole || isProse) return {frontMatter: {}, body: text}
   checkSize(source)
   try {
     return {frontMatter: readData(source, language), body: text.slice(whole.length)}

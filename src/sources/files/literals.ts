@@ -3,6 +3,9 @@ import {asFields, asText, type Fields, isObject, lookUp} from '../../lib/values.
 
 // Reads the values that JavaScript writes out. Nothing is ever run.
 
+/** An import of an image, or of another file that is no code. */
+const NOT_CODE = /\.(?![cm]?[jt]sx?$|json$|astro$|vue$)\w{2,4}$/
+
 /** The text of JSX that is given as a value. */
 function textOfJsx(node: unknown, names: Fields): string {
   const {type, value, children, expression} = asFields(node)
@@ -11,11 +14,11 @@ function textOfJsx(node: unknown, names: Fields): string {
   return Array.isArray(children) ? children.map((child) => textOfJsx(child, names)).join('') : ''
 }
 
-function keyOf(key: Node, isComputed: boolean, names: Fields): string {
+function propertyName(key: Node, isComputed: boolean, names: Fields): string {
   return key.type === 'Identifier' && !isComputed ? key.name : asText(literalOf(key, names))
 }
 
-/** Undefined for what would have to be worked out. An imported file stands for its path. */
+/** The value of an expression, or undefined if it would have to be run. An imported file stands for its path. */
 export function literalOf(node: Node | null | undefined, names: Fields): unknown {
   switch (node?.type) {
     case 'Literal':
@@ -33,12 +36,12 @@ export function literalOf(node: Node | null | undefined, names: Fields): unknown
     case 'ObjectExpression': {
       const properties = node.properties.filter((property) => property.type === 'Property')
       return Object.fromEntries(
-        properties.map(({key, computed, value}) => [keyOf(key, computed, names), literalOf(value, names)]),
+        properties.map(({key, computed, value}) => [propertyName(key, computed, names), literalOf(value, names)]),
       )
     }
     case 'MemberExpression': {
       const holder = literalOf(node.object, names)
-      const key = keyOf(node.property, node.computed, names)
+      const key = propertyName(node.property, node.computed, names)
       if (isObject(holder)) return lookUp(holder, key)
       return typeof holder === 'string' && (key === 'src' || key === 'default') ? holder : undefined
     }
@@ -58,10 +61,7 @@ export function declareNames(program: Program, names: Fields): void {
   const declare = (name: string, value: unknown): unknown =>
     Object.defineProperty(names, name, {value, enumerable: true, configurable: true})
   for (const statement of program.body) {
-    if (
-      statement.type === 'ImportDeclaration' &&
-      /\.(?![cm]?[jt]sx?$|json$|astro$|vue$)\w{2,4}$/.test(asText(statement.source.value))
-    )
+    if (statement.type === 'ImportDeclaration' && NOT_CODE.test(asText(statement.source.value)))
       for (const {local} of statement.specifiers) declare(local.name, statement.source.value)
     const declaration = statement.type === 'ExportNamedDeclaration' ? statement.declaration : statement
     for (const {id, init} of declaration?.type === 'VariableDeclaration' ? declaration.declarations : [])

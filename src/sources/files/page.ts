@@ -12,7 +12,7 @@ import type {SiteFiles} from './folder/site-files.ts'
 import {hiddenBy} from './folder/visibility.ts'
 import type {ContentFile} from './folder/walk.ts'
 import {FRONT_MATTER_BYTES, splitFrontMatter} from './front-matter.ts'
-import {type Article, readHtmlPage} from './html/page.ts'
+import {type Article, readArticle} from './html/article.ts'
 import type {FilesOptions} from './options.ts'
 import {withoutCode} from './syntax/tokens.ts'
 
@@ -25,7 +25,7 @@ export interface Page extends Body, Pick<ContentFile, 'path' | 'vault'> {
 }
 
 interface Body extends Omit<Article, 'body'> {
-  /** `mdx` has been written as Markdown. */
+  /** With `mdx`, the text has already been rewritten as Markdown. */
   format: 'html' | 'markdown' | 'mdx'
   text: string
   warnings: Warning[]
@@ -37,7 +37,7 @@ export interface Reader {
   options: FilesOptions
 }
 
-/** More than the parser takes, which then refuses it. */
+/** More than the MDX parser takes, so a file that is cut off here is refused. */
 const MAX_PART_BYTES = 4_000_000
 const IMPORT = /^import (?:[\w{*][^\n]* from )?['"][^\n]+['"];?$/m
 const JSX = /\{\/\*|\sstyle=\{\{\s*\w+:/
@@ -45,20 +45,17 @@ const JSX = /\{\/\*|\sstyle=\{\{\s*\w+:/
 function isMdx({path, project}: ContentFile, body: string): boolean {
   if (/\.mdx$/i.test(path)) return true
   if (project?.readsMdx) return /<[A-Z]|=\{|\{\/\*|^import /m.test(withoutCode(body))
-  // The generators that read named folders know no MDX, and such lines are code that lost its fence.
+  // Hugo, MkDocs and their kind know no MDX. There, an import or JSX is code that lost its fence.
   if (project?.contentFolders || !(IMPORT.test(body) || JSX.test(body))) return false
   const text = withoutCode(body)
   return !text.includes('<script') && (JSX.test(text) || IMPORT.test(text.slice(0, 500)))
 }
 
-/** The body of a file that another one shows as a component. */
+/** The body of a file that an MDX file shows as a component. */
 function readPart(root: string, path: string): string | undefined {
   if (locate(join(root, path), [root]) !== 'inside' || !isFile(join(root, path))) return undefined
-  return splitFrontMatter(
-    readStart(join(root, path), MAX_PART_BYTES)
-      .toString()
-      .replace(/^\ufeff|\r/g, ''),
-  ).body
+  const text = readStart(join(root, path), MAX_PART_BYTES).toString()
+  return splitFrontMatter(text.replace(/^\ufeff|\r/g, '')).body
 }
 
 async function readBody(
@@ -69,7 +66,7 @@ async function readBody(
   {root, options}: Reader,
 ): Promise<Body> {
   if (/\.html?$/i.test(file.path)) {
-    const {body, frontMatter, ...article} = readHtmlPage(text, options.selector)
+    const {body, frontMatter, ...article} = readArticle(text, options.selector)
     return {...article, format: 'html', text: body, frontMatter: {...frontMatter, ...stated}, warnings: []}
   }
   const plain: Body = {format: 'markdown', text, frontMatter: stated, warnings: []}
@@ -85,6 +82,7 @@ async function readBody(
     })
     return {format: 'mdx', text: markdown, frontMatter: {...exported, ...stated}, warnings}
   } catch (error) {
+    // A `.md` file only looked like MDX.
     if (error instanceof Problem && !/\.mdx$/i.test(file.path)) return plain
     throw error
   }
@@ -100,7 +98,7 @@ export function markAsDraft({facts, warnings}: Page, cause: string): void {
   })
 }
 
-/** A file's page, or the reason why it is none. */
+/** A file's page, or the reason why the file is no page. */
 export async function readPage(file: ContentFile, id: string, reader: Reader): Promise<Page | string> {
   const {root, site, options} = reader
   const {path, vault, project} = file

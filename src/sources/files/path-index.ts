@@ -19,7 +19,7 @@ export class PathIndex {
     addTo(this.#byName, slugify(posix.basename(key)), {key, path})
   }
 
-  /** Of several, the nearest to `from`, and then the shortest. */
+  /** Of several paths with this end, the nearest to `from` wins, and then the shortest. */
   find(end: string, from: string): string | undefined {
     const wanted = end.replace(/^(\.{0,2}\/)+/, '')
     const named = this.#byName.get(slugify(posix.basename(wanted))) ?? []

@@ -6,7 +6,7 @@ import type {Page} from './page.ts'
 const isHeading = ({style}: TypedObject): boolean => /^h\d$/.test(asText(style))
 /** A logo, a row of badges or an alert may stand above the title. */
 const isProse = (block: TypedObject): boolean => isTextBlock(block) && plainText([block]).trim() !== ''
-/** A link to a page's `h1` leads to its top anyway. */
+/** The anchor of an `h1` may go, since a link to it leads to the page's top anyway. */
 const holdsOnlyText = ({style, markDefs, children}: TypedObject): boolean =>
   asObjects(markDefs).every(({_type}) => _type === 'anchor' && style === 'h1') &&
   asObjects(children).every(({_type}) => _type === 'span')
@@ -14,19 +14,19 @@ const holdsOnlyText = ({style, markDefs, children}: TypedObject): boolean =>
 function titleHeading(blocks: TypedObject[], isNote: boolean): TypedObject | undefined {
   const first = blocks.find(isHeading)
   const opensPage = first === blocks.find(isProse)
-  // A note is known by its name, and its headings are those of its sections.
-  if (isNote)
-    return opensPage && first?.style === 'h1' && blocks.filter(({style}) => style === 'h1').length === 1
-      ? first
-      : undefined
+  // A vault's note has its file's name as its title, so its headings usually belong to sections.
+  if (isNote) {
+    const isOnlyH1 = first?.style === 'h1' && blocks.filter(({style}) => style === 'h1').length === 1
+    return opensPage && isOnlyH1 ? first : undefined
+  }
   return opensPage || first?.style === 'h1' ? first : undefined
 }
 
-/** A name in which dashes stand for spaces is read as generators read it. */
+/** `first-race` gives "First race", as in generators. */
 const fromName = (name: string): string =>
   /^[\p{Ll}\d]+([-_][\p{Ll}\d]+)+$/u.test(name) && /\p{Ll}/u.test(name) ? capitalize(name.replace(/[-_]/g, ' ')) : name
 
-/** A page's title, and its body without the heading that would show it twice. */
+/** A page's title, and its body without the heading that would repeat the title. */
 export function splitTitle(blocks: TypedObject[], {facts, vault}: Page): {title: string; content: TypedObject[]} {
   const isNote = vault !== undefined
   const heading = titleHeading(blocks, isNote)

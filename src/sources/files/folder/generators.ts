@@ -5,9 +5,9 @@ import {readStart} from '../../../lib/io/files.ts'
 export interface Project {
   /** Below the source. Empty for the source itself. */
   folder: string
-  /** Where its generator reads only some of its folders: those. */
+  /** The only folders that its generator reads, if the generator has such a rule. */
   contentFolders?: string[]
-  /** It has a generator's settings, and is not just any package. */
+  /** The folder has a generator's settings, and is not just any package. */
   isSite: boolean
   /** The README at its top is the home page. */
   showsReadme: boolean
@@ -25,7 +25,7 @@ function settingIn(path: string, key: string): string | undefined {
   return new RegExp(`^${key} *[:=] *["']?(?:\\./)?([\\w-]+)`, 'm').exec(text)?.[1]
 }
 
-/** The folders of the generators that read nothing else. */
+/** The folders that the generator reads. Empty for a generator that reads every folder. */
 function contentFoldersIn(path: string, names: string[]): string[] {
   const file = (pattern: RegExp): string | undefined => names.find((name) => pattern.test(name))
   const mkdocs = file(/^mkdocs\.ya?ml$/)
@@ -48,7 +48,7 @@ function contentFoldersIn(path: string, names: string[]): string[] {
 
 export const isBook = (names: string[]): boolean => names.some((name) => BOOK_FILE.test(name))
 
-/** The project whose top this folder is, by the names in it. */
+/** The project that starts at `folder`, if the `names` in the folder show one. */
 export function projectAt(root: string, folder: string, names: string[]): Project | undefined {
   // Within a site, "content" and "config" are names like any other, unless both are there.
   const isPlain = (name: string): boolean => /^(content|config\.(ya?ml|json))$/.test(name)

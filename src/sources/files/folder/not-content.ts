@@ -2,14 +2,14 @@ import {posix} from 'node:path'
 import {wordsOf} from '../../../lib/text.ts'
 import {asText, type Fields} from '../../../lib/values.ts'
 import {withoutCode} from '../syntax/tokens.ts'
-import type {SiteFiles} from './site-files.ts'
+import {below, type SiteFiles} from './site-files.ts'
 import type {ContentFile} from './walk.ts'
 
-// Each function gives the reason why a file is no page of the site, or nothing.
+// `reasonByPath` and `reasonByContent` say why a file is no page of the site. For a page, they give nothing.
 
 const PAPERS =
   /^(readme|licen[cs]e|copying|notice|change(log|s)|history|contribut(ing|ors)|code[_-]of[_-]conduct|security|support|authors|maintainers|todo|agents|claude|(issue|pull_request)_template)([._-].*)?$/i
-/** In a generator's project, HTML in these is its own, or what it built. */
+/** In a generator's project, HTML in these folders is a template or build output. */
 const WORK_FOLDER =
   /^(templates|public|build|out|output|site|tests?|__tests__|overrides|examples?|src\/(components|layouts|templates))\//
 /** The pages that a generator makes for its tags and archives. */
@@ -18,8 +18,6 @@ export const LISTING = 'a list of other pages'
 const LISTING_LAYOUT = /home|archive|tags?\b|categor|search|posts|list|index|collection|blog/i
 const TEMPLATE_TAG = /\{%[^{}]*%\}|\{\{[^{}]*\}\}/g
 const MOST_WORDS_AROUND_A_LIST = 25
-
-const below = (folder: string | undefined, path: string): string => (folder ? path.slice(folder.length + 1) : path)
 
 function isVaultTemplate({path, vault}: ContentFile, site: SiteFiles): boolean {
   if (vault === undefined) return false
@@ -48,19 +46,22 @@ export function reasonByPath(file: ContentFile, site: SiteFiles): string | undef
   return site.isAccountPage(path) ? 'an account page of the export' : undefined
 }
 
-/** Issue 404 of a newsletter, or the page on status 404 in a reference, has its neighbours. */
+/** Issue 404 of a newsletter, or the page on status 404 in a reference, has a neighbour such as 403. */
 function isOneOfNumbered(path: string, site: SiteFiles): boolean {
   return ['403', '499', '501'].some((number) => site.has(path.replace(/404|500/, number))) && /404|500/.test(path)
 }
 
+/** A README, a licence, a changelog and the like. */
 function isProjectPaper({path, project, isInBook, vault}: ContentFile, site: SiteFiles): boolean {
   const name = posix.basename(path).replace(/\.\w+$/, '')
   const isAtTop = !below(project?.folder, path).includes('/')
-  const isReadme = /^readme\b/i.test(name)
-  if (isReadme && (site.has(path.replace(/[^/]*$/, 'index.md')) || site.has(path.replace(/[^/]*$/, '_index.md'))))
-    return true
-  if (isReadme && isInBook) return isAtTop && project?.showsReadme === false
-  if (isReadme) return site.count > 1 && (isAtTop || (project !== undefined && vault === undefined))
+  if (/^readme\b/i.test(name)) {
+    const hasIndex = ['index.md', '_index.md'].some((index) => site.has(posix.join(posix.dirname(path), index)))
+    if (hasIndex) return true
+    // A book shows each folder's README as the folder's page.
+    if (isInBook) return isAtTop && project?.showsReadme === false
+    return site.count > 1 && (isAtTop || (project !== undefined && vault === undefined))
+  }
   if (!isAtTop) return false
   const isShouted = name === name.toUpperCase() && /[A-Z]{3}/.test(name)
   return project
@@ -68,6 +69,7 @@ function isProjectPaper({path, project, isInBook, vault}: ContentFile, site: Sit
     : isShouted && PAPERS.test(name)
 }
 
+/** A template's loop with few words around it, or nothing but includes. */
 function isListing(body: string): boolean {
   const text = withoutCode(body)
   const loopStart = text.search(/\{%-?\s*(for|extends|block)\b|\{\{-?\s*(range|define)\b/)
@@ -79,7 +81,7 @@ function isListing(body: string): boolean {
   return !words.length && /\{%-?\s*include/.test(text) && !/src=|<img|!\[/.test(text)
 }
 
-/** A page may be all front matter, as a photograph with its title is. */
+/** For a file without a body, which may still be a page, such as a photograph with its title. */
 function isEmptyShell(path: string, frontMatter: Fields): boolean {
   const {layout, template} = frontMatter
   const isIndex = /(^|\/)_index\./.test(path) || LISTING_LAYOUT.test(asText(layout ?? template))
@@ -103,6 +105,6 @@ export function reasonByContent(
     return 'a redirect'
   if (!body.trim()) return isEmptyShell(file.path, frontMatter) ? 'empty' : undefined
   if (frontMatter.date || /(^|\/)_posts\//.test(file.path) || !/\{[{%]/.test(body)) return undefined
-  // A page that shows tags as they are written is about templates, and is none.
+  // A page that shows tags as they are written is about templates, and is no template itself.
   return !body.includes('endraw') && isListing(body) ? 'a template' : undefined
 }

@@ -17,7 +17,7 @@ function parseSettings(path: string, text: string): Fields {
 export class SiteFiles {
   readonly #root: string
   readonly #paths: Set<string>
-  readonly #read = new Map<string, Fields>()
+  readonly #parsed = new Map<string, Fields>()
 
   constructor(root: string, files: ContentFile[]) {
     this.#root = root
@@ -36,10 +36,10 @@ export class SiteFiles {
     return basename(join(this.#root, folder))
   }
 
-  /** Settings that cannot be read may say "draft", so the fault is passed on, and fails the pages below them. */
+  /** Throws for a file that cannot be read: it may say "draft", so the pages below it must fail. */
   settings(path: string): Fields {
-    const known = this.#read.get(path) ?? this.#parse(path)
-    this.#read.set(path, known)
+    const known = this.#parsed.get(path) ?? this.#parse(path)
+    this.#parsed.set(path, known)
     return known
   }
 
@@ -58,7 +58,7 @@ export class SiteFiles {
     return files.find((fields) => Object.keys(fields).length) ?? {}
   }
 
-  /** Medium's export has the stories in `posts`, and all about the account beside it. */
+  /** Medium's export has the stories in `posts`, and pages about the account in the other folders. */
   isAccountPage(path: string): boolean {
     return foldersAbove(path).some(
       (folder) =>
@@ -87,20 +87,21 @@ export class SiteFiles {
 
   #parse(path: string): Fields {
     if (locate(join(this.#root, path), [this.#root]) !== 'inside') return {}
-    // Of a page, the front matter is enough. Other settings that are cut off here do not parse.
-    const text = readStart(join(this.#root, path), FRONT_MATTER_BYTES + 1)
-      .toString()
-      .replace(/^\ufeff/, '')
-      .replace(/\r\n/g, '\n')
+    // A page's front matter fits in this length. A settings file that is cut off here fails to parse.
+    const text = readStart(join(this.#root, path), FRONT_MATTER_BYTES + 1).toString()
     try {
-      return parseSettings(path, text)
+      return parseSettings(path, text.replace(/^\ufeff|\r(?=\n)/g, ''))
     } catch {
       throw new Problem(`${path}, which may say that it is a draft, cannot be read.`, 'Correct that file.')
     }
   }
 }
 
-/** From the nearest to the source itself, which is `.`. */
+/** `path` as seen from one of the folders above it. */
+export const below = (folder: string | undefined, path: string): string =>
+  folder ? path.slice(folder.length + 1) : path
+
+/** The nearest folder first. The last is the source itself, `.`. */
 export function foldersAbove(path: string): string[] {
   const folder = posix.dirname(path)
   return folder === '.' ? [folder] : [folder, ...foldersAbove(folder)]

@@ -1,7 +1,7 @@
 import {posix} from 'node:path'
 import {asFields, asObjects, asText, type Fields} from '../../../lib/values.ts'
 import {draftMarksOfPage, saysYes} from '../../../site/visibility.ts'
-import {foldersAbove, type SiteFiles} from './site-files.ts'
+import {below, foldersAbove, type SiteFiles} from './site-files.ts'
 import type {ContentFile} from './walk.ts'
 
 const hidesItself = (frontMatter: Fields): boolean => draftMarksOfPage(frontMatter).length > 0
@@ -14,7 +14,7 @@ export function wishToPublish(frontMatter: Fields): boolean | undefined {
   return wish === undefined ? undefined : saysYes(wish)
 }
 
-/** Astro and Jekyll pass over names that start with an underscore, unless Jekyll is told of them. */
+/** Astro and Jekyll pass over names that start with an underscore, unless `collections` or `include` lists the name. */
 function hiddenName(path: string, {collections, include}: Fields): string | undefined {
   const known = [
     ...(Array.isArray(collections) ? collections : Object.keys(asFields(collections))).map((name) => `_${name}`),
@@ -23,48 +23,45 @@ function hiddenName(path: string, {collections, include}: Fields): string | unde
   return path.split('/').find((name) => /^_(?!posts$|pages$|drafts$|index\.)/.test(name) && !known.includes(name))
 }
 
-function isHiddenByJekyll(path: string, {exclude, defaults}: Fields, saysPublic: boolean): boolean {
-  const covers = (pattern: unknown): boolean => {
-    const glob = asText(pattern)
-      .replace(/^\/|\/$/g, '')
-      .replace(/[.+^${}()|[\]\\?]/g, '\\$&')
-      .replace(/\*+/g, '.*')
-    return new RegExp(`^${glob}${glob && '(/|$)'}`).test(path)
-  }
-  const isOfType = (type: unknown): boolean =>
-    !type || (type === 'pages' ? !/(^|\/)_/.test(path) : `/${path}`.includes(`/_${type}/`))
-  const values = asObjects(defaults).flatMap(({scope, values}) =>
-    covers(asFields(scope).path) && isOfType(asFields(scope).type) ? [values] : [],
-  )
-  return (
-    [exclude ?? []].flat().filter(Boolean).some(covers) || (!saysPublic && hidesItself(Object.assign({}, ...values)))
-  )
+/** Whether one of Jekyll's patterns matches a path, or a folder above it. Its `*` also matches slashes. */
+function covers(pattern: unknown, path: string): boolean {
+  const glob = asText(pattern)
+    .replace(/^\/|\/$/g, '')
+    .replace(/[.+^${}()|[\]\\?]/g, '\\$&')
+    .replace(/\*+/g, '.*')
+  return !glob || new RegExp(`^${glob}(/|$)`).test(path)
 }
 
-/** Hugo's `cascade` and bundles, and Eleventy's directory data. */
+function isInScope(path: string, {path: pattern, type}: Fields): boolean {
+  const isOfType = type === 'pages' ? !/(^|\/)_/.test(path) : `/${path}`.includes(`/_${type}/`)
+  return (!type || isOfType) && covers(pattern, path)
+}
+
+function isHiddenByJekyll(path: string, {exclude, defaults}: Fields, saysPublic: boolean): boolean {
+  if ([exclude].flat().some((pattern) => pattern && covers(pattern, path))) return true
+  const applying = asObjects(defaults).filter(({scope}) => isInScope(path, asFields(scope)))
+  return !saysPublic && hidesItself(Object.assign({}, ...applying.map(({values}) => values)))
+}
+
+/** The file whose settings hide a folder above `path`: Hugo's bundles and `cascade`, or Eleventy's directory data. */
 function hiddenByFolder(path: string, site: SiteFiles): string | undefined {
   for (const folder of foldersAbove(path)) {
-    const at = (name: string): string => posix.join(folder, name)
-    if (folder !== '.' && at('index.md') !== path && hidesItself(site.settings(at('index.md')))) return at('index.md')
-    const name = site.nameOf(folder)
-    const inherited = [
-      ...[site.settings(at('_index.md')).cascade].flat().map((values) => [at('_index.md'), values] as const),
-      ...[`${name}.json`, `${name}.11tydata.json`].map((file) => [at(file), site.settings(at(file))] as const),
-    ]
-    const [file] = inherited.find(([, values]) => hidesItself(asFields(values))) ?? []
-    if (file) return file
+    const bundle = posix.join(folder, 'index.md')
+    if (folder !== '.' && bundle !== path && hidesItself(site.settings(bundle))) return bundle
+    const section = posix.join(folder, '_index.md')
+    if (asObjects([site.settings(section).cascade].flat()).some(hidesItself)) return section
+    const dataFiles = ['json', '11tydata.json'].map((end) => posix.join(folder, `${site.nameOf(folder)}.${end}`))
+    const hiding = dataFiles.find((file) => hidesItself(site.settings(file)))
+    if (hiding) return hiding
   }
   return undefined
 }
 
+/** The tag or the folder that makes a note private. */
 function hiddenInVault(path: string, {tags}: Fields, body: string): string | undefined {
-  const tag = /(?:^|\s)#(private|draft)(?![\w-])/i.exec(
-    `${[tags]
-      .flat()
-      .map((name) => `#${asText(name)}`)
-      .join(' ')} ${body}`,
-  )?.[1]
-  return tag ? `#${tag}` : /(?:^|\/)([^\p{L}/]*private)\//iu.exec(path)?.[1]
+  const listed = [tags].flat().map((name) => `#${asText(name)}`)
+  const tag = /(?:^|\s)(#(?:private|draft))(?![\w-])/i.exec([...listed, body].join(' '))?.[1]
+  return tag ?? /(?:^|\/)([^\p{L}/]*private)\//iu.exec(path)?.[1]
 }
 
 /** The file, the name or the tag that keeps this page off the site, if any. */
@@ -74,8 +71,7 @@ export function hiddenBy(file: ContentFile, frontMatter: Fields, body: string, s
     frontMatter.draft === false || frontMatter.published === true || wishToPublish(frontMatter) === true
   const configPath = posix.join(project?.folder ?? '', '_config.yml')
   const config = site.settings(configPath)
-  const own = project?.folder ? path.slice(project.folder.length + 1) : path
-  if (isHiddenByJekyll(own, config, saysPublic)) return configPath
+  if (isHiddenByJekyll(below(project?.folder, path), config, saysPublic)) return configPath
   const name = hiddenName(path, config)
   if (name || saysPublic) return name
   return hiddenByFolder(path, site) ?? (vault === undefined ? undefined : hiddenInVault(path, frontMatter, body))

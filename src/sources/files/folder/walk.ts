@@ -5,20 +5,21 @@ import {isFolder, locate} from '../../../lib/io/files.ts'
 import {isBook, type Project, projectAt} from './generators.ts'
 
 const CONTENT = /\.(mdx?|mdoc|markdown|html?)$/i
+const UNREAD_FORMAT = /\.(adoc|rst|textile|njk|liquid|qmd|rmd|ipynb|org)$/i
 /** Only these and images are uploaded for a link, so that a link to a settings file cannot publish it. */
 export const DOWNLOAD = /\.(pdf|epub|zip|docx?|xlsx?|pptx?|od[tsp]|csv|txt|ics|mp[34]|m4a|ogg|wav|webm|mov)$/i
 /** Templates, build output, and what browsers save beside a page. */
 const NEVER_CONTENT = /^(node_modules|_site|_layouts|_includes|_sass|.+_files)$/
-/** The same, but only at the top of a generator's project. */
+/** Templates, assets and build output, but only at the top of a generator's project. */
 const PROJECT_FOLDERS = /^(themes|layouts|archetypes|scaffolds|public|dist|static|vendor|coverage)$/
 
 /** What the folders above a file say about it. */
-export interface Place {
+interface Place {
   project?: Project
-  /** The folder of the Obsidian vault that it is in. */
+  /** The folder of the file's Obsidian vault. */
   vault?: string
   isInBook: boolean
-  /** It lies in a folder that its generator does not read. */
+  /** The file lies in a folder that its generator does not read. */
   isOutsideSite: boolean
 }
 
@@ -27,7 +28,7 @@ export interface ContentFile extends Place {
   path: string
 }
 
-export interface Found {
+interface FolderContents {
   files: ContentFile[]
   /** Images and downloads. */
   attachments: string[]
@@ -45,7 +46,7 @@ function servesPages(folder: string): boolean {
   return basename(folder) === 'public' && readdirSync(folder).some(isPage)
 }
 
-/** A program's repository may have its site in a subfolder. That reads its own folder, and the usual ones at the top. */
+/** A program's repository may have its site in a subfolder. Such a site reads that subfolder, and `docs` or `blog` at the top. */
 function markRestOfRepository(files: ContentFile[], sites: Project[]): void {
   const [top, ...nested] = sites
   const real = nested.filter(
@@ -59,8 +60,8 @@ function markRestOfRepository(files: ContentFile[], sites: Project[]): void {
   }
 }
 
-export function findContentFiles(root: string): Found {
-  const found: Found = {files: [], attachments: [], skipped: []}
+export function findContentFiles(root: string): FolderContents {
+  const found: FolderContents = {files: [], attachments: [], skipped: []}
   const visited = new Set<string>()
   const projects: Project[] = []
 
@@ -85,15 +86,14 @@ export function findContentFiles(root: string): Found {
     const top = place.project?.folder === folder ? place.project : undefined
     for (const name of names.filter((entry) => !entry.startsWith('.'))) {
       const path = folder ? `${folder}/${name}` : name
-      const goesDeeper = isFolder(join(root, path))
+      const isSubfolder = isFolder(join(root, path))
       const skip = (reason: string): number => found.skipped.push({path, reason})
       const isOutsideSite = place.isOutsideSite || top?.contentFolders?.includes(name) === false
-      if (!goesDeeper && !CONTENT.test(name)) {
+      if (!isSubfolder && !CONTENT.test(name)) {
         if (IMAGE_FILE.test(name) || DOWNLOAD.test(name)) found.attachments.push(path)
-        if (/\.(adoc|rst|textile|njk|liquid|qmd|rmd|ipynb|org)$/i.test(name) && !isOutsideSite)
-          skip('a format that is not read')
+        if (UNREAD_FORMAT.test(name) && !isOutsideSite) skip('a format that is not read')
       } else if (locate(join(root, path), [root]) !== 'inside') skip('a link that leads out of the folder')
-      else if (!goesDeeper) found.files.push({...place, path, isOutsideSite})
+      else if (!isSubfolder) found.files.push({...place, path, isOutsideSite})
       else if (NEVER_CONTENT.test(name) || (top && PROJECT_FOLDERS.test(name) && !servesPages(join(root, path))))
         skip('a folder of templates, assets or build output')
       else if (!visited.has(realpathSync(join(root, path)))) visit(path, {...place, isOutsideSite})

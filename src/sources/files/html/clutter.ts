@@ -23,23 +23,27 @@ export function proseLength(element: Element): number {
   return others.reduce((length, other) => length - textOf(other).length, textOf(element).length)
 }
 
+function isListOfShareLinks(element: Element): boolean {
+  if (element.localName !== 'ul' || element.childElementCount < 2) return false
+  const links = [...element.querySelectorAll('a')]
+  return links.length > 1 && links.every((link) => SHARE_LINK.test(link.getAttribute('href') ?? ''))
+}
+
+/** A generator names a section of the article after its heading, which may be "Related work". */
+function isSection(element: Element): boolean {
+  const otherClasses = (element.getAttribute('class') ?? '').replace(/\b(section|level\d)\b/g, '').trim()
+  const startsWithHeading = /^h\d$/.test(element.firstElementChild?.localName ?? '')
+  return startsWithHeading && !otherClasses && !element.querySelector('form, [class*=comment]')
+}
+
 function isClutter(element: Element, articleLength: number): boolean {
   if (element.closest('pre, code, blockquote, table, figure') || /^(h\d|a|img|b|em|strong)$/.test(element.localName))
     return false
+  if (isListOfShareLinks(element)) return true
   const names = namesOf(element)
-  const isList = element.localName === 'ul' && element.childElementCount > 1
-  const links = isList ? [...element.querySelectorAll('a')] : []
-  if (links.length > 1 && links.every((link) => SHARE_LINK.test(link.getAttribute('href') ?? ''))) return true
   const isComments = COMMENTS.test(names) && element.localName !== 'span'
   if (!isComments && !ASIDES.test(names)) return false
-  // A generator names a section after its heading, which may be "Related work".
-  const isSection =
-    /^h\d$/.test(element.firstElementChild?.localName ?? '') &&
-    !element
-      .getAttribute('class')
-      ?.replace(/\b(section|level\d)\b/g, '')
-      .trim()
-  if (element.querySelector('h1') || (isSection && !element.querySelector('form, [class*=comment]'))) return false
+  if (element.querySelector('h1') || isSection(element)) return false
   if (isComments) return textOf(element).length < articleLength
   const teasers = Math.max(1, element.querySelectorAll('article, li').length)
   const holdsContent = element.querySelector('pre, table, iframe[src*=youtube], blockquote') !== null
@@ -60,7 +64,7 @@ export function removeClutter(root: Element): string[] {
   return removed
 }
 
-/** A table that lays out the page becomes its cells. Those that only hold links are its menus. */
+/** Replaces a table that lays out the page with its cells. Cells that only hold links are menus: returns their markup. */
 export function unwrapLayoutTables(root: Element): string[] {
   const menus: string[] = []
   const length = textOf(root).length

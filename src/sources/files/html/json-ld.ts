@@ -2,7 +2,7 @@ import {asFields, asText, type Fields, objectsIn, parseJson} from '../../../lib/
 
 const ARTICLE = /Article|Posting|Recipe|Report/
 
-/** What a page's structured data says of its article, or else of the page. */
+/** What a page's structured data says about its article, or else about the page. */
 export function readJsonLd(page: Document): {title: string; date: string; modified: string; authors: string[]} {
   const scripts = [...page.querySelectorAll('script[type="application/ld+json"]')]
   const nodes = objectsIn(

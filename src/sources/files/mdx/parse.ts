@@ -6,7 +6,7 @@ import {messageOf, Problem} from '../../../lib/errors.ts'
 import {asFields} from '../../../lib/values.ts'
 import {replaceTokens} from '../syntax/tokens.ts'
 
-/** Sites take these through plugins, or as MDX 1 did. */
+/** Syntax that MDX refuses, but that sites allow through plugins or with MDX 1. */
 const NOT_MDX = [
   {pattern: /<!--[\s\S]*?/, closer: /-->/},
   {pattern: /^(?<indent>[ \t]{0,40}):{3,}.*/},
@@ -23,7 +23,7 @@ function masked(source: string): string {
   return replaceTokens(
     source,
     NOT_MDX,
-    // As a heading, a container's line joins no paragraph.
+    // A `:::` line is masked as a heading, so that it joins no paragraph.
     ({0: text, groups: {indent} = {}}) =>
       indent === undefined ? filler(text) : `${indent}# ${filler(text.slice(indent.length + 2))}`,
     (text, isFormula) => (isFormula ? filler(text) : text),
@@ -33,7 +33,7 @@ function masked(source: string): string {
 /** Where the `<` or `{` is that the parser gave up on. */
 function offsetOfFault(error: unknown, text: string): number {
   const {line, column} = asFields(error)
-  // Of a tag that is not closed, the message names the opening.
+  // For a tag that is not closed, the message has the position of the opening tag.
   const [, openLine = line, openColumn = column] = /\((\d+):(\d+)-\d+:\d+\)/.exec(messageOf(error)) ?? []
   const before = text.split('\n', Number(openLine) - 1).reduce((sum, {length}) => sum + length + 1, 0)
   const place = before + Number(openColumn) - 1
@@ -45,20 +45,20 @@ function offsetOfFault(error: unknown, text: string): number {
 export function parseMdx(source: string, linesAbove: number): Root {
   if (source.length > MAX_LENGTH) throw new Problem('It is over the size limit of 1 MB for MDX.', 'Split it.')
   let text = masked(source)
-  let first: unknown
+  let firstError: unknown
   for (let repairs = 0; repairs <= MAX_REPAIRS; repairs++) {
     try {
       return fromMarkdown(text, {extensions: [mdxjs()], mdastExtensions: [mdxFromMarkdown()]})
     } catch (error) {
-      first ??= error
+      firstError ??= error
       const offset = offsetOfFault(error, text)
       if (offset < 0) break
       text = `${text.slice(0, offset)}x${text.slice(offset + 1)}`
     }
   }
-  const line = Number(asFields(first).line) + linesAbove
+  const line = Number(asFields(firstError).line) + linesAbove
   throw new Problem(
-    `It is not valid MDX${line ? ` at line ${line}` : ''}: ${messageOf(first).replace(/ \(\d+:\d+-\d+:\d+\)|\.$/g, '')}.`,
+    `It is not valid MDX${line ? ` at line ${line}` : ''}: ${messageOf(firstError).replace(/ \(\d+:\d+-\d+:\d+\)|\.$/g, '')}.`,
     'Correct it there.',
   )
 }

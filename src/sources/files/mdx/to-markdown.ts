@@ -17,8 +17,10 @@ type Jsx = MdxJsxFlowElement | MdxJsxTextElement
 interface MdxSetup extends Setup {
   path: string
   readPart(path: string): string | undefined
-  /** The files that are being shown within each other, and how many more may be. */
-  within?: {paths: string[]; budget: {left: number}}
+  /** The files that show this file as a component, the outermost first. */
+  outerPaths?: string[]
+  /** How many more files the outermost file may show. */
+  budget?: {left: number}
 }
 
 const MAX_PARTS = 200
@@ -81,7 +83,7 @@ class Writer {
       case 'mdxFlowExpression':
         return this.#expression(node)
       case 'mdxJsxFlowElement':
-        return this.#apart(node, this.blocks(node.children))
+        return this.#blockElement(node, this.blocks(node.children))
       default:
         return this.#inline(node)
     }
@@ -107,23 +109,23 @@ class Writer {
     const parts: Nodes[] = node.children.filter((child) => !isBlank(child))
     const elements = parts.filter(isJsx).filter(({name}) => !PHRASING.test(name ?? ''))
     if (elements.length < parts.length) return this.#inline(node)
-    return elements.map((jsx) => this.#apart(jsx, this.#within(jsx))).join('\n\n')
+    return elements.map((jsx) => this.#blockElement(jsx, this.#inlineContent(jsx))).join('\n\n')
   }
 
-  /** The Markdown of an imported file, where a component stands for one. */
-  #part({name}: Jsx): string | undefined {
-    const {path: from, readPart, handlers, within = {paths: [from], budget: this.#budget}} = this.#setup
+  /** The Markdown of an imported file, where a component stands for such a file. */
+  #importedFile({name}: Jsx): string | undefined {
+    const {path: from, readPart, handlers, outerPaths = [], budget = this.#budget} = this.#setup
     const imported = asText(lookUp(this.#names, name ?? ''))
+    if (!/^\..*\.mdx?$/.test(imported) || lookUp(handlers, name ?? '')) return undefined
     const path = posix.join(posix.dirname(from), imported)
-    if (!/^\..*\.mdx?$/.test(imported) || lookUp(handlers, name ?? '') || within.paths.includes(path)) return undefined
-    const text = within.budget.left-- > 0 ? readPart(path) : undefined
-    return (
-      text && readMdx(text, {}, 0, {...this.#setup, path, within: {...within, paths: [...within.paths, path]}}).markdown
-    )
+    const open = [...outerPaths, from]
+    if (open.includes(path) || budget.left-- <= 0) return undefined
+    const text = readPart(path)
+    return text && readMdx(text, {}, 0, {...this.#setup, path, outerPaths: open, budget}).markdown
   }
 
-  #apart(node: Jsx, content: string): string {
-    const part = this.#part(node)
+  #blockElement(node: Jsx, content: string): string {
+    const part = this.#importedFile(node)
     if (part) return `${part}\n\n${content}`
     const [opening, closing] = this.#tags(node, false)
     if (opening.startsWith('<pre')) return `${opening}${content.replace(/^~{3,}.*\n|\n~{3,}$/g, '')}${closing}`
@@ -134,10 +136,10 @@ class Writer {
     if (node.type === 'mdxTextExpression') return this.#expression(node)
     if (!isJsx(node)) return this.#spliced(node, startOf(node), endOf(node))
     const [opening, closing] = this.#tags(node, true)
-    return opening + this.#within(node) + closing
+    return opening + this.#inlineContent(node) + closing
   }
 
-  #within(node: Jsx): string {
+  #inlineContent(node: Jsx): string {
     const [first, last] = [node.children[0], node.children.at(-1)]
     return first && last ? this.#spliced(node, startOf(first), endOf(last)) : ''
   }
@@ -155,6 +157,7 @@ class Writer {
     return text + this.#copy(done, end)
   }
 
+  /** Source text without the indentation and the `>` marks of its lines. */
   #copy(start: number, end: number): string {
     return this.#source.slice(start, end).replace(new RegExp(`\\n(?:[ \\t]*>){0,${this.#quotes}}[ \\t]*`, 'g'), '\n')
   }
@@ -162,7 +165,7 @@ class Writer {
   #expression(node: MdxFlowExpression | MdxTextExpression): string {
     const [statement] = node.data?.estree?.body ?? []
     const value = literalOf(statement, this.#names)
-    // Without a statement, it is a comment.
+    // An expression without a statement is a comment.
     if (!statement || value === null) return ''
     if (typeof value === 'string' || typeof value === 'number') return literal(String(value))
     const source = `{${node.value}}`
@@ -215,7 +218,7 @@ function exportedMetadata(names: Fields): Fields {
   return JSON.parse(JSON.stringify({title, description, date, ...asFields(metadata)}))
 }
 
-/** MDX as Markdown, and the front matter that it exports. It is never run. */
+/** MDX as Markdown, and the front matter that it exports. Nothing is run. */
 export function readMdx(
   mdx: string,
   frontMatter: Fields,

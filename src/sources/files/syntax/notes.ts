@@ -36,12 +36,13 @@ function wikiLink(link: string, isEmbed: boolean, {kind, find, warnings}: NotesS
   const [target = '', ...labels] = link.split(/\\?\|/).map((part) => part.trim())
   const [name = '', ...places] = target.split('#')
   const label = labels.join('|')
-  const text = literal(
-    label || [name.replace(/\.md$/, ''), ...places].filter((part) => /^[^^]/.test(part)).join(' > ') || target,
-  )
+  // A block's id starts with a caret, and means nothing to a reader.
+  const steps = [name.replace(/\.md$/, ''), ...places].filter((step) => step && !step.startsWith('^'))
+  const text = literal(label || steps.join(' > ') || target)
   const found = name ? find(name) : {path: '', isNote: true}
-  if (!found && (kind === 'site' || (kind === 'unknown' && !/^\p{L}[^,="]*$/u.test(name)) || /^_?toc_?$/i.test(name)))
-    return undefined
+  // Outside a vault, double brackets may be something else, such as an array or the place for a table of contents.
+  const mayBeLink = kind === 'vault' || (kind === 'unknown' && /^\p{L}[^,="]*$/u.test(name))
+  if (!found && (!mayBeLink || /^_?toc_?$/i.test(name))) return undefined
   const media = isEmbed && !found?.isNote && embeddedMedia(urlOf(found?.path ?? name), label)
   if (media) return media
   if (!found) {

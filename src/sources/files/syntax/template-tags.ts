@@ -25,7 +25,7 @@ const ARGUMENT = /(?:([\w:@-]+)\s*=\s*)?(?:"((?:[^"\\]|\\.)*)"|'([^']*)'|`([^`]*
 const HARMLESS_FILTERS = /(\s*\|\s*(relative_url|absolute_url|url|escape|safe|markdownify|prepend: ?site\.\w+))+$/
 const LONGEST_VALUE = 5000
 
-export interface TemplateSetup extends Setup {
+interface TemplateSetup extends Setup {
   frontMatter: Fields
   /** The generator's settings. */
   site: Fields
@@ -34,7 +34,7 @@ export interface TemplateSetup extends Setup {
   isMarkdown: boolean
 }
 
-/** Within code, only the marks that protect a tag go. */
+/** Within code, tags stay as they are written, and only the marks that protect them are removed. */
 const unescaped = (code: string): string =>
   code.replace(/\{%-?\s*(end)?raw\s*-?%\}/g, '').replace(/(\{\{[<%])\/\*([^{}]*)\*\/([>%]\}\})/g, '$1$2$3')
 
@@ -61,7 +61,7 @@ function parseCall(words: string): {name: string; props: Fields} {
     double?.replaceAll('\\"', '"') ?? rest.find((value) => value !== undefined),
   ])
   const {0: file, ...named} = Object.fromEntries(entries)
-  // What Jekyll includes is named by its file.
+  // Jekyll's `include figure.html` counts as a call of `figure`.
   const included = first?.[0] === 'include' && /([\w-]+)(\.\w+)?$/.exec(asText(file))?.[1]
   return included ? {name: included, props: named} : {name: first?.[0] ?? '', props: Object.fromEntries(entries)}
 }
@@ -82,7 +82,7 @@ class Expansion {
   readonly #setup: TemplateSetup
   readonly #isCode: (offset: number) => boolean
   readonly #pairedNames: Set<string | undefined>
-  /** By name: the HTML that closes each open pair, or nothing for one that is kept as it is written. */
+  /** By name: the HTML that closes each open pair. Undefined for a pair that is kept as it is written. */
   readonly #open = new Map<string, (string | undefined)[]>()
 
   constructor(text: string, setup: TemplateSetup) {
@@ -102,7 +102,7 @@ class Expansion {
     if (listing !== undefined)
       return `\n\n${element('pre', {'data-language': language}, literal(unescaped(listing)))}\n\n`
     if (comment !== undefined) {
-      // The site never showed it, so it must not become public now.
+      // The site never showed the comment, so it must not become public now.
       this.#warn('comment', 'is left out, as the site left it out', token[0])
       return ''
     }
@@ -129,13 +129,13 @@ class Expansion {
     const call: Component = {name, props, isInline, hasChildren, source: token[0]}
     const tags = isComponent ? componentTags(call, this.#setup) : knownComponent(call, this.#setup)
     const [opening, closing] =
-      tags && /^<(div|aside|details|pre|blockquote)\b/.test(tags[0]) ? this.#apart(tags, token) : (tags ?? [])
+      tags && /^<(div|aside|details|pre|blockquote)\b/.test(tags[0]) ? this.#onOwnLines(tags, token) : (tags ?? [])
     if (hasChildren) addTo(this.#open, name, closing)
     return hasChildren || !tags ? opening : `${opening}${closing}`
   }
 
-  /** On lines of their own, within the list item that the tag lies in. */
-  #apart([opening, closing]: Tags, {index}: RegExpExecArray): Tags {
+  /** Puts HTML tags on lines of their own, indented so that they stay in the token's list item. */
+  #onOwnLines([opening, closing]: Tags, {index}: RegExpExecArray): Tags {
     const indent = /\n( *)$/.exec(this.#text.slice(Math.max(0, index - 20), index))?.[1] ?? ''
     const gap = `\n\n${indent}`
     return [gap + opening + gap, gap + closing + gap]

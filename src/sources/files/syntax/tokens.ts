@@ -6,7 +6,7 @@ export interface Syntax {
   closer?: RegExp
 }
 
-/** No other syntax counts within these. A token of theirs has the group `verbatim`, `formula`, `pre` or `code`. */
+/** Code and formulas, in which no other syntax counts. Their tokens have the group `verbatim`, `formula`, `pre` or `code`. */
 const VERBATIM: Syntax[] = [
   {
     pattern:
@@ -18,7 +18,7 @@ const VERBATIM: Syntax[] = [
   {pattern: new RegExp(String.raw`(?<formula>(?!\$\{[\w{ ])(?:${FORMULA.source}))`)},
 ]
 
-/** A pair that is not closed matches to the end of the text, and names itself in a group. */
+/** A pair that is not closed matches to the end of the text, and sets the group `unclosed` with its index. */
 function patternOf(syntaxes: Syntax[]): RegExp {
   const sources = syntaxes.map(({pattern, closer}, index) =>
     closer ? `${pattern.source}(?:${closer.source}|(?<unclosed${index}>)(?![^]))` : pattern.source,
@@ -41,7 +41,7 @@ export function replaceTokens(
     const {groups = {}, index} = token
     const unclosed = syntaxes.findIndex((_, place) => groups[`unclosed${place}`] !== undefined)
     if (unclosed >= 0) {
-      // After a pair that is not closed, none of its kind is, so that kind is looked for no more.
+      // No closer follows, so no later pair of this syntax is closed either. Looking for each would take quadratic time.
       syntaxes = syntaxes.toSpliced(unclosed, 1)
       pattern = patternOf(syntaxes)
       pattern.lastIndex = index
@@ -55,7 +55,7 @@ export function replaceTokens(
   return result + text.slice(done)
 }
 
-/** Tells whether offsets, asked for in their order, lie in code that only its indentation marks. */
+/** A test for whether an offset lies in indented code. Offsets must be asked for in rising order. */
 export function indentedCodeTest(markdown: string): (offset: number) => boolean {
   if (!/^[ >]*( {4}|\t)/m.test(markdown)) return () => false
   let lines: Set<number> | undefined

@@ -5,7 +5,6 @@ import {parsePage} from '../../../convert/tree/jsdom.ts'
 import {Problem, UsageProblem} from '../../../lib/errors.ts'
 import {wordsOf} from '../../../lib/text.ts'
 import {type Fields, withoutEmpty} from '../../../lib/values.ts'
-
 import {proseLength, removeClutter, unwrapLayoutTables} from './clutter.ts'
 import {readJsonLd} from './json-ld.ts'
 
@@ -16,7 +15,7 @@ export interface Article {
   /** The markup that was taken out of the body. */
   clutter?: string[]
   isEmpty?: boolean
-  /** It holds little but the teasers of other pages. */
+  /** The page holds little but the teasers of other pages. */
   isListing?: boolean
 }
 
@@ -31,7 +30,7 @@ function select(page: Document, selector: string): Element[] {
   }
 }
 
-/** The page's one article; with several, as on a list of posts, or none, all that is its main part. */
+/** The page's only article. With none, or with several as in a list of posts, the whole main part. */
 function mainPart(page: Document): Element {
   const main = page.querySelector('main, [role=main]') ?? page.body
   const articles = [...main.querySelectorAll('article')].filter(
@@ -45,9 +44,9 @@ function mainPart(page: Document): Element {
   return article.querySelector('h1') || textOf(article).length >= textOf(rest).length ? article : main
 }
 
-/** A date within the text, or one that is still to come, is that of an event. */
+/** The article's own date. A date within the prose, or in the future, belongs to an event. */
 function statedTime(root: Element): string | undefined {
-  // One paragraph can hold many.
+  // One paragraph can hold many dates, so its length is measured once.
   const lengths = new Map<Element, number>()
   function lengthOf(element: Element): number {
     const length = lengths.get(element) ?? textOf(element).length
@@ -74,7 +73,7 @@ function removeFurniture(root: Element): void {
     const isSidenote =
       element.matches('article aside') && proseLength(element) > Math.max(80, textOf(element).length * 0.8)
     if (isContent || isSidenote) continue
-    // An article's own header holds its lead image and standfirst, beside the title and byline. A section's holds its heading.
+    // An article's own header holds its lead image and standfirst, beside the title and byline. A section's header holds its heading.
     const isOwn =
       element.localName === 'header' && (root.localName === 'article' || element.closest('article, section'))
     const kept = isOwn
@@ -104,18 +103,42 @@ function removeRepeats(root: Element, heading: Element | undefined, texts: strin
   }
 }
 
-export function readHtmlPage(html: string, selector: string | undefined): Article {
+/** The content of the first of these meta tags that has some. */
+function metaOf(page: Document, ...names: string[]): string | undefined {
+  const tags = names.map((name) =>
+    page.querySelector(`meta[name="${name}" i], meta[property="${name}"], meta[itemprop="${name}"]`),
+  )
+  return tags.map((tag) => tag?.getAttribute('content')?.trim()).find(Boolean)
+}
+
+const textAt = (root: Element, selector: string): string => textOf(root.querySelector(selector) ?? undefined)
+
+/** What a page says about its article, in the keys of front matter. */
+function frontMatterOf(page: Document, root: Element, heading: Element | undefined): Fields & {title: string} {
+  const stated = readJsonLd(page)
+  const canonical = page.querySelector('link[rel=canonical], a.p-canonical')?.getAttribute('href') ?? ''
+  const [firstAuthor = metaOf(page, 'author') ?? textAt(root, '.p-author')] = stated.authors
+  return {
+    title: textOf(heading) || stated.title || metaOf(page, 'og:title') || page.title,
+    description: metaOf(page, 'description', 'og:description') ?? textAt(root, '.p-summary'),
+    date:
+      metaOf(page, 'article:published_time', 'date', 'datePublished', 'dc.date') ??
+      (stated.date || statedTime(root) || statedTime(mainPart(page))),
+    modified: metaOf(page, 'article:modified_time') ?? stated.modified,
+    author: stated.authors.length > 1 ? stated.authors : firstAuthor,
+    image: metaOf(page, 'og:image'),
+    aliases: URL.canParse(canonical) ? [canonical] : undefined,
+  }
+}
+
+const showsSomething = (part: Element): boolean =>
+  part.querySelector('img, iframe, video, audio, svg, object') !== null ||
+  [...part.childNodes].some((node) => !/^(SCRIPT|NOSCRIPT|STYLE|#comment)$/.test(node.nodeName) && textOf(node))
+
+/** The article of a saved page. What `selector` matches is taken as it is. */
+export function readArticle(html: string, selector: string | undefined): Article {
   checkLength(html.length)
   const page = parsePage(html)
-  const meta = (...names: string[]): string | undefined =>
-    names
-      .map((name) =>
-        page
-          .querySelector(`meta[name="${name}" i], meta[property="${name}"], meta[itemprop="${name}"]`)
-          ?.getAttribute('content')
-          ?.trim(),
-      )
-      .find(Boolean)
   const parts = selector ? select(page, selector) : [mainPart(page)]
   const [root] = parts
   if (!root)
@@ -128,32 +151,13 @@ export function readHtmlPage(html: string, selector: string | undefined): Articl
   const heading = [...root.querySelectorAll('h1'), ...page.querySelectorAll('article h1, main h1')].find(
     (h1) => root !== page.body || !h1.closest(FURNITURE),
   )
-
-  const canonical = page.querySelector('link[rel=canonical], a.p-canonical')?.getAttribute('href') ?? ''
-  const stated = readJsonLd(page)
-  const summary = textOf(root.querySelector('.p-summary') ?? undefined)
-  const authors = stated.authors.length
-    ? stated.authors
-    : [meta('author') ?? textOf(root.querySelector('.p-author') ?? undefined)]
-  const frontMatter = {
-    title: textOf(heading) || stated.title || meta('og:title') || page.title,
-    description: meta('description', 'og:description') ?? summary,
-    date:
-      meta('article:published_time', 'date', 'datePublished', 'dc.date') ??
-      (stated.date || statedTime(root) || statedTime(mainPart(page))),
-    modified: meta('article:modified_time') ?? stated.modified,
-    author: authors.length > 1 ? authors : authors[0],
-    image: meta('og:image'),
-    aliases: URL.canParse(canonical) ? [canonical] : undefined,
-  }
+  const frontMatter = frontMatterOf(page, root, heading)
+  const summary = textAt(root, '.p-summary')
   const clutter = selector ? [] : [...unwrapLayoutTables(root), ...removeClutter(root)]
   if (!selector) {
     removeFurniture(root)
     removeRepeats(root, heading, [frontMatter.title, summary].filter(Boolean))
   }
-  const isShown = (part: Element): boolean =>
-    part.querySelector('img, iframe, video, audio, svg, object') !== null ||
-    [...part.childNodes].some((node) => !/^(SCRIPT|NOSCRIPT|STYLE|#comment)$/.test(node.nodeName) && textOf(node))
   const body = parts.map((part) => (selector ? part.outerHTML : part.innerHTML)).join('\n')
   const drawsFormulas = [...page.scripts].some(({src, text}) => /mathjax|katex/i.test(src + text))
   return {
@@ -161,6 +165,6 @@ export function readHtmlPage(html: string, selector: string | undefined): Articl
     body: drawsFormulas ? markFormulasInHtml(body) : body,
     isListing: !selector && isListing(root),
     clutter,
-    isEmpty: !parts.some(isShown),
+    isEmpty: !parts.some(showsSomething),
   }
 }
