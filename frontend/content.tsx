@@ -40,7 +40,7 @@ export interface Project {
 
 interface Media {
   asset?: {_ref?: string; _id?: string} | null
-  /** Where it is, if it was not uploaded. */
+  /** The URL of media that was not uploaded. */
   url?: string
   caption?: RichText
 }
@@ -84,36 +84,35 @@ interface Table {
 
 type Footnote = Block & {content?: RichText}
 
-// Addresses
+// URLs
 
 const SAFE_SCHEMES = ['http:', 'https:', 'mailto:', 'tel:', 'sms:', 'ftp:']
 
-function parseAddress(address: string): URL | undefined {
+function parseUrl(url: string): URL | undefined {
   try {
-    return new URL(address, 'https://relative.invalid')
+    return new URL(url, 'https://relative.invalid')
   } catch {
     return undefined
   }
 }
 
-/** The address, or nothing when following it could run a script. */
-function safeAddress(address: string | undefined): string | undefined {
-  return address && SAFE_SCHEMES.includes(parseAddress(address)?.protocol ?? '') ? address : undefined
+/** The URL, or nothing when following it could run a script. */
+function safeUrl(url: string | undefined): string | undefined {
+  return url && SAFE_SCHEMES.includes(parseUrl(url)?.protocol ?? '') ? url : undefined
 }
 
-function assetAddress({asset}: Media, {projectId, dataset}: Project): string | undefined {
+function assetUrl({asset}: Media, {projectId, dataset}: Project): string | undefined {
   const [, kind, name, extension] = /^(image|file)-([\w-]+)-(\w+)$/.exec(asset?._ref ?? asset?._id ?? '') ?? []
   return name && `https://cdn.sanity.io/${kind}s/${projectId}/${dataset}/${name}.${extension}`
 }
 
-const sourceOf = (media: Media, project: Project): string | undefined =>
-  assetAddress(media, project) ?? safeAddress(media.url)
+const sourceOf = (media: Media, project: Project): string | undefined => assetUrl(media, project) ?? safeUrl(media.url)
 
-/** Where a link, a button or a menu item leads. One whose document is not published keeps its old address. */
+/** Where a link, a button or a menu item leads. A link to an unpublished document keeps its old URL. */
 export function hrefOf({href = '', reference, linkedFile, linkedImage}: Link, project: Project): string | undefined {
   const upload = linkedFile ?? linkedImage
-  const moved = (reference && pathOf(reference)) || (upload && assetAddress(upload, project))
-  return moved ? moved + (/#.*/.exec(href)?.[0] ?? '') : safeAddress(href)
+  const moved = (reference && pathOf(reference)) || (upload && assetUrl(upload, project))
+  return moved ? moved + (/#.*/.exec(href)?.[0] ?? '') : safeUrl(href)
 }
 
 interface AnchorProps {
@@ -134,13 +133,13 @@ function Anchor({link, project, className, children}: AnchorProps): ReactNode {
   )
 }
 
-// Pictures
+// Images
 
 const WIDTHS = [320, 640, 960, 1280, 1920, 2560]
 
-/** The part of an uploaded picture that its crop leaves, in pixels. */
-function areaOf({crop}: ImageValue, address: string): {rect: string; width: number; height: number} | undefined {
-  const [, fullWidth, fullHeight] = /-(\d+)x(\d+)\.\w+$/.exec(address)?.map(Number) ?? []
+/** The part of an uploaded image that its crop leaves, in pixels. */
+function areaOf({crop}: ImageValue, url: string): {rect: string; width: number; height: number} | undefined {
+  const [, fullWidth, fullHeight] = /-(\d+)x(\d+)\.\w+$/.exec(url)?.map(Number) ?? []
   if (!fullWidth || !fullHeight) return undefined
   const {top = 0, right = 0, bottom = 0, left = 0} = crop ?? {}
   const [x, y] = [Math.round(left * fullWidth), Math.round(top * fullHeight)]
@@ -152,15 +151,15 @@ export interface PictureProps extends Project {
   value: ImageValue | null | undefined
   /** How wide the page shows it, as in `<img sizes>`. Default: its own width, or the window's. */
   sizes?: string
-  /** Use `eager` for a picture at the top of a page. */
+  /** Use `eager` for an image at the top of a page. */
   loading?: 'lazy' | 'eager'
 }
 
-/** A picture in the sizes and formats of Sanity's CDN. It also renders a field such as a post's main image. */
+/** An image in the sizes and formats of Sanity's CDN. It also renders a field such as a post's main image. */
 export function Picture({value, sizes, loading = 'lazy', ...project}: PictureProps): ReactNode {
   if (!value) return null
   const alt = value.alt ?? value.altText ?? ''
-  const uploaded = assetAddress(value, project)
+  const uploaded = assetUrl(value, project)
   const area = uploaded && areaOf(value, uploaded)
   if (!area) {
     const src = value.url?.startsWith('data:image/')
@@ -187,7 +186,7 @@ export function Picture({value, sizes, loading = 'lazy', ...project}: PicturePro
 
 // Players
 
-type Player = [name: string, page: RegExp, address: (parts: string[], query: URLSearchParams) => string]
+type Player = [name: string, page: RegExp, playerUrl: (parts: string[], query: URLSearchParams) => string]
 
 /** `90` and `1m30s` are both 90. */
 function secondsIn(time: string | null): number {
@@ -232,12 +231,12 @@ const PLAYERS: Player[] = [
 ]
 
 function Embed({url = ''}: {url?: string}): ReactNode {
-  const page = safeAddress(url) ? parseAddress(url) : undefined
+  const page = safeUrl(url) ? parseUrl(url) : undefined
   if (!page) return url
-  for (const [name, pattern, addressOf] of PLAYERS) {
+  for (const [name, pattern, playerUrl] of PLAYERS) {
     const match = pattern.exec(page.hostname.replace(/^(www|m)\./, '') + page.pathname)
     if (!match) continue
-    const src = addressOf(match.slice(1), page.searchParams)
+    const src = playerUrl(match.slice(1), page.searchParams)
     return (
       <iframe
         src={src}
@@ -274,24 +273,16 @@ interface Scope extends Omit<ContentProps, 'value' | 'components'> {
   brief(value: RichText | undefined): ReactNode
 }
 
-/** In the order of their markers. A note may hold further notes. */
+/** In the order of their markers. A footnote may hold further footnotes. */
 function footnotesIn(value: unknown): Footnote[] {
   if (typeof value !== 'object' || value === null) return []
   const inner = Object.values(value).flatMap(footnotesIn)
   return '_type' in value && value._type === 'footnote' ? [value as Footnote, ...inner] : inner
 }
 
-function Figure({
-  scope,
-  caption,
-  className,
-  children,
-}: {
-  scope: Scope
-  caption?: RichText
-  className: string
-  children: ReactNode
-}): ReactElement {
+type FigureProps = {scope: Scope; caption?: RichText; className: string; children: ReactNode}
+
+function Figure({scope, caption, className, children}: FigureProps): ReactElement {
   return (
     <figure className={className}>
       {children}
@@ -303,17 +294,12 @@ function Figure({
 function TableBlock({scope, value: {rows = [], headerRows = 0, caption}}: {scope: Scope; value: Table}): ReactElement {
   function renderCell(given: Cell | string, index: number, isInHead: boolean): ReactElement {
     const {value, colspan, rowspan, header}: Cell = typeof given === 'string' ? {value: given} : given
-    const spans = {colSpan: colspan, rowSpan: rowspan}
-    if (!isInHead && !header)
-      return (
-        <td key={index} {...spans}>
-          {scope.brief(value)}
-        </td>
-      )
+    const Tag = isInHead || header ? 'th' : 'td'
+    const heads = isInHead ? 'col' : 'row'
     return (
-      <th key={index} scope={isInHead ? 'col' : 'row'} {...spans}>
+      <Tag key={index} scope={Tag === 'th' ? heads : undefined} colSpan={colspan} rowSpan={rowspan}>
         {scope.brief(value)}
-      </th>
+      </Tag>
     )
   }
   const all = rows.map(({_key, cells = []}, row) => (
@@ -470,7 +456,7 @@ function marks(scope: Scope): PortableTextReactComponents['marks'] {
     footnote: ({value, text, children}: Marked<Footnote>) => {
       const number = scope.footnotes.indexOf(value as Footnote) + 1
       const id = `${scope.idPrefix}note-${number}`
-      // The import marks the old marker, and an editor marks words.
+      // In imported text the marked span is the old marker, such as "[1]". An editor marks words, which stay.
       const isOldMarker = /^[[(]?(\d+|[*†‡]+)[)\]]?$/.test(text.trim())
       return (
         <>
@@ -497,9 +483,9 @@ function componentsFor(scope: Scope, own: PortableTextComponents): PortableTextR
     listItem: ({value, children}: {value: ListItem; children?: ReactNode}) => (
       <li value={value.markDefs?.find(({_type}) => _type === 'listStart')?.number}>{children}</li>
     ),
-    // A Studio may have its own name for pictures.
+    // A Studio may have its own name for images.
     unknownType: (props) =>
-      Image && assetAddress(props.value as Media, scope)?.includes('/images/') ? <Image {...props} /> : null,
+      Image && assetUrl(props.value as Media, scope)?.includes('/images/') ? <Image {...props} /> : null,
     unknownMark: ({children}) => children,
   })
   return mergeComponents(builtIn, own)
@@ -525,8 +511,11 @@ function Footnotes({scope}: {scope: Scope}): ReactNode {
   )
 }
 
-const isPlainParagraph = (block: Block & {style?: string; listItem?: string}): boolean =>
-  block._type === 'block' && (block.style ?? 'normal') === 'normal' && !block.listItem
+function isOneParagraph(blocks: RichText | undefined): boolean {
+  if (!Array.isArray(blocks) || blocks.length !== 1) return false
+  const {_type, style, listItem} = blocks[0] as Block & {style?: string; listItem?: string}
+  return _type === 'block' && (style ?? 'normal') === 'normal' && !listItem
+}
 
 /** A body, followed by its footnotes. */
 export function Content({value, components: own = {}, idPrefix = '', ...props}: ContentProps): ReactNode {
@@ -538,11 +527,7 @@ export function Content({value, components: own = {}, idPrefix = '', ...props}: 
     idPrefix,
     footnotes: footnotesIn(value),
     blocks: (blocks) => render(blocks, components),
-    brief: (blocks) =>
-      render(
-        blocks,
-        Array.isArray(blocks) && blocks.length === 1 && blocks.every(isPlainParagraph) ? inline : components,
-      ),
+    brief: (blocks) => render(blocks, isOneParagraph(blocks) ? inline : components),
   }
   const components = componentsFor(scope, own)
   const inline: PortableTextComponents = {...components, block: ({children}: {children?: ReactNode}) => children}

@@ -1,12 +1,14 @@
 import type {SchemaType} from '@sanity/types'
-import {asFields, asList, asText, type Fields, isObject, lookUp, withoutEmpty} from '../lib/values.ts'
+import {asText, type Fields, isObject, lookUp, withoutEmpty} from '../lib/values.ts'
 import type {Warning} from '../lib/warning.ts'
 import {ALL_OBJECTS, BLOCK_OBJECTS} from '../model/blocks/index.ts'
 import {
+  choicesOf,
   describePortableText,
   extendsType,
   fieldsOf,
   isPlaceholder,
+  memberFor,
   membersOf,
   type PortableTextType,
 } from '../model/compile.ts'
@@ -17,6 +19,7 @@ import {
   linkedParagraph,
   plainText,
   richText,
+  type Span,
   span,
   type TextBlock,
   type TypedObject,
@@ -25,7 +28,7 @@ import {
 } from '../model/portable-text.ts'
 import {flatten} from './flatten.ts'
 
-type Warn = (warning: Warning) => void
+export type Warn = (warning: Warning) => void
 
 const TAKE_EVERYTHING = "To keep it as it was, give that field the type 'replatformContent'."
 const EXTEND = `${TAKE_EVERYTHING} Or extend your own type: name the field under \`richText\` in extendSchema(), as \`replatform init\` does.`
@@ -55,7 +58,7 @@ function nearestStyle(style: string, styles: string[]): string {
   return headings.sort((a, b) => distance(a) - distance(b))[0] ?? 'normal'
 }
 
-/** All the text of a value in one string, with the URLs of its links. */
+/** All the text of the blocks in one string, with the URLs of its links. */
 export function asPlainText(blocks: TypedObject[], warn: Warn): string {
   const textOnly: PortableTextType = {
     styles: [],
@@ -65,15 +68,11 @@ export function asPlainText(blocks: TypedObject[], warn: Warn): string {
     inlineObjects: new Map(),
     objects: new Map(),
   }
-  const isMoreThanFormatting = (name: string): boolean => name === 'link' || BLOCK_OBJECTS.has(name)
-  const warnOfContent: Warn = ({name = ''}) =>
-    isMoreThanFormatting(name) &&
-    warn({
-      code: 'not-in-schema',
-      name,
-      message: `A field for plain text cannot hold "${name}", so only its text and URL are kept.`,
-      advice: TAKE_EVERYTHING,
-    })
+  function warnOfContent({name = ''}: Warning): void {
+    const isFormatting = name !== 'link' && !BLOCK_OBJECTS.has(name)
+    const message = `A field for plain text cannot hold "${name}", so only its text and URL are kept.`
+    if (!isFormatting) warn({code: 'not-in-schema', name, message, advice: TAKE_EVERYTHING})
+  }
   return plainText(fitBlocks(blocks, textOnly, warnOfContent))
 }
 
@@ -82,7 +81,7 @@ function fieldAsBlocks(name: string, value: unknown): TypedObject[] {
   return name === 'alt' || name === 'language' ? [] : richText(value)
 }
 
-/** Fits the fields of one object. What its type has no field for is handed back as blocks, to follow it. */
+/** Fits the fields of one object. The content of fields that `type` lacks goes to `spilled`, as blocks that follow. */
 function fitObject(object: Fields, type: SchemaType, warn: Warn, spilled: TypedObject[]): Fields {
   if (isPlaceholder(type)) return object
   const fields = fieldsOf(type)
@@ -139,7 +138,7 @@ function stringTableRow(table: TypedObject, type: SchemaType): string | undefine
   return membersOf(fieldsOf(row).get('cells'))[0]?.jsonType === 'string' ? row?.name : undefined
 }
 
-/** A callout with the fields of the user's own `callout`. Undefined when that has no place for its text. */
+/** A callout with the fields of the user's own `callout`. Undefined when that type has no field for the text. */
 function asOwnCallout(callout: TypedObject, type: SchemaType): TypedObject | undefined {
   const fields = fieldsOf(type)
   if (!Array.isArray(callout.content)) return callout
@@ -148,40 +147,31 @@ function asOwnCallout(callout: TypedObject, type: SchemaType): TypedObject | und
   const body = fields.has('content') ? 'content' : [...fields].find(holdsText)?.[0]
   if (!body) return undefined
   const {tone, title, content, ...rest} = callout
-  const choicesOf = (field: SchemaType): unknown[] =>
-    asList(asFields(field.options).list).map((choice) => asFields(choice).value ?? choice)
-  const [toneField] = [...fields].find(([, field]) => choicesOf(field).includes(tone)) ?? []
-  const isFreeText = !choicesOf(fields.get('tone') ?? type).length && fields.has('tone')
+  const hasTitle = fields.has('title')
+  const takesAnyTone = fields.has('tone') && !choicesOf(fields.get('tone')).length
+  const offersTone = [...fields.keys()].find((name) => choicesOf(fields.get(name)).includes(tone))
+  const toneField = offersTone ?? (takesAnyTone ? 'tone' : undefined)
   return withoutEmpty({
     ...rest,
-    ...(toneField || isFreeText ? {[toneField ?? 'tone']: tone} : {}),
-    title: fields.has('title') ? title : undefined,
-    [body]: fields.has('title') ? content : flatten(callout),
+    ...(toneField ? {[toneField]: tone} : {}),
+    title: hasTitle ? title : undefined,
+    [body]: hasTitle ? content : flatten(callout),
   })
 }
 
 function fitBlockObject(object: TypedObject, target: PortableTextType, warn: Warn): TypedObject[] {
-  // A Studio's `figure` may be an `image` under a name of its own.
-  const type =
-    target.objects.get(object._type) ?? [...target.objects.values()].find((member) => extendsType(member, object._type))
-  if (!type) {
-    warn(lacks(object._type, 'its content is kept in simpler blocks'))
+  function flattened(missing: string, advice?: string): TypedObject[] {
+    warn(lacks(missing, 'its content is kept in simpler blocks', advice))
     return fitBlocks(flatten(object), target, warn)
   }
-  if (object._type === 'callout' && !isPlaceholder(type)) {
-    const own = asOwnCallout(object, type)
-    if (own) return fitFields(own, type, target, warn)
-    warn(lacks('callout.content', 'its content is kept in simpler blocks', addField('content', type)))
-    return fitBlocks(flatten(object), target, warn)
-  }
+  const type = memberFor(object._type, target)
+  if (!type) return flattened(object._type)
   const rowType = stringTableRow(object, type)
   if (rowType) return [asStringTable(object, rowType, warn), ...fitBlocks(richText(object.caption), target, warn)]
-  return fitFields(object, type, target, warn)
-}
-
-function fitFields(object: TypedObject, type: SchemaType, target: PortableTextType, warn: Warn): TypedObject[] {
+  const adapted = object._type === 'callout' && !isPlaceholder(type) ? asOwnCallout(object, type) : object
+  if (!adapted) return flattened('callout.content', addField('content', type))
   const spilled: TypedObject[] = []
-  const fitted = {...fitObject(object, type, warn, spilled), _type: type.name}
+  const fitted = {...fitObject(adapted, type, warn, spilled), _type: type.name}
   return [fitted, ...fitBlocks(spilled, target, warn)]
 }
 
@@ -208,60 +198,69 @@ function fitAnnotation(
   return undefined
 }
 
+function fitInlineObject(
+  object: TypedObject,
+  target: PortableTextType,
+  warn: Warn,
+  after: TypedObject[],
+): TypedObject[] {
+  const type = target.inlineObjects.get(object._type)
+  if (type) return [{...fitObject(object, type, warn, after), _type: object._type}]
+  warn(lacks(object._type, urlOf(object) ? 'the image follows the paragraph' : 'only its text is kept'))
+  if (object._type === 'latex') return [span(`$${asText(object.body)}$`)]
+  if (object._type !== 'inlineImage') return [span(plainText(flatten(object)))]
+  after.push({...object, _type: object.url ? 'externalImage' : 'image'})
+  return []
+}
+
+/** The marks that a block may keep, and all the annotations that it had, by key. */
+type Marks = {allowed: Set<unknown>; definitions: Map<unknown, TypedObject>}
+
+/** The span with only the `allowed` marks. Where a link that was dropped ends, its URL follows. */
+function fitSpan(child: Span, next: unknown, {allowed, definitions}: Marks, warn: Warn): Span[] {
+  const spans = [{...child, marks: child.marks.filter((mark) => allowed.has(mark))}]
+  for (const mark of child.marks.filter((mark) => !allowed.has(mark))) {
+    const definition = definitions.get(mark)
+    const href = asText(definition?.href)
+    const goesOn = isSpan(next) && next.marks.includes(mark)
+    if (!definition) warn(lacks(mark, 'the text is unformatted'))
+    else if (href && href !== child.text && !goesOn) spans.push(span(` (${href})`))
+  }
+  return spans
+}
+
 function fitText(block: TextBlock, target: PortableTextType, warn: Warn): TypedObject[] {
   const after: TypedObject[] = []
   const markDefs = block.markDefs.flatMap((definition) => fitAnnotation(definition, target, warn, after) ?? [])
-  const keptKeys = new Set(markDefs.map(({_key}) => _key))
-  const definitions = new Map(block.markDefs.map((definition) => [definition._key, definition]))
-  const fitted: TextBlock = {...block, markDefs, children: []}
+  const children: TypedObject[] = []
+  const fitted = {...block, markDefs, children}
   if (block.style !== 'normal' && !target.styles.includes(block.style)) {
     fitted.style = nearestStyle(block.style, target.styles)
     warn(lacks(block.style, `it became ${fitted.style}`))
   }
   if (block.listItem && !target.lists.includes(block.listItem)) {
-    fitted.listItem = target.lists[0]
-    warn(
-      lacks(
-        block.listItem,
-        fitted.listItem ? `the list became a ${fitted.listItem} list` : 'its items became paragraphs',
-      ),
-    )
-    if (!fitted.listItem) {
+    const [list] = target.lists
+    warn(lacks(block.listItem, list ? `the list became a ${list} list` : 'its items became paragraphs'))
+    fitted.listItem = list
+    if (!list) {
       fitted.level = undefined
-      fitted.children.push(span('• '))
+      children.push(span('• '))
     }
   }
+  const allowed = new Set([...target.decorators, ...markDefs.map(({_key}) => _key)])
+  const definitions = new Map(block.markDefs.map((definition) => [definition._key, definition]))
   for (const [index, child] of block.children.entries()) {
-    if (!isSpan(child)) {
-      const type = target.inlineObjects.get(child._type)
-      if (type) fitted.children.push({...fitObject(child, type, warn, after), _type: child._type})
-      else {
-        warn(lacks(child._type, urlOf(child) ? 'the image follows the paragraph' : 'only its text is kept'))
-        if (child._type === 'inlineImage') after.push({...child, _type: child.url ? 'externalImage' : 'image'})
-        else if (child._type === 'latex') fitted.children.push(span(`$${asText(child.body)}$`))
-        else fitted.children.push(span(plainText(flatten(child))))
-      }
-      continue
-    }
-    const kept = child.marks.filter((mark) => target.decorators.includes(mark) || keptKeys.has(mark))
-    fitted.children.push({...child, marks: kept})
-    for (const mark of child.marks.filter((mark) => !kept.includes(mark))) {
-      const definition = definitions.get(mark)
-      const next = block.children[index + 1]
-      const href = asText(definition?.href)
-      if (!definition) warn(lacks(mark, 'the text is unformatted'))
-      else if (href && href !== child.text && !(isSpan(next) && next.marks.includes(mark)))
-        fitted.children.push(span(` (${href})`))
-    }
+    if (isSpan(child)) children.push(...fitSpan(child, block.children[index + 1], {allowed, definitions}, warn))
+    else children.push(...fitInlineObject(child, target, warn, after))
   }
-  return [{...withoutEmpty(fitted), markDefs, children: fitted.children}, ...fitBlocks(after, target, warn)]
+  return [{...withoutEmpty(fitted), markDefs, children}, ...fitBlocks(after, target, warn)]
 }
 
 /** Brings blocks into a Portable Text type. What the type lacks becomes the nearest thing that it has. */
 export function fitBlocks(blocks: TypedObject[], target: PortableTextType, warn: Warn): TypedObject[] {
-  return blocks.flatMap((block) => {
-    return isTextBlock(block)
+  return blocks.flatMap((block) =>
+    isTextBlock(block)
       ? fitText({...block, markDefs: typedList(block.markDefs)}, target, warn)
-      : fitBlockObject(block, target, warn)
-  })
+      : fitBlockObject(block, target, warn),
+  )
 }

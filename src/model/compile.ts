@@ -2,8 +2,8 @@ import {Schema} from '@sanity/schema'
 import {builtinTypes} from '@sanity/schema/_internal'
 import type {SchemaType} from '@sanity/types'
 import {messageOf, UsageProblem} from '../lib/errors.ts'
-import {asFields, asObjects, asText, type Fields} from '../lib/values.ts'
-import {builtInTypes, mapDefinition, ruleNames, targetNames} from './definitions.ts'
+import {asFields, asList, asObjects, asText, type Fields} from '../lib/values.ts'
+import {builtInTypes, mapDefinition, type Replacements, ruleNames, targetNames} from './definitions.ts'
 
 export type TypeLookup = (name: string) => SchemaType | undefined
 
@@ -22,7 +22,7 @@ const CORE_TYPES =
     ' ',
   )
 
-/** Stand-ins for the types that `types` use and do not define, which Studio plugins register. */
+/** Placeholders for the types that `types` use and do not define. Studio plugins register such types. */
 export function placeholdersFor(types: Fields[]): Fields[] {
   const known = new Set([...CORE_TYPES, ...[...types, ...asObjects(builtinTypes)].map(({name}) => name)])
   const used = new Set<string>()
@@ -31,7 +31,7 @@ export function placeholdersFor(types: Fields[]): Fields[] {
     return definition
   }
   for (const type of types) mapDefinition(type, noteUse)
-  // Their fields are unknown, so their values are left as they are. Sanity wants a field in every object.
+  // Sanity wants a field in every object. The real fields are unknown, so a placeholder's values are left as they are.
   return [...used]
     .filter((name) => name && !known.has(name))
     .map((name) => ({name, type: 'object', fields: [{name: 'any', type: 'string'}], options: {unknownFields: true}}))
@@ -54,14 +54,24 @@ export function compileDefinitions(types: Fields[]): TypeLookup {
   }
 }
 
-/** Compiles a Studio's types together with this package's, where the Studio has none of that name. */
-export function compileTypes(definitions: unknown): TypeLookup {
-  const own = asObjects(definitions)
-  return compileDefinitions([...own, ...builtInTypes(own)])
+/** Compiles a Studio's types together with the built-in types that it needs. */
+export function compileWithBuiltIn(own: Fields[], replacements?: Replacements): TypeLookup {
+  return compileDefinitions([...own, ...builtInTypes(own, replacements)])
 }
 
 export function extendsType(type: SchemaType | undefined, name: string): boolean {
   return type != null && (type.name === name || extendsType(type.type, name))
+}
+
+/** The objects that mean something of their own to Sanity. */
+export const OBJECT_KINDS = ['reference', 'image', 'file', 'slug']
+
+export const objectKindOf = (type: SchemaType): string =>
+  OBJECT_KINDS.find((kind) => extendsType(type, kind)) ?? 'object'
+
+/** The values of a field's `options.list`. */
+export function choicesOf(type: SchemaType | undefined): unknown[] {
+  return asList(asFields(type?.options).list).map((choice) => asFields(choice).value ?? choice)
 }
 
 export function fieldsOf(type: SchemaType | undefined): Map<string, SchemaType> {
@@ -92,12 +102,11 @@ export function describePortableText(type: SchemaType | undefined): PortableText
   const fields = fieldsOf(block)
   const inline = membersOf(fields.get('children'))
   const span = asFields(inline.find(({name}) => name === 'span'))
-  const valuesOf = (list: unknown): string[] => asObjects(list).map(({value}) => asText(value))
   const byName = (types: SchemaType[]): Map<string, SchemaType> => new Map(types.map((member) => [member.name, member]))
   const description = {
-    styles: valuesOf(asFields(fields.get('style')?.options).list),
-    lists: valuesOf(asFields(fields.get('listItem')?.options).list),
-    decorators: valuesOf(span.decorators),
+    styles: choicesOf(fields.get('style')).map(asText),
+    lists: choicesOf(fields.get('listItem')).map(asText),
+    decorators: asObjects(span.decorators).map(({value}) => asText(value)),
     annotations: byName((span.annotations ?? []) as SchemaType[]),
     inlineObjects: byName(inline.filter(({name}) => name !== 'span')),
     objects: byName(membersOf(type).filter((member) => member !== block)),
@@ -106,10 +115,15 @@ export function describePortableText(type: SchemaType | undefined): PortableText
   return description
 }
 
+/** The member that takes a block: of the block's name, or built on that type, as a Studio's `figure` is on `image`. */
+export function memberFor(blockType: string, {objects}: PortableTextType): SchemaType | undefined {
+  return objects.get(blockType) ?? [...objects.values()].find((member) => extendsType(member, blockType))
+}
+
 function findPortableText(schema: object): PortableTextType | undefined {
   if ('jsonType' in schema) return describePortableText(schema as SchemaType)
   const definitions = Array.isArray(schema) ? asObjects(schema) : [{name: 'body', ...schema}]
-  const lookUp = compileTypes(definitions)
+  const lookUp = compileWithBuiltIn(definitions)
   const types = definitions.map(({name}) => lookUp(asText(name)))
   const post = fieldsOf(types.find((type) => type?.name === 'post'))
   const candidates = [

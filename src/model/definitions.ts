@@ -33,9 +33,23 @@ export function mapDefinitions(definitions: Fields[], change: (copy: Fields) => 
   return definitions.map((definition) => mapDefinition(definition, change, copies))
 }
 
+/** An array member without a name goes by its type. */
+export const nameOf = ({name, type}: Fields): string => asText(name ?? type)
+
+/** `list`, followed by each item of `more` whose name, or other `key`, is new. */
+export function union(list: unknown, more: unknown, key: (item: Fields) => unknown = nameOf): Fields[] {
+  const all = asObjects(list)
+  for (const item of asObjects(more)) if (!all.some((other) => key(other) === key(item))) all.push(item)
+  return all
+}
+
 /** The names of the types that a reference's definition points at. `to` is a list or a single type. */
 export function targetNames({to}: Fields): string[] {
   return asObjects([to].flat()).map(({type}) => asText(type))
+}
+
+export function documentNames(definitions: Fields[]): string[] {
+  return definitions.filter(({type}) => type === 'document').map(nameOf)
 }
 
 /** Copies of definitions whose references follow replaced types. The built-in links can also point at `linkable`. */
@@ -63,9 +77,8 @@ export const asBuiltIn = (type: Fields): Fields => ({...type, [BUILT_IN]: true})
 export function builtInTypes(own: Fields[], replacements: Replacements = {}): Fields[] {
   const replaced = Object.keys(replacements).filter((name) => replacements[name] !== name)
   const taken = new Set([...own.map(({name}) => name), ...replaced])
-  const documents = own.filter(({type}) => type === 'document').map(({name}) => asText(name))
   const needed = asObjects(schemaTypes).filter(({name}) => !taken.has(name))
-  return followReplacements(needed, replacements, documents)
+  return followReplacements(needed, replacements, documentNames(own))
 }
 
 /** The methods that a `validation` function calls, such as `required`. A config's thread sends them as that list. */

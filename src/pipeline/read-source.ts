@@ -4,7 +4,7 @@ import {asText} from '../lib/values.ts'
 import {identityOf, type Warning} from '../lib/warning.ts'
 import {fieldsOf} from '../model/compile.ts'
 import {type Document, DRAFTS, isDraftId, publishedId} from '../model/document.ts'
-import {coerce} from '../schema/coerce.ts'
+import {fitValue} from '../schema/fit-value.ts'
 import {mappedType} from '../schema/map/import-map.ts'
 import {attachAssets, failedMedia} from './assets/attach.ts'
 import {localFilesOf} from './assets/local.ts'
@@ -36,7 +36,9 @@ async function prepare(entry: DocumentEntry, run: Run): Promise<Staged> {
   }
   entry.warnings.forEach(warn)
   const fitToSchema = (document: Document): Document =>
-    run.schema ? normalize(coerce(document, run.schema.type(document._type), warn) as Document, run.idPrefix) : document
+    run.schema
+      ? normalize(fitValue(document, run.schema.type(document._type), warn) as Document, run.idPrefix)
+      : document
 
   const converted = fitToSchema(normalize(entry.document, run.idPrefix))
   const id = run.idPrefix + publishedId(converted._id)

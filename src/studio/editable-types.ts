@@ -1,8 +1,5 @@
-import {asObjects, asText, type Fields} from '../lib/values.ts'
-import {mapDefinition} from '../model/definitions.ts'
-
-/** An array member without a name goes by its type. */
-export const nameOf = ({name, type}: Fields): string => asText(name ?? type)
+import {asObjects, type Fields} from '../lib/values.ts'
+import {mapDefinition, nameOf} from '../model/definitions.ts'
 
 /** A Studio's type definitions. Each is copied when it is first asked for, and can then be changed in place. */
 export class EditableTypes {
@@ -23,7 +20,7 @@ export class EditableTypes {
     return copy
   }
 
-  /** The definition itself, then those of the named types that it builds on. */
+  /** `definition`, followed by the named types that it builds on. */
   chainOf(definition: Fields): Fields[] {
     const chain = [definition]
     for (let next = this.named(definition.type); next && !chain.includes(next); next = this.named(next.type))
@@ -31,7 +28,7 @@ export class EditableTypes {
     return chain
   }
 
-  /** The definition that holds this one's fields or members. */
+  /** The last of that chain, which holds the fields or members. */
   resolve(definition: Fields): Fields {
     return this.chainOf(definition).at(-1) ?? definition
   }
@@ -48,11 +45,4 @@ export class EditableTypes {
       throw new Error(`extendSchema() was given "${path}", which your types lack. Correct or remove that line.`)
     return this.resolve(definition)
   }
-}
-
-/** Appends those of `more` whose name, or other `key`, the list lacks. */
-export function union(list: unknown, more: unknown, key: (item: Fields) => unknown = nameOf): Fields[] {
-  const all = asObjects(list)
-  for (const item of asObjects(more)) if (!all.some((other) => key(other) === key(item))) all.push(item)
-  return all
 }

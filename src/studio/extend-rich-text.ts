@@ -1,16 +1,16 @@
 import {DEFAULT_ANNOTATIONS, DEFAULT_DECORATORS} from 'sanity'
 import {asFields, asObjects, type Fields} from '../lib/values.ts'
-import {mapDefinition, targetNames} from '../model/definitions.ts'
+import {mapDefinition, nameOf, union} from '../model/definitions.ts'
 import {altFieldIn} from '../model/portable-text.ts'
-import {type EditableTypes, nameOf, union} from './editable-types.ts'
+import type {EditableTypes} from './editable-types.ts'
 
 const byValue = ({value}: Fields): unknown => value
 
-/** The user's member that takes the place of a built-in one: of its name, or built on it, as a `figure` on `image`. */
+/** The user's member for a built-in member: of the same name, or built on that type, as a `figure` is on `image`. */
 function counterpartOf(ours: Fields, members: Fields[], types: EditableTypes): Fields | undefined {
   const name = nameOf(ours)
   const buildsOnIt = (member: Fields): boolean => types.chainOf(member).some(({type}) => type === name)
-  // A member that is a `file` is mostly for one sort, such as videos.
+  // A member built on `file` is mostly for one kind of file, such as videos.
   return members.find((member) => nameOf(member) === name) ?? (name === 'file' ? undefined : members.find(buildsOnIt))
 }
 
@@ -25,7 +25,7 @@ function mergeMembers(members: unknown, ours: unknown, types: EditableTypes): Fi
 }
 
 function mergeBlock(theirs: Fields, ours: Fields, types: EditableTypes): void {
-  // Left out, styles and lists are Sanity's defaults, which are the built-in ones.
+  // Left out, styles and lists are Sanity's defaults, which equal the built-in styles and lists.
   if (theirs.styles) theirs.styles = union(theirs.styles, ours.styles, byValue)
   if (theirs.lists) theirs.lists = union(theirs.lists, ours.lists, byValue)
   const marks = asFields(theirs.marks)
@@ -38,28 +38,24 @@ function mergeBlock(theirs: Fields, ours: Fields, types: EditableTypes): void {
   theirs.of = mergeMembers(theirs.of, ours.of, types)
 }
 
-/** Adds to one of the user's definitions what the built-in one has and it lacks. */
+function mergeFields(theirs: Fields, ours: Fields[], types: EditableTypes): void {
+  for (const field of asObjects(theirs.fields)) {
+    const same = ours.find(({name}) => name === field.name)
+    if (same) mergeDefinition(types.resolve(field), same, types)
+  }
+  const hasAlt = altFieldIn(asObjects(theirs.fields).map(nameOf)) !== undefined
+  const wanted = hasAlt ? ours.filter(({name}) => name !== 'alt') : ours
+  theirs.fields = union(theirs.fields, wanted)
+}
+
+/** Adds to the user's definition whatever only the built-in definition has. */
 function mergeDefinition(theirs: Fields, ours: Fields, types: EditableTypes): void {
-  // A table of another make has other rows, and its own editor.
+  // A user's `table`, such as that of `@sanity/table`, has other rows and its own editor.
   if (theirs.type !== ours.type || ours.name === 'table') return
   if (ours.type === 'block') mergeBlock(theirs, ours, types)
   else if (ours.type === 'array') theirs.of = mergeMembers(theirs.of, ours.of, types)
-  else if (ours.type === 'reference')
-    theirs.to = union(
-      [theirs.to].flat(),
-      targetNames(ours).map((type) => ({type})),
-    )
-  else if (ours.fields) {
-    for (const field of asObjects(theirs.fields)) {
-      const same = asObjects(ours.fields).find(({name}) => name === field.name)
-      if (same) mergeDefinition(types.resolve(field), same, types)
-    }
-    const hasAlt = altFieldIn(asObjects(theirs.fields).map(nameOf)) !== undefined
-    theirs.fields = union(
-      theirs.fields,
-      asObjects(ours.fields).filter(({name}) => name !== 'alt' || !hasAlt),
-    )
-  }
+  else if (ours.type === 'reference') theirs.to = union([theirs.to].flat(), ours.to)
+  else if (ours.fields) mergeFields(theirs, asObjects(ours.fields), types)
 }
 
 /** Gives one of the user's Portable Text types every style, mark and block of the built-in `content`. */

@@ -1,7 +1,7 @@
 import type {ConfigContext, FieldDefinition, SchemaPluginOptions, SchemaTypeDefinition} from 'sanity'
 import {asObjects, type Fields} from '../lib/values.ts'
-import {followReplacements, isBuiltIn} from '../model/definitions.ts'
-import {EditableTypes, union} from './editable-types.ts'
+import {followReplacements, isBuiltIn, union} from '../model/definitions.ts'
+import {EditableTypes} from './editable-types.ts'
 import {extendRichText} from './extend-rich-text.ts'
 import {contentTypeIn, studioTypes} from './studio-types.ts'
 
@@ -9,7 +9,7 @@ import {contentTypeIn, studioTypes} from './studio-types.ts'
 export interface SchemaAdditions {
   /** Your types that stand in for the import's: `{author: 'person'}`. References follow, and the plugin's is left out. */
   replace?: Record<string, string>
-  /** Fields to add, by type or by a path such as `post.mainImage`. One whose name is there already is passed over. */
+  /** Fields to add, by type or by a path such as `post.mainImage`. A field whose name is taken is skipped. */
   fields?: Record<string, FieldDefinition[]>
   /** Portable Text that is to take every imported style, mark and block, by type or by a path such as `post.body`. */
   richText?: string[]

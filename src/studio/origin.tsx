@@ -6,7 +6,7 @@ import {asFields, asText} from '../lib/values.ts'
 export function Origin({value}: ObjectFieldProps): ReactElement | null {
   const {source, id, url} = asFields(value)
   if (!source) return null
-  const address = [url, source].map(asText).find((text) => /^https?:\/\//.test(text))
+  const link = [url, source].map(asText).find((text) => /^https?:\/\//.test(text))
   return (
     <p
       data-testid="imported-from"
@@ -18,9 +18,9 @@ export function Origin({value}: ObjectFieldProps): ReactElement | null {
       }}
     >
       Imported from{' '}
-      {address ? (
-        <a href={address} target="_blank" rel="noopener noreferrer" style={{color: 'var(--card-link-color)'}}>
-          {address}
+      {link ? (
+        <a href={link} target="_blank" rel="noopener noreferrer" style={{color: 'var(--card-link-color)'}}>
+          {link}
         </a>
       ) : (
         asText(source)

@@ -1,9 +1,10 @@
 import {definePlugin, type SchemaTypeDefinition} from 'sanity'
 import {asObjects} from '../lib/values.ts'
+import {union} from '../model/definitions.ts'
 import {studioTypes} from './studio-types.ts'
 
 interface Options {
-  /** The Studio's own types, where `extendSchema` is not used. The plugin leaves out its own of the same name. */
+  /** The Studio's own types, where `extendSchema` is not used. The plugin leaves out its types of the same names. */
   schema?: object[]
 }
 
@@ -12,11 +13,6 @@ interface Options {
 export const replatform = definePlugin<Options | void>((options) => ({
   name: 'sanity-replatform',
   schema: {
-    types(earlier) {
-      const free = studioTypes(asObjects(options?.schema)).filter(
-        ({name}) => !earlier.some((type) => type.name === name),
-      )
-      return [...earlier, ...(free as unknown as SchemaTypeDefinition[])]
-    },
+    types: (earlier) => union(earlier, studioTypes(asObjects(options?.schema))) as unknown as SchemaTypeDefinition[],
   },
 }))

@@ -13,13 +13,13 @@ const STYLES = `
   & button:hover { background: var(--card-code-bg-color); } & button:focus-visible { outline: 1px solid var(--card-focus-ring-color); }
 }`
 
-/** Paths start at the editor's field. */
+/** The tables of one editor. Paths start at the editor's field. */
 interface Tables {
   at(path: Path): Fields
   editCaption(path: Path): void
 }
 
-/** What this needs of the editor's `ContainerRenderProps`, which Studio 5 lacks. */
+/** What `Row` needs of the editor's `ContainerRenderProps`, which Studio 5 lacks. */
 interface RowProps {
   attributes: Fields
   children: ReactNode

@@ -22,7 +22,7 @@ async function run({out, overwrite, ...options}: Fields, sources: string[]): Pro
     ...optionsFor(definition, options),
     source: sources.length ? sources : undefined,
   })
-  const files = (await import('../../schema/infer/infer.ts')).inferSchemaFiles(survey)
+  const files = (await import('../../schema/infer/schema-files.ts')).inferSchemaFiles(survey)
   const {failures} = survey
 
   const folder = asText(out) || join('schemaTypes', 'imported')

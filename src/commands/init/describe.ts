@@ -27,13 +27,11 @@ function fieldLines(fields: FieldProposal[], isNew: (path: string) => boolean): 
   ]
 }
 
-function typeLines(
-  {type, count, target, origin, guess, fields, unfilled}: TypeProposal,
-  additions: Additions,
-): string[] {
+function typeLines(proposal: TypeProposal, additions: Additions): string[] {
+  const {type, count, target, origin, guess, fields, unfilled} = proposal
   const name = count ? `${type} (${plural(count, 'document')})` : type
   if (!target) return [`  ${name}: left out`]
-  const isNew = (field: string): boolean => additions.fields.get(target)?.some((one) => one.name === field) ?? false
+  const isNew = (field: string): boolean => additions.fields.get(target)?.some(({name}) => name === field) ?? false
   const shown = origin === 'yours' ? fields : fields.filter((line) => line.target !== line.field || isNew(line.field))
   const empty = unfilled.map((field) => (field.isRequired ? `${field.name} (required!)` : field.name))
   const details = [

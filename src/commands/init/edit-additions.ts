@@ -30,7 +30,7 @@ export function editAdditions(file: SourceFile, {replace, fields, richText, type
   for (const [ours, theirs] of Object.entries(replace)) {
     const listed = file.unwrap(propertyOf(root(), 'replace')?.value)
     const stated = listed?.type === 'ObjectExpression' ? propertyOf(listed, ours)?.value : undefined
-    // A type that stands for itself gets a line only to take back an earlier one.
+    // A type that keeps its name needs no line, unless an earlier line replaced it.
     const current = stated?.type === 'StringLiteral' ? stated.value : ours
     if (current !== theirs) file.set(root, ['replace', ours], quote(theirs))
   }

@@ -7,8 +7,8 @@ import {keyCode, quote, type SourceFile, UnsafeEdit} from './source-file.ts'
 import {USUAL_NAME} from './synonyms.ts'
 
 export function emptyMigration(define: string, hasSource: boolean): string {
-  const hint = hasSource ? '' : "\n  // source: 'https://example.com', // or pass --source, or set WP_URL\n"
-  return `import {${define}} from 'sanity-replatform'\n\nexport default ${define}({${hint}})\n`
+  const comment = hasSource ? '' : "\n  // source: 'https://example.com', // or pass --source, or set WP_URL\n"
+  return `import {${define}} from 'sanity-replatform'\n\nexport default ${define}({${comment}})\n`
 }
 
 function targetCode(target: FieldTarget): string {
@@ -16,10 +16,10 @@ function targetCode(target: FieldTarget): string {
   return target === false ? 'false' : quote(target)
 }
 
-/** A line that rests on more than a name says why. */
+/** A guess from a usual name needs no comment. Any other guess gives its reason. */
 const commentFor = (guess = ''): string => (guess === USUAL_NAME ? '' : guess)
 
-interface Settings {
+interface MigrationContent {
   source: string
   options: Fields
   /** The path of the Studio's config. */
@@ -28,7 +28,11 @@ interface Settings {
 }
 
 /** Adds what the migration, whose options are `stated`, does not say yet. */
-export function editMigration(file: SourceFile, stated: Stated, {source, options, config, types}: Settings): void {
+export function editMigration(
+  file: SourceFile,
+  stated: Stated,
+  {source, options, config, types}: MigrationContent,
+): void {
   function root(): ObjectExpression {
     const call = file.defaultExport
     if (call?.type === 'CallExpression' && call.end && !call.arguments.length) {

@@ -7,7 +7,7 @@ export interface FileChange {
   /** Undefined for a new file. */
   before: string | undefined
   after: string
-  /** Why it cannot be edited. `after` then holds the lines that a person should add. */
+  /** Why the file cannot be edited. `after` then holds the lines that a person should add. */
   obstacle?: string
 }
 
@@ -16,6 +16,7 @@ export function planChange(path: string, empty: string, edit: (file: SourceFile)
   const edited = (text: string): string => {
     const file = new SourceFile(path, text)
     edit(file)
+    // Reading `program` throws if the edited text no longer parses.
     return file.program && file.text
   }
   const before = existsSync(path) ? readFileSync(path, 'utf8') : undefined
@@ -66,11 +67,8 @@ function changedLines(before: string[], after: string[]): string[] {
 /** What a person must do in place of the change. */
 export function instructionsFor({path, before, after, obstacle}: FileChange): string[] {
   const linesOf = (text: string): string[] => text.trimEnd().split(/\r?\n/)
-  const section = (heading: string, lines: string[]): string[] => [
-    '',
-    heading,
-    ...lines.map((line) => `    ${line}`.trimEnd()),
-  ]
+  const indented = (line: string): string => `    ${line}`.trimEnd()
+  const section = (heading: string, lines: string[]): string[] => ['', heading, ...lines.map(indented)]
   if (before === undefined) return section(`Create ${path}:`, linesOf(after))
   if (obstacle) return section(`Add to ${path}:`, linesOf(after))
   return section(`Add or change in ${path}:`, changedLines(linesOf(before), linesOf(after)))

@@ -12,7 +12,7 @@ import {CLI_LINES} from './edit-config.ts'
 import {applyChanges, type FileChange, instructionsFor, isChange} from './file-changes.ts'
 import {planChanges, type Situation} from './plan-changes.ts'
 import {findProject, type Project, statedOptions, targetOf} from './project.ts'
-import type {Proposal} from './proposal.ts'
+import {noAdditions, type Proposal} from './proposal.ts'
 import {propose} from './propose.ts'
 
 export interface InitRequest {
@@ -27,22 +27,21 @@ export interface InitRequest {
   survey(options: Fields): Promise<Survey>
 }
 
-const NO_PROPOSAL: Proposal = {types: [], additions: {replace: {}, fields: new Map(), richText: new Set(), types: []}}
-
 const print = (lines: string[]): void => void process.stdout.write(`${printable(lines.join('\n'))}\n`)
 
 /** Loads what was written, as the Studio and the import will. */
-async function verify(project: Project, before: StudioSchema): Promise<void> {
+async function checkResult(project: Project, before: StudioSchema): Promise<void> {
   const [schema, {map}] = await Promise.all([readStudio(project), statedOptions(project)])
   const [error] = schema.schemaErrors
-  const reason = error?.replace(/\.$/, '')
-  if (error && before.schemaErrors.includes(error))
-    throw new Problem(
-      `Your schema has an error: ${reason}.`,
-      'Fix that first, until `npx sanity schema validate` passes.',
-    )
-  if (error)
-    throw new Problem(`With the additions, the schema would have an error: ${reason}.`, 'Correct it as you add them.')
+  if (error) {
+    const reason = error.replace(/\.$/, '')
+    throw before.schemaErrors.includes(error)
+      ? new Problem(
+          `Your schema has an error: ${reason}.`,
+          'Fix that first, until `npx sanity schema validate` passes.',
+        )
+      : new Problem(`With the additions, the schema would have an error: ${reason}.`, 'Correct it as you add them.')
+  }
   checkTargets(map, schema)
 }
 
@@ -54,14 +53,8 @@ async function readStudio(project: Project): Promise<StudioSchema> {
 
 function giveUp(reasons: string[], changes: FileChange[]): number {
   const lines = changes.filter((change) => isChange(change) || change.obstacle).flatMap(instructionsFor)
-  print([
-    '',
-    'No file was changed.',
-    ...reasons,
-    ...lines,
-    '',
-    'Then run this command again. It checks the result, and adds what is still missing.',
-  ])
+  const next = 'Then run this command again. It checks the result, and adds what is still missing.'
+  print(['', 'No file was changed.', ...reasons, ...lines, '', next])
   return 1
 }
 
@@ -71,23 +64,23 @@ function describeChange(change: FileChange): string {
 }
 
 /** What the user should know beyond the changes. */
-function noticesFor({project, source, stated}: Situation, survey: Survey | undefined): string[] {
-  const notices = (survey?.failures ?? []).map((failure) => `Not read: ${failure}`)
+function notesFor({project, source, stated}: Situation, survey: Survey | undefined): string[] {
+  const notes = (survey?.failures ?? []).map((failure) => `Not read: ${failure}`)
   if (!project.cliConfig)
-    notices.push('Add to a sanity.cli.ts that names your project and dataset:', CLI_LINES.replace(/^(?=.)/gm, '    '))
+    notes.push('Add to a sanity.cli.ts that names your project and dataset:', CLI_LINES.replace(/^(?=.)/gm, '    '))
   if (!survey)
-    notices.push(
+    notes.push(
       'No site was read, so its custom types and fields have no place yet. Run this command again with its URL or export file.',
     )
   if (source && stated.source && String(stated.source) !== source)
-    notices.push(`${project.migration} names another source. To use this one, write it there or pass --source.`)
-  return notices
+    notes.push(`${project.migration} names another source. To use this one, write it there or pass --source.`)
+  return notes
 }
 
-function markerNotice({types}: Proposal, studio: StudioSchema): string[] {
-  const lacksMarker = (name: string): boolean =>
+function importedFieldNote({types}: Proposal, studio: StudioSchema): string[] {
+  const lacksField = (name: string): boolean =>
     studio.type(name) !== undefined && !fieldsOf(studio.type(name)).has('imported')
-  const names = types.flatMap(({target}) => (target && lacksMarker(target) ? [target] : []))
+  const names = types.flatMap(({target}) => (target && lacksField(target) ? [target] : []))
   if (!names.length) return []
   return [
     `Later runs know a document by its "imported" field, which the Studio will call unknown in: ${names.join(', ')}.`,
@@ -103,20 +96,16 @@ export async function init(request: InitRequest): Promise<number> {
     if (error instanceof UsageProblem) return error
     throw error
   })
-  if (loaded instanceof UsageProblem)
-    return giveUp(
-      [loaded.message],
-      planChanges(
-        {project, source, options: {...request.defaults, ...request.options}, stated: {}, hasPlugin: false},
-        NO_PROPOSAL,
-      ),
-    )
+  const options = {...request.defaults, ...request.options}
+  if (loaded instanceof UsageProblem) {
+    const unknown = {project, source, options, stated: {}, hasPlugin: false}
+    return giveUp([loaded.message], planChanges(unknown, {types: [], additions: noAdditions()}))
+  }
   const [studio, stated] = loaded
   checkMap(stated.map)
 
   const hasSource = Boolean(source || stated.source || process.env.WP_URL)
   if (hasSource) process.stderr.write('Reading the source\n')
-  const options = {...request.defaults, ...request.options}
   const survey = hasSource ? await request.survey({...options, ...stated, source: source || stated.source}) : undefined
   const proposal = propose(survey, studio, stated.map ?? {}, keepsSchema)
   const situation = {project, source, options, stated, hasPlugin: studio.hasPlugin}
@@ -128,7 +117,7 @@ export async function init(request: InitRequest): Promise<number> {
   )
   if (obstacles.length) return giveUp(obstacles, changes)
   try {
-    await applyChanges(changes, () => verify(project, studio))
+    await applyChanges(changes, () => checkResult(project, studio))
   } catch (error) {
     if (!(error instanceof Problem)) throw error
     return giveUp([error.message], changes)
@@ -138,8 +127,8 @@ export async function init(request: InitRequest): Promise<number> {
     '',
     ...changes.map(describeChange),
     '',
-    ...noticesFor(situation, survey),
-    ...(keepsSchema ? markerNotice(proposal, studio) : []),
+    ...notesFor(situation, survey),
+    ...(keepsSchema ? importedFieldNote(proposal, studio) : []),
     `To send something elsewhere, edit \`map\` in ${project.migration}.`,
     `Next, a dry run: npx sanity migration run ${project.migrationId}${survey ? '' : ' --source=https://example.com'}`,
   ])

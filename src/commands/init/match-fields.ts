@@ -4,20 +4,19 @@ import {describePortableText, extendsType, fieldsOf, rulesOf} from '../../model/
 import type {Shape} from '../../schema/infer/shape.ts'
 import {type FieldTarget, targetList} from '../../schema/map/import-map.ts'
 import {partsOf} from '../../schema/map/targets.ts'
-import {canTake, isDate, itemShapesOf, itemTypesOf} from './field-fit.ts'
+import {canTake, isDate, itemShapesOf, itemTypesOf} from './can-take.ts'
+import type {Match} from './proposal.ts'
 import {findByName, namesForField, USUAL_NAME} from './synonyms.ts'
 
-export interface FieldMatch {
-  target: FieldTarget
-  /** Why, where the name does not say so. */
-  guess?: string
-}
-
-const NOT_THE_MAIN_ONE =
+/** Names of images and dates that are not a document's main image or its date of publication. */
+const SECONDARY_NAME =
   /^(og|seo|meta|social|share)[A-Z]|logo|icon|expir|unpub|archiv|delet|review|until|event|start|^end|due/i
 
-/** For the fields that every post has, the kind of type that could hold nothing else. */
-const TELLING_TYPES: Record<string, [noun: string, test: (type: SchemaType) => boolean]> = {
+/** A kind of field, and what to call it. */
+type FieldKind = [noun: string, test: (type: SchemaType, name: string) => boolean]
+
+/** For the main fields, the kind of field that is meant when a Studio has only one of that kind left. */
+const TELLING_KINDS: Record<string, FieldKind> = {
   content: ['Portable Text', (type) => describePortableText(type) !== undefined],
   slug: ['slug', (type) => extendsType(type, 'slug')],
   featuredMedia: ['image', (type) => extendsType(type, 'image')],
@@ -27,11 +26,28 @@ const TELLING_TYPES: Record<string, [noun: string, test: (type: SchemaType) => b
   name: ['string', (type) => type.name === 'string'],
 }
 
+function tellingKind(field: string, shape: Shape): FieldKind | undefined {
+  const targets = itemShapesOf(shape).flatMap((item) => [...item.targets])
+  if (!targets.length || field === 'parent') return lookUp(TELLING_KINDS, field)
+  // A reference must also be named after its target, since a `reviewer` may point at the same people as an author.
+  const isNamedAfterTarget = (type: SchemaType, name: string): boolean =>
+    itemTypesOf(type).some((item) => extendsType(item, 'reference')) && findByName(targets, [name]) !== undefined
+  return ['such reference', isNamedAfterTarget]
+}
+
+/** The field of a section that can hold a whole body, unless the section requires another field too. */
+function bodyFieldOf(section: SchemaType): string | undefined {
+  const fields = fieldsOf(section)
+  const rich = [...fields.keys()].filter((name) => describePortableText(fields.get(name)))
+  const body = findByName(namesForField('content'), rich)
+  return [...fields].some(([name, type]) => name !== body && isRequired(type)) ? undefined : body
+}
+
 export const isRequired = (type: SchemaType | undefined): boolean => rulesOf(type).includes('required')
 
-/** Pairs the import's fields with those of one type of the Studio. Each of the Studio's is given away once. */
+/** Pairs the import's fields with those of one type of the Studio. Each of the Studio's fields is given away once. */
 export class FieldMatcher {
-  readonly matches = new Map<string, FieldMatch>()
+  readonly matches = new Map<string, Match>()
   readonly #type: SchemaType
   readonly #theirs: Map<string, SchemaType>
   #ours: string[] = []
@@ -43,7 +59,7 @@ export class FieldMatcher {
     for (const [field, target] of Object.entries(stated)) this.matches.set(field, {target})
   }
 
-  /** The Studio's fields that nothing goes to, as a whole. An object stays free for another when only a part is taken. */
+  /** The Studio's fields that no line fills yet. An object of which only a part is filled still counts as free. */
   get free(): string[] {
     const paths = [...this.matches.values()].flatMap(({target}) => targetList(target))
     const isTaken = (name: string, {jsonType}: SchemaType): boolean =>
@@ -57,11 +73,10 @@ export class FieldMatcher {
     const byline = ours.has('author') ? ours.get('authors') : undefined
     this.#matchEach([...ours].filter(([, shape]) => shape !== byline))
     if (!byline || this.matches.has('authors')) return
-    // Only a post with several has `authors`, so a list must get `author` too.
-    const list = targetList(this.matches.get('author')?.target ?? false).find(
-      (name) => this.#theirs.get(name)?.jsonType === 'array',
-    )
-    if (list && canTake(byline, this.#theirs.get(list) as SchemaType)) this.matches.set('authors', {target: list})
+    // Only a post with several authors has `authors`, so `authors` goes to the list that takes `author`, if there is one.
+    const targets = targetList(this.matches.get('author')?.target ?? false)
+    const list = targets.find((name) => this.#theirs.get(name)?.jsonType === 'array')
+    if (list && canTake(byline, this.#theirs.get(list))) this.matches.set('authors', {target: list})
     else this.#matchEach([['authors', byline]])
   }
 
@@ -75,17 +90,18 @@ export class FieldMatcher {
     }
   }
 
-  /** Whether the two parts of a name have lines. */
+  /** Whether `FIELD.first` and `FIELD.last` both have a line. */
   isSplit(field: string): boolean {
     return this.matches.has(`${field}.first`) && this.matches.has(`${field}.last`)
   }
 
+  /** The free fields that can take such values. */
   #takers(shape: Shape): string[] {
-    return this.free.filter((name) => canTake(shape, this.#theirs.get(name) as SchemaType))
+    return this.free.filter((name) => canTake(shape, this.#theirs.get(name)))
   }
 
   /** A title also fills the other required fields that are named like one, such as a page's `name` and `heading`. */
-  #withRequiredTwins(field: string, shape: Shape, name: string, guess?: string): FieldMatch {
+  #withRequiredTwins(field: string, shape: Shape, name: string, guess?: string): Match {
     const twins = this.#takers(shape).filter(
       (other) => other !== name && isRequired(this.#theirs.get(other)) && findByName(namesForField(field), [other]),
     )
@@ -93,11 +109,11 @@ export class FieldMatcher {
     return {target: [name, ...twins], guess: `usual names for it, and ${twins.join(' and ')} must be filled`}
   }
 
-  #bySameName(field: string, shape: Shape): FieldMatch | undefined {
+  #bySameName(field: string, shape: Shape): Match | undefined {
     return this.#takers(shape).includes(field) ? this.#withRequiredTwins(field, shape, field) : undefined
   }
 
-  #byUsualName(field: string, shape: Shape): FieldMatch | undefined {
+  #byUsualName(field: string, shape: Shape): Match | undefined {
     if (this.isSplit(field)) return undefined
     // A body goes into plain text only where there is nothing better.
     const isRich = (name: string): boolean => describePortableText(this.#theirs.get(name)) !== undefined
@@ -130,41 +146,25 @@ export class FieldMatcher {
     return undefined
   }
 
-  /** Whether a field of the Studio is the only sort that could be meant, and what to call that sort. */
-  #tellingType(
-    field: string,
-    shape: Shape,
-  ): [noun: string, test: (type: SchemaType, name: string) => boolean] | undefined {
-    const targets = itemShapesOf(shape).flatMap((item) => [...item.targets])
-    if (!targets.length || field === 'parent') return lookUp(TELLING_TYPES, field)
-    // A `reviewer` may point at the same people as an author does.
-    const isNamedAfterTarget = (type: SchemaType, name: string): boolean =>
-      itemTypesOf(type).some((item) => extendsType(item, 'reference')) && findByName(targets, [name]) !== undefined
-    return ['such reference', isNamedAfterTarget]
-  }
-
-  #byType(field: string, shape: Shape): FieldMatch | undefined {
-    const [noun, test] = (!this.isSplit(field) && this.#tellingType(field, shape)) || []
+  #byType(field: string, shape: Shape): Match | undefined {
+    const [noun, test] = (!this.isSplit(field) && tellingKind(field, shape)) || []
     const isMeantForAnother = (name: string): boolean =>
       this.#ours.some((other) => other !== field && findByName(namesForField(other), [name]))
     const [target, ...others] = this.#takers(shape).filter((name) => {
-      const type = this.#theirs.get(name) as SchemaType
-      return test?.(type, name) && !type.hidden && !NOT_THE_MAIN_ONE.test(name) && !isMeantForAnother(name)
+      const type = this.#theirs.get(name)
+      return type && test?.(type, name) && !type.hidden && !SECONDARY_NAME.test(name) && !isMeantForAnother(name)
     })
     return target && !others.length ? {target, guess: `your only ${noun} field left`} : undefined
   }
 
   /** In a page builder, the body becomes the one section that is made for text. */
-  #bySection(field: string): FieldMatch | undefined {
+  #bySection(field: string): Match | undefined {
     if (field !== 'content') return undefined
     const sections = this.free.flatMap((list) => {
       const type = this.#theirs.get(list)
       return [...(type?.jsonType === 'array' ? partsOf(type) : [])].flatMap(([member, section]) => {
-        const fields = fieldsOf(section)
-        const rich = [...fields.keys()].filter((name) => describePortableText(fields.get(name)))
-        const body = findByName(namesForField('content'), rich)
-        const needsMore = [...fields].some(([name, inner]) => name !== body && isRequired(inner))
-        return body && !needsMore ? [{path: `${list}.${member}.${body}`, size: fields.size}] : []
+        const body = bodyFieldOf(section)
+        return body ? [{path: `${list}.${member}.${body}`, size: fieldsOf(section).size}] : []
       })
     })
     const [simplest] = sections.sort((a, b) => a.size - b.size)

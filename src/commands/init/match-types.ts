@@ -1,20 +1,26 @@
+import type {SchemaType} from '@sanity/types'
 import {capitalize} from '../../lib/text.ts'
-import {asText, lookUp} from '../../lib/values.ts'
+import {lookUp} from '../../lib/values.ts'
 import {describePortableText, extendsType, fieldsOf, targetsOf} from '../../model/compile.ts'
+import {documentNames, nameOf} from '../../model/definitions.ts'
 import {MODEL_TYPES} from '../../schema/infer/model-shapes.ts'
 import type {Survey} from '../../schema/infer/survey.ts'
 import type {StudioSchema} from '../../schema/load/studio-schema.ts'
 import {type ImportMap, mappedType} from '../../schema/map/import-map.ts'
-import {isDate, itemShapesOf, itemTypesOf} from './field-fit.ts'
+import {isDate, itemShapesOf, itemTypesOf} from './can-take.ts'
+import type {Match} from './proposal.ts'
 import {findByName, namesForField, typeSynonyms, USUAL_NAME} from './synonyms.ts'
 
-export interface TypeMatch {
-  /** `false`: left out. */
-  target: string | false
-  /** No type is there yet, so one is written. */
-  isNew?: boolean
-  /** Why, where the name does not say so. */
-  guess?: string
+/** `isNew`: the Studio has no such type yet, so one is written. */
+export type TypeMatch = Match<string | false> & {isNew?: boolean}
+
+/** Whether a type has a body, a slug and a date of publication. */
+function isLikePost(type: SchemaType | undefined): boolean {
+  const fields = fieldsOf(type)
+  const types = [...fields.values()]
+  const dates = [...fields].filter(([, field]) => isDate(field)).map(([name]) => name)
+  const isDated = findByName(namesForField('date'), dates) !== undefined
+  return isDated && types.some(describePortableText) && types.some((field) => extendsType(field, 'slug'))
 }
 
 /** Finds each of the source's types a place among the Studio's. What `map` says already stands. */
@@ -25,15 +31,13 @@ export function matchTypes(
   keepsSchema: boolean,
 ): Map<string, TypeMatch> {
   const matches = new Map<string, TypeMatch>()
-  const ownNames = schema.own.map(({name}) => asText(name))
+  const ownNames = schema.own.map(nameOf)
   // Plugins give their own documents a prefix with a dot.
-  const documents = schema.own.flatMap(({name, type}) =>
-    type === 'document' && !/\./.test(asText(name)) ? [asText(name)] : [],
-  )
+  const documents = documentNames(schema.own).filter((name) => !name.includes('.'))
   const free = (): string[] =>
     documents.filter((name) => !types.has(name) && ![...matches.values()].some(({target}) => target === name))
 
-  /** The type that the Studio's own field for it points at, such as that of an article's `authors`. */
+  /** Follows the Studio's references: if `post` became `article`, `author` becomes what `article.authors` points at. */
   function byReference(ours: string): TypeMatch | undefined {
     for (const [holder, {target}] of matches) {
       if (!target || !documents.includes(target) || ['post', 'page'].includes(ours)) continue
@@ -42,7 +46,7 @@ export function matchTypes(
         if (!itemShapesOf(shape).some(({targets}) => targets.size === 1 && targets.has(ours))) continue
         const name = findByName(namesForField(field), [...theirs.keys()]) ?? ''
         const type = theirs.get(name)
-        const pointsAt = (type ? itemTypesOf(type) : []).flatMap(targetsOf).filter((one) => documents.includes(one))
+        const pointsAt = (type ? itemTypesOf(type) : []).flatMap(targetsOf).filter((to) => documents.includes(to))
         const found = findByName([ours, ...typeSynonyms(ours)], pointsAt) ?? pointsAt[0]
         if (found) return {target: found, guess: found === ours ? undefined : `${target}.${name} points at it`}
       }
@@ -57,27 +61,15 @@ export function matchTypes(
   }
 
   function byShape(ours: string): TypeMatch | undefined {
-    const isLikePost = (name: string): boolean => {
-      const fields = [...fieldsOf(schema.type(name))]
-      const dated = findByName(
-        namesForField('date'),
-        fields.filter(([, type]) => isDate(type)).map(([field]) => field),
-      )
-      const has = (test: (type: (typeof fields)[number][1]) => unknown): boolean =>
-        fields.some(([, type]) => test(type))
-      return dated !== undefined && has(describePortableText) && has((type) => extendsType(type, 'slug'))
-    }
-    const [target, ...others] = ours === 'post' ? free().filter(isLikePost) : []
+    const [target, ...others] = ours === 'post' ? free().filter((name) => isLikePost(schema.type(name))) : []
     return target && !others.length ? {target, guess: 'your only type with a body, a slug and a date'} : undefined
   }
 
   function withoutCounterpart(ours: string): TypeMatch {
     if (!isOfRecords && MODEL_TYPES.includes(ours) && !ownNames.includes(ours)) return {target: ours}
     if (keepsSchema) return {target: false}
-    return {
-      target: ownNames.includes(ours) ? `${isOfRecords ? 'imported' : 'wp'}${capitalize(ours)}` : ours,
-      isNew: true,
-    }
+    const prefix = isOfRecords ? 'imported' : 'wp'
+    return {target: ownNames.includes(ours) ? prefix + capitalize(ours) : ours, isNew: true}
   }
 
   // Posts come first, since their references say what the other types are.

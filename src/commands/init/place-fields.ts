@@ -2,20 +2,20 @@ import type {SchemaType} from '@sanity/types'
 import {fitBlocks} from '../../convert/fit.ts'
 import {capitalize} from '../../lib/text.ts'
 import {BLOCK_OBJECTS} from '../../model/blocks/index.ts'
-import {describePortableText, extendsType, fieldsOf} from '../../model/compile.ts'
+import {describePortableText, extendsType, fieldsOf, memberFor} from '../../model/compile.ts'
 import {postFields} from '../../model/documents/fields.ts'
 import {altFieldIn, typedList} from '../../model/portable-text.ts'
 import {IMPORTED_FIELD, printField} from '../../schema/infer/print.ts'
 import {commonKind, type Shape} from '../../schema/infer/shape.ts'
 import {type FieldTarget, targetList} from '../../schema/map/import-map.ts'
 import {typeAt} from '../../schema/map/targets.ts'
-import {canTake, isPlainObject, itemTypesOf, losesPart} from './field-fit.ts'
+import {canTake, isPlainObject, itemTypesOf, losesPart} from './can-take.ts'
 import {FieldMatcher, isRequired} from './match-fields.ts'
 import type {Additions, FieldProposal, TypeProposal} from './proposal.ts'
 import {findByName, namesForField, USUAL_NAME} from './synonyms.ts'
 
-interface Setting {
-  /** The Studio's type. */
+/** The Studio's type that one of the source's types goes to. */
+interface Destination {
   type: SchemaType
   /** What the migration's `map` says already. */
   stated: Record<string, FieldTarget>
@@ -30,15 +30,12 @@ function definitionOf(name: string, field: string, shape: Shape): string {
   return `defineField({${[`name: '${name}'`, ...labels, "type: 'replatformSeo'"].join(', ')}})`
 }
 
-/** A body gets every block, since the site can gain a table before launch day. Other text gets them if it has one. */
+/** A body gets every block, since the site can gain a table before launch day. Other text, only if it does not fit. */
 function needsBlocks(field: string, {samples}: Shape, type: SchemaType): boolean {
   const target = describePortableText(type)
   if (!target || extendsType(type, 'replatformContent')) return false
-  if (field === 'content') {
-    const has = (block: string): boolean =>
-      target.objects.has(block) || [...target.objects.values()].some((member) => extendsType(member, block))
-    return ![...BLOCK_OBJECTS].every(has) || !target.annotations.has('footnote')
-  }
+  if (field === 'content')
+    return ![...BLOCK_OBJECTS].every((block) => memberFor(block, target)) || !target.annotations.has('footnote')
   let fits = true
   fitBlocks(typedList([...samples.values()]), target, () => {
     fits = false
@@ -49,21 +46,21 @@ function needsBlocks(field: string, {samples}: Shape, type: SchemaType): boolean
 /** Gives each field of one of the source's types a place: one of the Studio's fields, a new one, or `false`. */
 class Placement {
   readonly lines: FieldProposal[] = []
-  readonly #setting: Setting
+  readonly #destination: Destination
 
-  constructor(setting: Setting) {
-    this.#setting = setting
+  constructor(destination: Destination) {
+    this.#destination = destination
   }
 
   add(path: string, name: string, code: string): void {
-    const fields = this.#setting.additions?.fields
+    const fields = this.#destination.additions?.fields
     const present = fields?.get(path) ?? []
     if (!present.some((field) => field.name === name)) fields?.set(path, [...present, {name, code}])
   }
 
   /** For a field that the Studio has no counterpart of. `within` is the path of the object that should hold it. */
   placeNew(field: string, shape: Shape, within = ''): string | false {
-    const {type, additions} = this.#setting
+    const {type, additions} = this.#destination
     if (!additions) return false
     const own = field.replace(/.*\./, '')
     const isTaken = fieldsOf(within ? typeAt(type, within) : type).has(own)
@@ -72,9 +69,9 @@ class Placement {
     return within ? `${within}.${name}` : name
   }
 
-  /** Adds what a field needs beside its counterpart, and says in its line what that one cannot keep. */
+  /** Adds what a field needs beside its counterpart, and says in its line what the counterpart cannot keep. */
   placeMatched(line: FieldProposal, shape: Shape): void {
-    const {type} = this.#setting
+    const {type} = this.#destination
     const {field, target, isStated} = line
     const paths = targetList(target)
     // A line such as `sticky: 'sticky'` turns a guess down, and asks for a field of that name.
@@ -90,9 +87,9 @@ class Placement {
     line.guess = `${paths[0]} keeps only a part, and ${copy} all of it`
   }
 
-  /** Sees to it that what is inside a value has a place inside its target. */
+  /** Adds to the target at `path` the blocks and fields that the parts of the value need. */
   #complete(field: string, shape: Shape, path: string): void {
-    const {type, additions} = this.#setting
+    const {type, additions} = this.#destination
     const target = typeAt(type, path)
     if (!target) return
     if (needsBlocks(field, shape, target)) additions?.richText.add(`${type.name}.${path}`)
@@ -104,7 +101,7 @@ class Placement {
   }
 
   #completeImage(field: string, {samples}: Shape, image: SchemaType, path: string, isSingle: boolean): void {
-    const {type, additions, stated} = this.#setting
+    const {type, additions, stated} = this.#destination
     const fields = fieldsOf(image)
     const line = `${field}.alt`
     const alt = isSingle ? altFieldIn([...fields.keys()]) : undefined
@@ -118,13 +115,13 @@ class Placement {
   }
 
   #completeObject(field: string, shape: Shape, object: SchemaType, path: string): void {
-    const {stated} = this.#setting
+    const {stated} = this.#destination
     const theirs = fieldsOf(object)
-    const free = new Set([...theirs.keys()])
+    const free = new Set(theirs.keys())
     for (const [name, part] of shape.fields) {
       const line = `${field}.${name}`
       if (Object.hasOwn(stated, line) || this.lines.some((other) => other.field === line)) continue
-      const takers = [...free].filter((other) => canTake(part, theirs.get(other) as SchemaType))
+      const takers = [...free].filter((other) => canTake(part, theirs.get(other)))
       const found = findByName([name, ...namesForField(line)], takers)
       if (found) free.delete(found)
       const target = found ? `${path}.${found}` : this.placeNew(line, part, path)
@@ -136,24 +133,35 @@ class Placement {
   #completeRows({members}: Shape, list: SchemaType, path: string): void {
     const rows = list.jsonType === 'array' && !members.has('menuItem') ? itemTypesOf(list).filter(isPlainObject) : []
     for (const [name, row] of members) {
-      const member = rows.length === 1 ? rows[0] : rows.find((one) => one.name === name)
+      const member = rows.length === 1 ? rows[0] : rows.find((candidate) => candidate.name === name)
       for (const [field, part] of member ? row.fields : [])
         if (!fieldsOf(member).has(field))
-          this.add(`${this.#setting.type.name}.${path}.${member?.name}`, field, printField(field, part))
+          this.add(`${this.#destination.type.name}.${path}.${member?.name}`, field, printField(field, part))
     }
   }
+}
+
+/** The Studio's fields that stay empty: no line names them, or only an idle line does. */
+function unfilledFields(type: SchemaType, free: string[], lines: FieldProposal[]): TypeProposal['unfilled'] {
+  const filled = lines.filter(({isIdle}) => !isIdle).flatMap(({target}) => targetList(target))
+  const idle = lines.filter(({isIdle}) => isIdle).flatMap(({target}) => targetList(target))
+  const names = [
+    ...free.filter((name) => !filled.some((path) => path.startsWith(`${name}.`))),
+    ...idle.filter((path) => !path.includes('.')),
+  ]
+  return names.map((name) => ({name, isRequired: isRequired(typeAt(type, name))}))
 }
 
 /** `idle`: the built-in fields for which the source has no value. They are matched, so that no guess takes their place. */
 export function placeFields(
   fields: Map<string, Shape>,
   idle: Map<string, Shape>,
-  setting: Setting,
+  destination: Destination,
 ): Pick<TypeProposal, 'fields' | 'unfilled'> {
-  const {type, stated} = setting
+  const {type, stated} = destination
   const matcher = new FieldMatcher(type, stated)
   matcher.matchAll(new Map([...fields, ...idle]))
-  const placement = new Placement(setting)
+  const placement = new Placement(destination)
   const {lines} = placement
 
   const shapeOf = (path: string): Shape | undefined => {
@@ -176,12 +184,5 @@ export function placeFields(
     if (!matcher.matches.has(field) && !isUsedUp) lines.push({field, target: placement.placeNew(field, shape)})
   }
   if (!fieldsOf(type).has('imported')) placement.add(type.name, 'imported', IMPORTED_FIELD)
-
-  const targets = lines.flatMap(({target, isIdle}) => (isIdle ? [] : targetList(target)))
-  const idleTargets = lines.filter(({isIdle}) => isIdle).flatMap(({target}) => targetList(target))
-  const unfilled = [
-    ...matcher.free.filter((name) => !targets.some((path) => path.startsWith(`${name}.`))),
-    ...idleTargets.filter((path) => !path.includes('.')),
-  ]
-  return {fields: lines, unfilled: unfilled.map((name) => ({name, isRequired: isRequired(typeAt(type, name))}))}
+  return {fields: lines, unfilled: unfilledFields(type, matcher.free, lines)}
 }

@@ -1,24 +1,26 @@
 import type {FieldTarget} from '../../schema/map/import-map.ts'
 
-/** Where one field, or one part of a field, goes. */
-export interface FieldProposal {
-  field: string
-  target: FieldTarget
-  /** Why, where the name does not say so. */
+/** Where a field or a type goes. `false` leaves it out. */
+export interface Match<Target = FieldTarget> {
+  target: Target
+  /** The reason, where the name does not give it. */
   guess?: string
-  /** The source has no value for it, so its line is written as a comment. */
+}
+
+/** A line of `map`: where one field, or one part of a field, goes. */
+export interface FieldProposal extends Match {
+  field: string
+  /** The source has no value for the field, so the line is written as a comment. */
   isIdle?: boolean
   /** The migration has this line already. */
   isStated?: boolean
 }
 
-export interface TypeProposal {
+export interface TypeProposal extends Match<string | false> {
   type: string
   /** Undefined when no source was read. */
   count: number | undefined
-  target: string | false
   origin: 'yours' | 'plugin' | 'new'
-  guess?: string
   fields: FieldProposal[]
   /** The target's fields that nothing fills. */
   unfilled: {name: string; isRequired: boolean}[]
@@ -37,6 +39,8 @@ export interface Additions {
   richText: Set<string>
   types: Definition[]
 }
+
+export const noAdditions = (): Additions => ({replace: {}, fields: new Map(), richText: new Set(), types: []})
 
 export interface Proposal {
   types: TypeProposal[]

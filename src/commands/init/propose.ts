@@ -1,15 +1,19 @@
-import {compileDefinitions} from '../../model/compile.ts'
-import {builtInTypes} from '../../model/definitions.ts'
-import {ownMenuFields} from '../../schema/infer/menu-items.ts'
-import {FROM_PLUGINS, fieldsBeyondModel, MODEL_TYPES, modelShape} from '../../schema/infer/model-shapes.ts'
-import {printDefinition, printField} from '../../schema/infer/print.ts'
+import {compileWithBuiltIn} from '../../model/compile.ts'
+import {
+  FROM_PLUGINS,
+  fieldsBeyondModel,
+  MODEL_TYPES,
+  modelShape,
+  ownMenuFields,
+} from '../../schema/infer/model-shapes.ts'
+import {printDocumentType, printField, sharedFieldsOf} from '../../schema/infer/print.ts'
 import type {Shape} from '../../schema/infer/shape.ts'
-import {type Survey, withoutSharedFields} from '../../schema/infer/survey.ts'
+import type {Survey} from '../../schema/infer/survey.ts'
 import type {StudioSchema} from '../../schema/load/studio-schema.ts'
 import {type ImportMap, typeMapOf} from '../../schema/map/import-map.ts'
 import {matchTypes, type TypeMatch} from './match-types.ts'
 import {placeFields} from './place-fields.ts'
-import type {Additions, Proposal, TypeProposal} from './proposal.ts'
+import {type Additions, noAdditions, type Proposal, type TypeProposal} from './proposal.ts'
 
 /** Without a source, everything that the built-in types can hold counts as there. */
 const modelSurvey = (): Survey => ({
@@ -17,7 +21,7 @@ const modelSurvey = (): Survey => ({
   failures: [],
 })
 
-/** A copy whose references point at the Studio's types. It is undefined when all that it pointed at is left out. */
+/** A copy whose references point at the Studio's types. Undefined when every type that it pointed at is left out. */
 function followMatches(shape: Shape, matches: Map<string, TypeMatch>): Shape | undefined {
   const each = (parts: Map<string, Shape>): Map<string, Shape> =>
     new Map(
@@ -31,35 +35,35 @@ function followMatches(shape: Shape, matches: Map<string, TypeMatch>): Shape | u
   return (shape.targets.size && !targets.size) || (shape.members.size && !copy.members.size) ? undefined : copy
 }
 
-function addMenuFields(items: Shape | undefined, additions: Additions): void {
-  const fields = [...ownMenuFields(items)].map(([name, shape]) => ({name, code: printField(name, shape)}))
+function addMenuFields(menu: Shape, additions: Additions): void {
+  const fields = [...ownMenuFields(menu)].map(([name, shape]) => ({name, code: printField(name, shape)}))
   if (fields.length) additions.fields.set('replatformMenuItems.menuItem', fields)
 }
 
 /** Decides where everything of a source goes in a Studio, and what the Studio needs for that. */
 export function propose(
-  read: Survey | undefined,
+  sourceSurvey: Survey | undefined,
   studio: StudioSchema,
   map: ImportMap,
   keepsSchema: boolean,
 ): Proposal {
-  const survey = read ?? modelSurvey()
+  const survey = sourceSurvey ?? modelSurvey()
   const matches = matchTypes(survey, studio, map, keepsSchema)
-  const additions: Additions = {replace: {}, fields: new Map(), richText: new Set(), types: []}
+  const additions = noAdditions()
   for (const [type, {target}] of matches) if (target) additions.replace[type] = target
   // The plugin's types are not in the Studio before the first run, and their references may now lead elsewhere.
-  const builtIn = compileDefinitions([...studio.own, ...builtInTypes(studio.own, additions.replace)])
+  const builtIn = compileWithBuiltIn(studio.own, additions.replace)
 
   function proposeType(type: string, {target, isNew, guess}: TypeMatch): TypeProposal {
     const surveyed = survey.types.get(type)
     const shape = surveyed && followMatches(surveyed.shape, matches)
     const isOwn = studio.own.some(({name}) => name === target)
-    const heading = {type, count: read && surveyed?.count, target, guess, fields: [], unfilled: []}
+    const heading = {type, count: sourceSurvey && surveyed?.count, target, guess, fields: [], unfilled: []}
     if (!target || !surveyed || !shape) return {...heading, origin: 'yours'}
     const theirs = studio.type(target) ?? builtIn(target)
     if (isNew || !theirs) {
-      const {base, rest} = survey.isOfRecords ? {base: undefined, rest: shape} : withoutSharedFields(shape)
-      additions.types.push({name: target, code: printDefinition(target, base, rest)})
+      const shared = survey.isOfRecords ? undefined : sharedFieldsOf(shape)
+      additions.types.push({name: target, code: printDocumentType(target, shape, shared)})
       return {...heading, origin: 'new'}
     }
     const model = (!survey.isOfRecords && followMatches(modelShape(type), matches)?.fields) || []
@@ -67,12 +71,12 @@ export function propose(
       [...model].filter(([name]) => isOwn && !shape.fields.has(name) && !FROM_PLUGINS.includes(name)),
     )
     const stated = typeMapOf(map, type).fields ?? {}
-    const setting = {type: theirs, stated, additions: keepsSchema ? undefined : additions}
+    const destination = {type: theirs, stated, additions: keepsSchema ? undefined : additions}
     // The plugin's types have all the built-in fields.
     const beyond = fieldsBeyondModel(type, surveyed.shape)
     const fields = new Map([...shape.fields].filter(([name]) => isOwn || beyond.has(name)))
-    if (type === 'menu' && !keepsSchema) addMenuFields(shape.fields.get('items'), additions)
-    return {...heading, origin: isOwn ? 'yours' : 'plugin', ...placeFields(fields, idle, setting)}
+    if (type === 'menu' && !keepsSchema) addMenuFields(shape, additions)
+    return {...heading, origin: isOwn ? 'yours' : 'plugin', ...placeFields(fields, idle, destination)}
   }
 
   return {types: [...matches].map(([type, match]) => proposeType(type, match)), additions}

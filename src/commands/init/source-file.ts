@@ -1,5 +1,6 @@
-import {parse} from '@babel/parser'
+import {type ParserPlugin, parse} from '@babel/parser'
 import type {ArrayExpression, Node, ObjectExpression, ObjectProperty, Program} from '@babel/types'
+import {messageOf} from '../../lib/errors.ts'
 
 /** The file cannot be edited with certainty. The message says why. */
 export class UnsafeEdit extends Error {}
@@ -12,7 +13,7 @@ export function quote(text: string): string {
 
 export const keyCode = (name: string): string => (/^[a-z_$][\w$]*$/i.test(name) ? name : quote(name))
 
-function keyOf(node: Node): string | undefined {
+function propertyName(node: Node): string | undefined {
   if ((node.type !== 'ObjectProperty' && node.type !== 'ObjectMethod') || node.computed) return undefined
   if (node.key.type === 'Identifier') return node.key.name
   return node.key.type === 'StringLiteral' ? node.key.value : undefined
@@ -20,9 +21,9 @@ function keyOf(node: Node): string | undefined {
 
 /** The property of this name. It throws where a spread could set it too, or where it is a method. */
 export function propertyOf({properties}: ObjectExpression, name: string): ObjectProperty | undefined {
-  const position = properties.findLastIndex((property) => keyOf(property) === name)
+  const position = properties.findLastIndex((property) => propertyName(property) === name)
   const property = properties[position]
-  if (properties.slice(position + 1).some((other) => keyOf(other) === undefined))
+  if (properties.slice(position + 1).some((other) => propertyName(other) === undefined))
     throw new UnsafeEdit(`a spread may set \`${name}\``)
   if (property && property.type !== 'ObjectProperty') throw new UnsafeEdit(`\`${name}\` is a method`)
   return property
@@ -42,11 +43,11 @@ export class SourceFile {
 
   /** Parsed anew, since every edit moves the positions. */
   get program(): Program {
+    const plugins: ParserPlugin[] = this.#hasJsx ? ['typescript', 'jsx'] : ['typescript']
     try {
-      return parse(this.text, {sourceType: 'module', plugins: this.#hasJsx ? ['typescript', 'jsx'] : ['typescript']})
-        .program
+      return parse(this.text, {sourceType: 'module', plugins}).program
     } catch (error) {
-      throw new UnsafeEdit(`it does not parse: ${error instanceof Error ? error.message : error}`)
+      throw new UnsafeEdit(`it does not parse: ${messageOf(error)}`)
     }
   }
 
@@ -73,13 +74,13 @@ export class SourceFile {
     return this.unwrap(this.program.body.find((node) => node.type === 'ExportDefaultDeclaration')?.declaration)
   }
 
-  /** Whether it imports this name from a module whose path starts so. */
+  /** Whether the file imports `name` from a module whose path starts with `from`. */
   imports(name: string, from: string): boolean {
     return this.program.body.some(
       (node) =>
         node.type === 'ImportDeclaration' &&
         node.source.value.startsWith(from) &&
-        node.specifiers.some((one) => one.type === 'ImportSpecifier' && this.codeOf(one.imported) === name),
+        node.specifiers.some((item) => item.type === 'ImportSpecifier' && this.codeOf(item.imported) === name),
     )
   }
 
@@ -132,7 +133,7 @@ export class SourceFile {
     if (last && !inside.includes('\n')) this.replace(start + 1, start + 1 + inside.search(/\S/), `\n${indent}  `)
   }
 
-  /** The object or list at a path of keys below `root`. Those that are missing are added, the last as `empty`. */
+  /** The object or list at a path of keys below `root`. Missing keys are added, the last with the value `empty`. */
   containerAt(root: () => ObjectExpression, path: string[], empty: '{}' | '[]'): Container {
     const name = path.at(-1)
     if (name === undefined) return root()

@@ -58,7 +58,7 @@ const usual = (table: Record<string, string>, name: string): string[] => lookUp(
 
 export const typeSynonyms = (type: string): string[] => usual(TYPE_NAMES, type)
 
-/** The names under which a Studio may have a field, its own first. `holder` is the type's name, as in `articleBody`. */
+/** The names under which a Studio may have a field, the import's name first. `holder` is the type's name, as in `articleBody`. */
 export function namesForField(path: string, holder = ''): string[] {
   const names = [...(path.includes('.') ? [] : [path]), ...usual(FIELD_NAMES, path)]
   return [...names, ...(holder ? names.map((name) => holder + name) : [])]

@@ -1,7 +1,7 @@
 import {capitalize, plural} from '../../lib/text.ts'
 import {asFields, asText, type Fields, lookUp} from '../../lib/values.ts'
 import type {Warning} from '../../lib/warning.ts'
-import {compileTypes, fieldsOf, type TypeLookup} from '../../model/compile.ts'
+import {compileWithBuiltIn, fieldsOf, type TypeLookup} from '../../model/compile.ts'
 import type {Document} from '../../model/document.ts'
 import type {StudioSchema} from '../load/studio-schema.ts'
 import {type ImportMap, mappedType, targetList, typeMapOf} from '../map/import-map.ts'
@@ -16,14 +16,14 @@ interface Tally {
   sourceTypes: Set<string>
   /** In how many documents each field, and each path that is `meant`, has a value. */
   filled: Map<string, number>
-  /** The paths that `map` or `transform` means to fill, and which of the two. */
+  /** The paths that `map` or `transform` means to fill, each with the name of what means to. */
   meant: Map<string, string>
 }
 
-interface Setting {
+interface CoverageOptions {
   schema: StudioSchema | undefined
   map: ImportMap | undefined
-  /** A command that gives a place to what the schema lacks, as a sentence. */
+  /** A sentence that names the command which adds what the schema lacks. */
   sourceAdvice: string | undefined
   readsAllOf(sourceType: string): boolean
 }
@@ -34,21 +34,21 @@ function isFilled(value: unknown, [name, ...rest]: string[]): boolean {
   return isFilled(lookUp(asFields(value), name), rest)
 }
 
-/** Tells, type by type, which fields have no place in the schema and which places get nothing. */
+/** Finds, type by type, the imported fields that the schema lacks, and the schema's fields that stay empty. */
 export class Coverage {
-  readonly #setting: Setting
+  readonly #options: CoverageOptions
   /** The user's types, or else the built-in ones. */
   readonly #type: TypeLookup
   readonly #tallies = new Map<string, Tally>()
 
-  constructor(setting: Setting) {
-    this.#setting = setting
-    this.#type = setting.schema?.type ?? compileTypes([])
+  constructor(options: CoverageOptions) {
+    this.#options = options
+    this.#type = options.schema?.type ?? compileWithBuiltIn([])
   }
 
   /** Takes a document before it is mapped, when a field that `transform` left undefined can still be seen. */
   expect(document: Document): void {
-    const {map} = this.#setting
+    const {map} = this.#options
     const {fields = {}} = typeMapOf(map, document._type)
     const tally = this.#tally(mappedType(map, document._type))
     if (!tally.sourceTypes.has(document._type))
@@ -72,23 +72,22 @@ export class Coverage {
     const warnings: CountedWarning[] = []
     const unfilled: string[] = []
     for (const [name, tally] of this.#tallies) {
-      // That one belongs to @sanity/document-internationalization.
+      // The plugin @sanity/document-internationalization defines `translation.metadata`.
       if (!tally.documents || name === 'translation.metadata') continue
-      const fields = fieldsOf(this.#type(name))
       if (!this.#type(name)) {
         warnings.push(this.#unknownType(name, tally))
         continue
       }
+      const fields = fieldsOf(this.#type(name))
       const empty = [...fields.keys()].filter((field) => !tally.filled.has(field))
       for (const [field, count] of tally.filled)
         if (!field.includes('.') && !fields.has(field))
           warnings.push({...this.#unknownField(name, field, tally, empty), count})
       const missed = this.#missedTargets(name, tally)
       warnings.push(...missed)
-      if (this.#setting.schema?.own.some((type) => type.name === name))
-        unfilled.push(
-          ...empty.map((field) => `${name}.${field}`).filter((path) => !missed.some((one) => one.name === path)),
-        )
+      const isOwn = this.#options.schema?.own.some((type) => type.name === name)
+      const paths = isOwn ? empty.map((field) => `${name}.${field}`) : []
+      unfilled.push(...paths.filter((path) => !missed.some((warning) => warning.name === path)))
     }
     const notes = unfilled.length ? [`Nothing in this run fills these fields: ${unfilled.join(', ')}.`] : []
     return {warnings, notes}
@@ -100,12 +99,12 @@ export class Coverage {
     return tally
   }
 
-  get #which(): string {
-    return this.#setting.schema ? 'the schema' : 'the built-in schema'
+  get #schemaName(): string {
+    return this.#options.schema ? 'the schema' : 'the built-in schema'
   }
 
   #advice(ways: string): string {
-    const {schema, sourceAdvice} = this.#setting
+    const {schema, sourceAdvice} = this.#options
     const check = schema ? '' : "If your Studio has it, tell the import: schema: 'sanity.config.ts'."
     return [sourceAdvice, sourceAdvice ? `Or ${ways}` : capitalize(ways), check].filter(Boolean).join(' ')
   }
@@ -114,7 +113,7 @@ export class Coverage {
     return {
       code: 'type-not-in-schema',
       name,
-      message: `Documents of the type "${name}" are imported, which ${this.#which} lacks.`,
+      message: `Documents of the type "${name}" are imported, which ${this.#schemaName} lacks.`,
       advice: this.#advice(
         `add the type to your Studio. In \`map\`, ${name}: {type: '…'} sends them to another, and ${name}: false leaves them out.`,
       ),
@@ -123,11 +122,11 @@ export class Coverage {
   }
 
   #unknownField(type: string, field: string, {sourceTypes: [ours = type]}: Tally, empty: string[]): Warning {
-    const free = this.#setting.schema && empty.length ? ` These stayed empty: ${empty.join(', ')}.` : ''
+    const free = this.#options.schema && empty.length ? ` These stayed empty: ${empty.join(', ')}.` : ''
     return {
       code: 'field-not-in-schema',
       name: `${type}.${field}`,
-      message: `The field "${field}" is imported, which the type "${type}" of ${this.#which} lacks.`,
+      message: `The field "${field}" is imported, which the type "${type}" of ${this.#schemaName} lacks.`,
       advice:
         field === 'imported'
           ? "Later runs know a document by it. Add this field to the type: {name: 'imported', type: 'replatformImported'}"
@@ -139,7 +138,7 @@ export class Coverage {
 
   /** A run that reads only some documents of a type cannot say that a field is empty in all. */
   #missedTargets(name: string, {meant, filled, documents, sourceTypes}: Tally): CountedWarning[] {
-    const {schema, readsAllOf} = this.#setting
+    const {schema, readsAllOf} = this.#options
     if (![...sourceTypes].every(readsAllOf)) return []
     const isTarget = ([path, by]: [string, string]): boolean => by === '`map`' || fieldsOf(schema?.type(name)).has(path)
     return [...meant]

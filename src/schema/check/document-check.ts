@@ -4,12 +4,12 @@ import {asFields, asText, unique} from '../../lib/values.ts'
 import type {Warning} from '../../lib/warning.ts'
 import {type Document, publishedId} from '../../model/document.ts'
 import type {StudioSchema} from '../load/studio-schema.ts'
-import {forValidator} from './for-validator.ts'
-import {findMisfits, type Misfit} from './structure.ts'
+import {findMisfits, type Misfit, type TypeOfId} from './misfits.ts'
 import type {Validation} from './validator.ts'
+import {validatorInput} from './validator-input.ts'
 
 /** A path without its keys, which is the same for every document: `post.body.markDefs.href`. */
-const nameOf = (type: string, path: Path): string =>
+const fieldName = (type: string, path: Path): string =>
   [type, ...path.filter((step) => typeof step === 'string')].join('.')
 
 function isInside(path: Path, outer: Path): boolean {
@@ -17,14 +17,14 @@ function isInside(path: Path, outer: Path): boolean {
 }
 
 function misfitWarning(type: string, misfit: Exclude<Misfit, {kind: 'unchecked'}>): Warning {
-  const name = nameOf(type, misfit.path)
+  const name = fieldName(type, misfit.path)
   const detail = pathText(misfit.path)
   if (misfit.kind === 'unknown-field')
     return {
       code: 'field-not-in-schema',
       name,
       message: `The field "${name}" is imported, which the schema lacks.`,
-      advice: `Add "${misfit.path.at(-1)}" to the \`fields\` of "${nameOf(type, misfit.path.slice(0, -1))}".`,
+      advice: `Add "${misfit.path.at(-1)}" to the \`fields\` of "${fieldName(type, misfit.path.slice(0, -1))}".`,
       detail,
     }
   return {
@@ -37,7 +37,7 @@ function misfitWarning(type: string, misfit: Exclude<Misfit, {kind: 'unchecked'}
 }
 
 function ruleWarning(type: string, {path, message}: Validation['markers'][number]): Warning {
-  const name = nameOf(type, path)
+  const name = fieldName(type, path)
   return {
     code: 'invalid-value',
     name,
@@ -63,22 +63,19 @@ export class DocumentCheck {
     this.#schema = schema
   }
 
-  /** Takes every document that the dataset has or will get, before the first check. A later one replaces its id's. */
+  /** Takes every document that the dataset has or will get, before the first check. For an id, the last call counts. */
   noteSlugs(id: string, document: Document): void {
     const slugs = unique(slugsOf(document)).map((slug) => `${document._type} ${slug}`)
     if (slugs.length && !id.startsWith('versions.')) this.#slugs.set(publishedId(id), slugs)
   }
 
-  /** Adds to each document's warnings, once for a field. `typeOf` gives the type of the document with an id. */
-  async check(
-    items: {document: Document; warnings: Warning[]}[],
-    typeOf: (id: string) => string | undefined,
-  ): Promise<void> {
+  /** Adds to each document's warnings, once for a field. */
+  async check(items: {document: Document; warnings: Warning[]}[], typeOf: TypeOfId): Promise<void> {
     const known = items.flatMap((item) => {
       const type = this.#schema.type(item.document._type)
       return type ? [{...item, type}] : []
     })
-    const validations = await this.#schema.validate(known.map(({document, type}) => forValidator(document, type)))
+    const validations = await this.#schema.validate(known.map(({document, type}) => validatorInput(document, type)))
     for (const [index, {document, warnings, type}] of known.entries()) {
       const found = this.#warningsFor(document, findMisfits(document, type, typeOf), validations[index], warnings)
       for (const warning of found)
@@ -93,13 +90,16 @@ export class DocumentCheck {
       advice: 'Fix it, until `npx sanity schema validate` passes.',
       detail,
     }))
-    const notes = [
-      this.#uncheckedTypes.size &&
+    const notes: string[] = []
+    if (this.#uncheckedTypes.size)
+      notes.push(
         `Values of these types were not checked, because \`schema\` uses them and does not define them: ${[...this.#uncheckedTypes].join(', ')}. With schema: 'sanity.config.ts', the import sees the types of your plugins too.`,
-      this.#skippedRules.size &&
+      )
+    if (this.#skippedRules.size)
+      notes.push(
         `Rules that query the dataset were not checked: ${[...this.#skippedRules].join(', ')}. After the import, \`npx sanity documents validate\` checks them.`,
-    ]
-    return {warnings, notes: notes.filter((note) => typeof note === 'string')}
+      )
+    return {warnings, notes}
   }
 
   #warningsFor(document: Document, misfits: Misfit[], validation: Validation | undefined, given: Warning[]): Warning[] {
@@ -107,9 +107,9 @@ export class DocumentCheck {
     const warnings: Warning[] = []
     for (const misfit of misfits) {
       if (misfit.kind === 'unchecked') this.#uncheckedTypes.add(misfit.type)
-      else if (!isToldElsewhere(misfit, given)) warnings.push(misfitWarning(_type, misfit))
+      else if (!isReportedElsewhere(misfit, given)) warnings.push(misfitWarning(_type, misfit))
     }
-    for (const path of validation?.skipped ?? []) this.#skippedRules.add(nameOf(_type, path))
+    for (const path of validation?.skipped ?? []) this.#skippedRules.add(fieldName(_type, path))
     for (const marker of validation?.markers ?? [])
       if (!misfits.some(({path}) => isInside(marker.path, path))) warnings.push(ruleWarning(_type, marker))
     for (const slug of validation?.uniqueSlugs ?? []) {
@@ -135,8 +135,8 @@ export class DocumentCheck {
   }
 }
 
-/** A document's own unknown fields are counted by type, and the fitting of Portable Text reports those it keeps. */
-function isToldElsewhere(misfit: Misfit, given: Warning[]): boolean {
+/** `Coverage` reports a document's unknown top-level fields, and `fitBlocks` the unknown fields of blocks. */
+function isReportedElsewhere(misfit: Misfit, given: Warning[]): boolean {
   if (misfit.kind !== 'unknown-field') return false
   const name = `${misfit.holder}.${misfit.path.at(-1)}`
   return misfit.path.length === 1 || given.some((warning) => warning.code === 'not-in-schema' && warning.name === name)

@@ -7,7 +7,7 @@ import {asFields, asText, type Fields} from '../../lib/values.ts'
 /** What Sanity's validator says of one document. */
 export interface Validation {
   markers: {path: Path; message: string}[]
-  /** The slugs that must be unique within the document's type. Only the run knows all the others. */
+  /** The slugs that must be unique within the document's type. Only the run knows the other documents' slugs. */
   uniqueSlugs: string[]
   /** The paths of rules that query the dataset, which does not hold the run's documents yet. */
   skipped: Path[]
@@ -21,8 +21,8 @@ export interface Validator {
 
 const NO_DATASET = 'sanity-replatform does not query the dataset for a validation rule'
 
-/** Answers Sanity's own question of whether a slug is unique, and refuses every other query. */
-function clientNoting(uniqueSlugs: string[]): SanityClient {
+/** Says that every slug is unique and adds it to `uniqueSlugs`, for a later check. Every other query throws. */
+function mockClient(uniqueSlugs: string[]): SanityClient {
   const refuse = (): never => {
     throw new Error(NO_DATASET)
   }
@@ -52,7 +52,7 @@ export function createValidator(types: object[]): Validator {
 
   async function validateOne(document: Fields): Promise<Validation> {
     const uniqueSlugs: string[] = []
-    const client = clientNoting(uniqueSlugs)
+    const client = mockClient(uniqueSlugs)
     const all = await validateDocument({
       document: document as SanityDocument,
       workspace: {schema, getClient: () => client} as unknown as Workspace,

@@ -1,4 +1,4 @@
-import {asFields, asList, asText, isObject, objectsIn, unique} from '../../lib/values.ts'
+import {asFields, asList, asObjects, asText, type Fields, isObject, objectsIn, unique} from '../../lib/values.ts'
 import {BLOCK_OBJECTS} from '../../model/blocks/index.ts'
 import {DECORATORS, isTextBlock} from '../../model/portable-text.ts'
 
@@ -28,7 +28,7 @@ export interface Shape {
   members: Map<string, Shape>
   /** The most items that a list had. */
   longest: number
-  /** A few of its texts, an image with `alt`, or one block of each sort that its rich text had. */
+  /** Some of the values: strings, an image with `alt`, or blocks of rich text that differ in what they need. */
   samples: Map<string, unknown>
 }
 
@@ -52,12 +52,9 @@ function kindOf(value: unknown): Kind {
     return value.includes('\n') || value.length > 200 ? 'text' : 'string'
   }
   // A converted body has its keys already; a gallery field gets them later.
-  if (Array.isArray(value))
-    return value.some(
-      (item) => isTextBlock(item) || (BLOCK_OBJECTS.has(asText(asFields(item)._type)) && asFields(item)._key),
-    )
-      ? 'richText'
-      : 'array'
+  const isBlock = (item: Fields): boolean =>
+    isTextBlock(item) || (BLOCK_OBJECTS.has(asText(item._type)) && '_key' in item)
+  if (Array.isArray(value)) return asObjects(value).some(isBlock) ? 'richText' : 'array'
   const {_type, _ref, _sanityAsset} = asFields(value)
   if (_sanityAsset) return asText(_sanityAsset).startsWith('image') ? 'image' : 'file'
   if (_ref) return 'reference'
@@ -70,8 +67,8 @@ function part(shapes: Map<string, Shape>, name: string): Shape {
   return shape
 }
 
-/** The same for blocks that ask the same of a Portable Text type. */
-function sortOf(block: unknown): string {
+/** The styles, lists, decorators and fields that a block uses. One sample stands for all blocks with the same needs. */
+function needsOf(block: unknown): string {
   const needs = objectsIn(block, () => true).flatMap(({style, listItem, marks, ...object}) => [
     style,
     listItem,
@@ -85,10 +82,10 @@ function sample({samples}: Shape, value: unknown, kind: Kind): void {
   if (samples.size >= MAX_SAMPLES) return
   if (kind === 'string') samples.set(asText(value), value)
   if (kind === 'image' && asFields(value).alt) samples.set('alt', value)
-  if (kind === 'richText') for (const block of asList(value)) samples.set(sortOf(block), block)
+  if (kind === 'richText') for (const block of asList(value)) samples.set(needsOf(block), block)
 }
 
-/** `typeOf` gives the type of the document with an id. */
+/** Adds a value to what `shape` has seen. `typeOf` gives the type of the document with an id. */
 export function widenShape(shape: Shape, value: unknown, typeOf: (id: string) => string): void {
   if (value == null) return
   const kind = kindOf(value)

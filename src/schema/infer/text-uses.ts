@@ -3,20 +3,20 @@ import {IMAGE_EXTENSIONS} from '../../lib/file-types.ts'
 import {asFields, isObject} from '../../lib/values.ts'
 import {emptyShape, type Shape, widenShape} from './shape.ts'
 
-// In a record, a body, an image and a slug are all just text. This tells them by what the texts look like.
+// In a record, a body, an image and a slug are all just text. This tells them apart by what the texts look like.
 
 type Use = 'html' | 'markdown' | 'image' | 'images' | 'slug'
 
-const ADDRESS = String.raw`(?:https?:\/\/[^\s;,|]+|[^\s:;,|<>][^:;,|<>\n]*)\.(?:${IMAGE_EXTENSIONS})(?:\?\S*?)?`
+const IMAGE_URL = String.raw`(?:https?:\/\/[^\s;,|]+|[^\s:;,|<>][^:;,|<>\n]*)\.(?:${IMAGE_EXTENSIONS})(?:\?\S*?)?`
 const LABELLED = String.raw`[^,\n]+\.(?:${IMAGE_EXTENSIONS}) \(https?:\S+\)`
-const IMAGE = new RegExp(`^(?:${ADDRESS}|${LABELLED})$`, 'i')
+const IMAGE = new RegExp(`^(?:${IMAGE_URL}|${LABELLED})$`, 'i')
 const HTML = /<\/(p|div|h[1-6]|ul|ol|li|a|b|i|em|strong|span|table|figure|blockquote)>|<(br|img)\b/i
 const MARKDOWN = /^#{1,6} \S|^[-*] \S.*\n[-*] \S|^```|^> \S|\]\([^\s()]+\)|\*\*[^\s*][^*\n]*\*\*/m
 const MAX_SAMPLES = 30
 /** Many bodies are one plain paragraph, while a column of images holds little else. */
 const LEAST_SHARE = {richText: 0.1, images: 0.8}
 
-function roleOfText(text: string, name: string): Use | undefined {
+function guessUse(text: string, name: string): Use | undefined {
   if (/^\s*[[{]\s*["{[]|^\s*<(script|style|\?xml)/.test(text)) return undefined
   if (HTML.test(text)) return 'html'
   const parts = text.length < 20_000 ? text.split(/\s*[;|\n]\s*|,\s*(?=http|[^,]+ \(http)|(?<=\.\w{3,4}),\s*/) : []
@@ -35,6 +35,7 @@ interface Tally {
   bodies: {text: string; from: 'html' | 'markdown'}[]
 }
 
+/** Values of the kind that the texts will become, or none if they stay text. */
 function valuesLike({total, counts, bodies}: Tally): unknown[] {
   const {html = 0, markdown = 0, image = 0, images = 0, slug = 0} = counts
   const sample = {_type: 'image', _sanityAsset: 'image@'}
@@ -48,7 +49,7 @@ function valuesLike({total, counts, bodies}: Tally): unknown[] {
 export class TextUses {
   readonly #tallies = new Map<Shape, Tally>()
 
-  /** `shape` has observed `value` already. */
+  /** Call it after `widenShape(shape, value)`. */
   note(shape: Shape | undefined, value: unknown, name = ''): void {
     if (!shape) return
     if (Array.isArray(value))
@@ -58,7 +59,7 @@ export class TextUses {
     const tally = this.#tallies.get(shape) ?? {total: 0, counts: {}, bodies: []}
     this.#tallies.set(shape, tally)
     tally.total++
-    const use = roleOfText(value, name)
+    const use = guessUse(value, name)
     if (use) tally.counts[use] = (tally.counts[use] ?? 0) + 1
     if ((use === 'html' || use === 'markdown') && tally.bodies.length < MAX_SAMPLES)
       tally.bodies.push({text: value, from: use})

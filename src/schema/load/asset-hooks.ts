@@ -2,6 +2,6 @@ import type {LoadHook} from 'node:module'
 
 const ASSET = /\.(css|s[ac]ss|less|svg|png|jpe?g|gif|webp|avif|ico|woff2?)(\?.*)?$/
 
-/** A Studio's bundler lets it import styles and images. They say nothing of its types, so here they are empty. */
+/** A Studio's bundler lets it import styles and images. No type depends on those files, so here they are empty. */
 export const load: LoadHook = (url, context, next) =>
   ASSET.test(url) ? {format: 'module', source: "export default ''", shortCircuit: true} : next(url, context)

@@ -1,9 +1,9 @@
 import {UsageProblem} from '../../lib/errors.ts'
-import {asObjects, asText, type Fields} from '../../lib/values.ts'
+import {asObjects, type Fields} from '../../lib/values.ts'
 import {compileDefinitions, placeholdersFor, type TypeLookup} from '../../model/compile.ts'
-import {builtInTypes, type Replacements} from '../../model/definitions.ts'
+import {builtInTypes, documentNames, type Replacements} from '../../model/definitions.ts'
 import type {Validator} from '../check/validator.ts'
-import {loadConfig} from './load.ts'
+import {loadConfig} from './config-thread.ts'
 
 /** The types that an import fits its documents to, and checks them against. */
 export interface StudioSchema extends Validator {
@@ -11,18 +11,14 @@ export interface StudioSchema extends Validator {
   documentTypes: string[]
   /** The definitions that are not this package's. */
   own: Fields[]
-  /** Whether the plugin's types are among them. */
+  /** Whether the plugin's types are in the schema. */
   hasPlugin: boolean
   close(): void
 }
 
-function describe(
-  own: Fields[],
-  builtIn: Fields[],
-): Pick<StudioSchema, 'type' | 'documentTypes' | 'own' | 'hasPlugin'> {
+function describe(own: Fields[], builtIn: Fields[]): Omit<StudioSchema, keyof Validator | 'close'> {
   const all = [...own, ...builtIn]
-  const documentTypes = all.filter(({type}) => type === 'document').map(({name}) => asText(name))
-  return {type: compileDefinitions(all), documentTypes, own, hasPlugin: builtIn.length > 0}
+  return {type: compileDefinitions(all), documentTypes: documentNames(all), own, hasPlugin: builtIn.length > 0}
 }
 
 async function fromList(own: Fields[], replacements: Replacements): Promise<StudioSchema> {

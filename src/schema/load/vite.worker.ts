@@ -1,8 +1,7 @@
 import {pathToFileURL} from 'node:url'
 import {workerData} from 'node:worker_threads'
-import type {ConfigRequest} from './messages.ts'
-import {serve} from './serve.ts'
+import {type ConfigRequest, serveConfig} from './serve-config.ts'
 
 // The Sanity CLI runs this file through Vite, which also takes over this import.
 const {path, target}: ConfigRequest = workerData
-serve((await import(/* @vite-ignore */ pathToFileURL(path).href)).default, target)
+serveConfig((await import(/* @vite-ignore */ pathToFileURL(path).href)).default, target)

@@ -21,9 +21,12 @@ function partOfName(name: string, part: string): string | undefined {
   return lookUp({first, last}, part)
 }
 
-function valueAt(value: unknown, [name, ...rest]: string[]): unknown {
-  if (name === undefined) return value
-  return valueAt(typeof value === 'string' ? partOfName(value, name) : lookUp(asFields(value), name), rest)
+/** What a dotted path of `map` names in a document: a field, a part of an object, or a part of a name. */
+function fieldAt(document: unknown, path: string): unknown {
+  let value = document
+  for (const name of path.split('.'))
+    value = typeof value === 'string' ? partOfName(value, name) : lookUp(asFields(value), name)
+  return value
 }
 
 /** A copy without what is at the path, and without an object that this leaves empty. */
@@ -63,6 +66,13 @@ function displaced(type: string, field: string, path: string, value: unknown): W
   }
 }
 
+/** What each target gets. While one target takes a whole list, a field for a single object gets the first item. */
+function sharesOf(value: unknown, paths: string[], type: SchemaType | undefined): [path: string, value: unknown][] {
+  const jsonTypes = paths.map((path) => typeAt(type, path)?.jsonType)
+  const single = Array.isArray(value) && jsonTypes.includes('array') ? value[0] : value
+  return paths.map((path, index) => [path, jsonTypes[index] === 'object' ? single : value])
+}
+
 /** Renames a document's type and fields. `type` is the target type, when the schema is known. */
 export function applyMap(
   source: Document,
@@ -75,24 +85,18 @@ export function applyMap(
   // Everything is taken out before anything is put back, so that two fields can swap. Parts go before their whole.
   let document: unknown = source
   for (const [field, target] of Object.entries(fields).sort(([a], [b]) => depthOf(b) - depthOf(a))) {
-    const value = valueAt(document, field.split('.'))
+    const value = fieldAt(document, field)
     document = without(document, field.split('.'))
     if (value == null) continue
     if (target === false) omitted.push(value)
-    const paths = targetList(target)
-    const isList = (path: string): boolean => typeAt(type, path)?.jsonType === 'array'
-    for (const path of paths) {
-      // A field for one gets the first, and nothing is lost while another target takes the whole list.
-      const takesFirst = Array.isArray(value) && typeAt(type, path)?.jsonType === 'object' && paths.some(isList)
-      moves.push({field, path, value: takesFirst ? value[0] : value})
-    }
+    for (const [path, share] of sharesOf(value, targetList(target), type)) moves.push({field, path, value: share})
   }
-  // A name whose two parts have lines is used up.
+  // When `map` moves both `name.first` and `name.last`, nothing is left of `name`.
   for (const name of Object.keys(source))
     if (`${name}.first` in fields && `${name}.last` in fields && typeof source[name] === 'string')
       document = without(document, [name])
   for (const {field, path, value} of moves.sort((a, b) => depthOf(a.path) - depthOf(b.path))) {
-    const present = valueAt(document, path.split('.'))
+    const present = fieldAt(document, path)
     // A post's `author` is the first of its `authors`, and both may go to one list.
     if (listHolds(present, value)) continue
     if (present != null && !listHolds(value, present)) warnings.push(displaced(source._type, field, path, present))

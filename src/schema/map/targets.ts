@@ -31,7 +31,7 @@ export function targetTypes(
   return types
 }
 
-function checkPath(root: SchemaType, path: string, line: string): void {
+function checkPath(root: SchemaType, path: string, sourceField: string): void {
   let type = root
   const passed = [root.name]
   for (const name of path.split('.')) {
@@ -41,7 +41,7 @@ function checkPath(root: SchemaType, path: string, line: string): void {
     if (!part) {
       const near = nearest(name, parts.keys())
       throw new UsageProblem(
-        `\`map\` sends ${line} to "${path}", but "${passed.join('.')}" in the schema has no "${name}".`,
+        `\`map\` sends ${sourceField} to "${path}", but "${passed.join('.')}" in the schema has no "${name}".`,
         near ? `The nearest is "${near}". It has: ${[...parts.keys()].join(', ')}.` : 'It has no fields of its own.',
       )
     }

@@ -9,13 +9,13 @@ import {messageOf, UsageProblem} from '../../lib/errors.ts'
 import {isFile} from '../../lib/io/files.ts'
 import {shorten} from '../../lib/text.ts'
 import type {Validator} from '../check/validator.ts'
-import type {ConfigRequest, ConfigTypes} from './messages.ts'
+import type {ConfigRequest, ConfigTypes} from './serve-config.ts'
 
 // A config is code for a browser, and the migration's loader takes no JSX. So it is loaded in a thread of its own.
 
 type LoadedConfig = ConfigTypes & Validator & {close(): void}
 
-/** Later ones win, as in `sanity dev`. */
+/** Later files win, as in `sanity dev`. */
 const ENV_FILES = ['.env', '.env.local', '.env.development', '.env.development.local']
 
 function environmentOf(folder: string): NodeJS.ProcessEnv {
@@ -26,23 +26,30 @@ function environmentOf(folder: string): NodeJS.ProcessEnv {
 async function connect(worker: Worker): Promise<LoadedConfig> {
   const ended = once(worker, 'exit').then(() => Promise.reject(new Error('The config ended its thread')))
   const reply = async <T>(): Promise<T> => (await Promise.race([once(worker, 'message'), ended]))[0]
-  const close = (): void => void worker.terminate()
   return {
     ...(await reply<ConfigTypes>()),
     validate(documents) {
       worker.postMessage(documents)
       return reply()
     },
-    close,
+    close: () => void worker.terminate(),
   }
 }
 
-/** The loader of `sanity schema validate`, which takes all that the Studio's build does, and five times as long. */
+/** The loader of `sanity schema validate`. It loads whatever the Studio's build can, but is five times slower than jiti. */
 async function startWithVite(path: string, options: WorkerOptions): Promise<Worker> {
   const from = (file: string, name: string): string => createRequire(file).resolve(name)
   const core = from(from(from(path, 'sanity/package.json'), '@sanity/cli/package.json'), '@sanity/cli-core')
   const {createStudioWorker} = await import(pathToFileURL(core).href)
   return createStudioWorker(new URL('vite.worker.js', import.meta.url), {...options, studioRootPath: dirname(path)})
+}
+
+function loadProblem(file: string, error: unknown): UsageProblem {
+  const reason = shorten(messageOf(error).split('\n')[0] ?? '', 300).replace(/\.$/, '')
+  return new UsageProblem(
+    `${file} could not be loaded: ${reason}.`,
+    'Fix that, until `npx sanity schema validate` passes.',
+  )
 }
 
 /** Reads a Studio's types from its config, with those that its plugins add. */
@@ -53,13 +60,9 @@ export async function loadConfig(file: string, target: string): Promise<LoadedCo
   const options = {workerData: {path, target} satisfies ConfigRequest, env: environmentOf(dirname(path))}
   try {
     return await connect(new Worker(new URL('jiti.worker.js', import.meta.url), options))
-  } catch (quickFailure) {
+  } catch (jitiError) {
     const worker = await startWithVite(path, options).catch(() => undefined)
-    return (worker ? connect(worker) : Promise.reject(quickFailure)).catch((error) => {
-      throw new UsageProblem(
-        `${file} could not be loaded: ${shorten(messageOf(error).split('\n')[0] ?? '', 300).replace(/\.$/, '')}.`,
-        'Fix that, until `npx sanity schema validate` passes.',
-      )
-    })
+    if (!worker) throw loadProblem(file, jitiError)
+    return connect(worker).catch((viteError) => Promise.reject(loadProblem(file, viteError)))
   }
 }

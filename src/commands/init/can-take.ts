@@ -1,14 +1,21 @@
 import type {SchemaType} from '@sanity/types'
-import {asFields, asList, asText} from '../../lib/values.ts'
-import {describePortableText, extendsType, fieldsOf, membersOf, targetsOf} from '../../model/compile.ts'
+import {asFields, asText} from '../../lib/values.ts'
+import {
+  choicesOf,
+  describePortableText,
+  extendsType,
+  fieldsOf,
+  membersOf,
+  objectKindOf,
+  targetsOf,
+} from '../../model/compile.ts'
 import {commonKind, type Shape} from '../../schema/infer/shape.ts'
 
 export const isDate = (type: SchemaType): boolean => extendsType(type, 'date') || extendsType(type, 'datetime')
-export const isText = (type: SchemaType): boolean => type.jsonType === 'string' && !isDate(type)
+const isText = (type: SchemaType): boolean => type.jsonType === 'string' && !isDate(type)
 
-export function isPlainObject(type: SchemaType): boolean {
-  return type.jsonType === 'object' && !['reference', 'image', 'file', 'slug'].some((kind) => extendsType(type, kind))
-}
+export const isPlainObject = (type: SchemaType): boolean =>
+  type.jsonType === 'object' && objectKindOf(type) === 'object'
 
 /** The type itself, or the members of a list that is not Portable Text. */
 export function itemTypesOf(type: SchemaType): SchemaType[] {
@@ -24,7 +31,7 @@ export function itemShapesOf(shape: Shape): Shape[] {
 /** A field with a list of choices, or for URLs, takes only such text. */
 function takesText({samples}: Shape, type: SchemaType): boolean {
   const texts = [...samples.values()].map(asText)
-  const choices = asList(asFields(type.options).list).map((choice) => asFields(choice).value ?? choice)
+  const choices = choicesOf(type)
   if (choices.length) return texts.length > 0 && texts.every((text) => choices.includes(text))
   if (extendsType(type, 'url')) return texts.length > 0 && texts.every((text) => URL.canParse(text))
   return isText(type) && !extendsType(type, 'email')
@@ -58,25 +65,26 @@ function takesItem(shape: Shape, type: SchemaType): boolean {
   }
 }
 
-/** Rows keep their field names, so a list takes them only when it knows most of those. */
+/** Rows keep their field names, so a list takes them only when its member has at least half of the fields. */
 function takesRow(shape: Shape, type: SchemaType): boolean {
   const known = [...shape.fields.keys()].filter((name) => fieldsOf(type).has(name))
   return takesItem(shape, type) && known.length * 2 >= shape.fields.size
 }
 
 /** Whether values of this shape can be brought into a field of this type. */
-export function canTake(shape: Shape, type: SchemaType): boolean {
+export function canTake(shape: Shape, type: SchemaType | undefined): boolean {
+  if (!type) return false
   const kind = commonKind(shape)
   if (describePortableText(type)) return kind === 'richText' || kind === 'text' || kind === 'string'
   if (kind === 'richText') return takesAnyText(type)
   if (shape.members.has('menuItem')) return extendsType(type, 'replatformMenuItems')
-  if (kind !== 'array') return (kind === 'object' ? [type] : itemTypesOf(type)).some((one) => takesItem(shape, one))
+  if (kind !== 'array') return (kind === 'object' ? [type] : itemTypesOf(type)).some((item) => takesItem(shape, item))
   const isOfObjects = itemShapesOf(shape).some((item) => commonKind(item) === 'object')
   if (isOfObjects && type.jsonType !== 'array') return false
   return itemShapesOf(shape).every((item) => itemTypesOf(type).some((member) => takesRow(item, member)))
 }
 
-/** Whether such a field would keep only a part: the first of a list, or a body's bare text. */
+/** Whether a field of this type would keep only a part: the first of a list, or a body's bare text. */
 export function losesPart(field: string, shape: Shape, type: SchemaType): boolean {
   return (shape.longest > 1 && type.jsonType === 'object') || (field === 'content' && type.jsonType === 'string')
 }

@@ -1,16 +1,21 @@
 import {parentPort} from 'node:worker_threads'
 import {type PluginOptions, resolveSchemaTypes} from 'sanity'
 import {asFields, asObjects, type Fields, isObject} from '../../lib/values.ts'
-import {isBuiltIn, mapDefinition, ruleNames} from '../../model/definitions.ts'
+import {isBuiltIn, mapDefinition, ruleNames, union} from '../../model/definitions.ts'
 import {createValidator} from '../check/validator.ts'
-import type {ConfigTypes} from './messages.ts'
 
-const DATA_KEYS = ['name', 'type', 'title', 'weak', 'fields', 'of']
+/** What a worker is started with. `target` is `project/dataset`. */
+export type ConfigRequest = {path: string; target: string}
+
+/** A worker's first message. It then answers each list of documents with their validations. */
+export type ConfigTypes = {own: Fields[]; builtIn: Fields[]; schemaErrors: string[]}
+
+const DATA_KEYS = ['name', 'type', 'weak', 'fields', 'of']
 
 const valuesOf = (list: unknown): Fields[] | undefined =>
   Array.isArray(list) ? list.map((item) => ({title: '', value: isObject(item) ? item.value : item})) : undefined
 
-/** What of a definition can cross to another thread: no function and no component. */
+/** A definition without functions and components, which cannot cross to another thread. */
 function asData(definition: Fields): Fields {
   const {to, styles, lists, marks, options, validation} = definition
   const data = {
@@ -27,22 +32,20 @@ function asData(definition: Fields): Fields {
   return JSON.parse(JSON.stringify(data))
 }
 
-/** The types of the workspaces on the target dataset, or else of the first, with those that their plugins add. */
+/** The types of the workspaces on the target dataset, or else of the first workspace, with those that their plugins add. */
 function typesOf(config: unknown, target: string): Fields[] {
   const workspaces = asObjects([config].flat())
   if (!workspaces.length) throw new Error('Its default export is not a Studio’s config')
   const onTarget = workspaces.filter(({projectId, dataset}) => `${projectId}/${dataset}` === target)
-  const [first = [], ...others] = (onTarget.length ? onTarget : workspaces.slice(0, 1)).map((workspace) => {
+  const [first, ...others] = (onTarget.length ? onTarget : workspaces.slice(0, 1)).map((workspace) => {
     const context = {projectId: String(workspace.projectId), dataset: String(workspace.dataset)}
     return asObjects(resolveSchemaTypes({config: workspace as unknown as PluginOptions, context}))
   })
-  const types = [...first]
-  for (const type of others.flat()) if (!types.some(({name}) => name === type.name)) types.push(type)
-  return types
+  return union(first, others.flat())
 }
 
 /** Tells the main thread a config's types, and then validates the documents that it sends. */
-export function serve(config: unknown, target: string): void {
+export function serveConfig(config: unknown, target: string): void {
   const types = typesOf(config, target)
   const {schemaErrors, validate} = createValidator(types)
   const plain = (list: Fields[]): Fields[] => list.map((type) => mapDefinition(type, asData))

@@ -1,5 +1,5 @@
 import type {SchemaType} from '@sanity/types'
-import {asText, type Fields, isObject} from '../../lib/values.ts'
+import {asText, type Fields, isObject, mapFields} from '../../lib/values.ts'
 import {fieldsOf, membersOf, rulesOf} from '../../model/compile.ts'
 import {isSpan, isTextBlock} from '../../model/portable-text.ts'
 
@@ -11,7 +11,7 @@ function withPlannedAssets(value: unknown): unknown {
   if (Array.isArray(value)) return value.map(withPlannedAssets)
   if (!isObject(value)) return value
   const {_sanityAsset, ...others} = value
-  const copy = Object.fromEntries(Object.entries(others).map(([name, inner]) => [name, withPlannedAssets(inner)]))
+  const copy = mapFields(others, withPlannedAssets)
   if (!_sanityAsset) return copy
   const _ref = asText(_sanityAsset).startsWith('image') ? PLANNED_ASSETS.image : PLANNED_ASSETS.file
   return {...copy, asset: {_type: 'reference', _ref}}
@@ -32,8 +32,11 @@ function findUnreadFields(type: SchemaType): string[] {
 
 const unreadFields = new WeakMap<SchemaType, string[]>()
 
-/** The copy of a document that Sanity's validator gets. Plain text takes most of its time, so only rules' is kept. */
-export function forValidator(document: Fields, type: SchemaType): Fields {
+/**
+ * The copy of a document that Sanity's validator gets. Plain paragraphs take most of the validator's time, so a field
+ * whose text no rule reads keeps only its first block, which satisfies `required`, and the blocks that are not plain.
+ */
+export function validatorInput(document: Fields, type: SchemaType): Fields {
   if (!unreadFields.has(type)) unreadFields.set(type, findUnreadFields(type))
   const copy = {...document}
   for (const name of unreadFields.get(type) ?? []) {

@@ -10,18 +10,19 @@ import {extendsType, fieldsOf, isPlaceholder, membersOf, targetsOf} from '../../
 export type Misfit = {path: Path} & (
   | {kind: 'unknown-field'; holder: string}
   | {kind: 'wrong-type'; expected: string; found: string}
-  /** Its type comes from a plugin, and is not in the list of types. */
+  /** The value's type comes from a plugin, and is not in the `schema` list. */
   | {kind: 'unchecked'; type: string}
 )
 
-function kindOf(value: unknown): string {
-  return Array.isArray(value) ? 'array' : typeof value
-}
+/** The type of the document with an id, where that is known. */
+export type TypeOfId = (id: string) => string | undefined
+
+const jsonTypeOf = (value: unknown): string => (Array.isArray(value) ? 'array' : typeof value)
 
 function describeValue(value: unknown): string {
   const item = Array.isArray(value) ? value[0] : undefined
   if (item !== undefined) return `array of ${describeValue(item)}`
-  return (isObject(value) && asText(value._type)) || kindOf(value)
+  return (isObject(value) && asText(value._type)) || jsonTypeOf(value)
 }
 
 function describeType(type: SchemaType): string {
@@ -29,13 +30,23 @@ function describeType(type: SchemaType): string {
   return extendsType(type, 'reference') ? `reference to ${targetsOf(type).join(', ')}` : type.name
 }
 
-/** An image that was not uploaded keeps its URL in the image field. */
+/** An image field also takes an `externalImage`, which is what an image becomes when it cannot be uploaded. */
 function hasTypeName({_type}: Fields, type: SchemaType): boolean {
   return extendsType(type, _type === 'externalImage' && type.name !== _type ? 'image' : asText(_type))
 }
 
-/** `typeOf` gives the type of the document with an id, where that is known. */
-export function findMisfits(document: Fields, root: SchemaType, typeOf: (id: string) => string | undefined): Misfit[] {
+/** What an object is instead, when it is not of this type. */
+function otherTypeOf(value: Fields, type: SchemaType, typeOf: TypeOfId): string | undefined {
+  if (extendsType(type, 'reference')) {
+    if (!value._ref) return describeValue(value)
+    const target = typeOf(asText(value._ref))
+    return target && !targetsOf(type).includes(target) ? `reference to ${target}` : undefined
+  }
+  const isOtherType = type.name === 'object' ? '_ref' in value : value._type && !hasTypeName(value, type)
+  return isOtherType ? describeValue(value) : undefined
+}
+
+export function findMisfits(document: Fields, root: SchemaType, typeOf: TypeOfId): Misfit[] {
   const misfits: Misfit[] = []
   const wrong = (path: Path, type: SchemaType, found: string): void =>
     void misfits.push({kind: 'wrong-type', path, expected: describeType(type), found})
@@ -43,7 +54,7 @@ export function findMisfits(document: Fields, root: SchemaType, typeOf: (id: str
   function checkItem(item: unknown, list: SchemaType, path: Path): void {
     const name = isObject(item) ? asText(item._type) || 'object' : undefined
     const members = membersOf(list).filter((member) =>
-      name ? member.name === name : member.jsonType === kindOf(item) || isPlaceholder(member),
+      name ? member.name === name : member.jsonType === jsonTypeOf(item) || isPlaceholder(member),
     )
     const target = isObject(item) ? typeOf(asText(item._ref)) : undefined
     const member = members.find((candidate) => targetsOf(candidate).includes(target ?? '')) ?? members[0]
@@ -52,17 +63,9 @@ export function findMisfits(document: Fields, root: SchemaType, typeOf: (id: str
   }
 
   function checkObject(value: Fields, type: SchemaType, path: Path): void {
-    if (extendsType(type, 'reference')) {
-      const target = typeOf(asText(value._ref))
-      if (!value._ref) wrong(path, type, describeValue(value))
-      else if (target && !targetsOf(type).includes(target)) wrong(path, type, `reference to ${target}`)
-      return
-    }
-    const isOtherType = type.name === 'object' ? '_ref' in value : value._type && !hasTypeName(value, type)
-    if (isOtherType) {
-      wrong(path, type, describeValue(value))
-      return
-    }
+    const found = otherTypeOf(value, type, typeOf)
+    if (found) wrong(path, type, found)
+    if (found || extendsType(type, 'reference')) return
     const fields = fieldsOf(type)
     for (const [name, inner] of Object.entries(value)) {
       const field = fields.get(name)
@@ -73,7 +76,7 @@ export function findMisfits(document: Fields, root: SchemaType, typeOf: (id: str
 
   function check(value: unknown, type: SchemaType, path: Path): void {
     if (isPlaceholder(type)) misfits.push({kind: 'unchecked', path, type: type.name})
-    else if (kindOf(value) !== type.jsonType) wrong(path, type, describeValue(value))
+    else if (jsonTypeOf(value) !== type.jsonType) wrong(path, type, describeValue(value))
     else if (isObject(value)) checkObject(value, type, path)
     else if (Array.isArray(value))
       for (const [index, item] of value.entries())
