@@ -4,7 +4,9 @@ import {shorten} from '../lib/text.ts'
 import {identityOf, type Warning} from '../lib/warning.ts'
 import type {TypedObject} from '../model/portable-text.ts'
 import {childNodes} from './dom.ts'
-import {asBlock, type Flow, toBlocks} from './flow.ts'
+import {hasEdges, takeEdges} from './edges.ts'
+import {asBlock, asGroup, type Flow, isSelfContained, toLayout, withoutGroups} from './flow.ts'
+import {type Layout, writeFlatBody} from './layout.ts'
 import {checkNesting} from './limits.ts'
 import {parseWithJsdom} from './tree/jsdom.ts'
 import {parseLight} from './tree/light-tree.ts'
@@ -48,9 +50,11 @@ export class Context {
   within: 'form' | 'table' | 'row' | undefined
   hasNumberedList = false
   listLevel = 0
-  /** block-tools' `next`, which offers a node to every rule. */
+  /** Offers a node to every rule. */
   dispatch: (node: HtmlNode) => Flow = () => []
   readonly #warned = new Set<string>()
+  /** The last node of each builder's element that has no wrapper, by its first node. */
+  readonly #edges = new Map<HtmlNode, HtmlNode>()
   #depth = 0
 
   constructor(options: ConvertOptions) {
@@ -59,31 +63,47 @@ export class Context {
 
   /** The built-in rules need little of a DOM, and are several times faster without one. */
   parse(html: string): HtmlElement {
-    return this.options.rules?.length ? parseWithJsdom(html) : parseLight(html).body
+    const body = this.options.rules?.length ? parseWithJsdom(html) : parseLight(html).body
+    if (hasEdges(html)) takeEdges(body, this.#edges)
+    return body
   }
 
-  /** Converts `nodes`, or the children of one node. */
-  flow(nodes: HtmlNode | HtmlNode[]): Flow {
+  /** Converts `nodes`, or the children of one node, and keeps the groups and columns among them. */
+  flowWithGroups(nodes: HtmlNode | HtmlNode[]): Flow {
     checkNesting(this.#depth++)
     const flow: Flow = []
+    let open: {start: number; last: HtmlNode} | undefined
     for (const node of Array.isArray(nodes) ? nodes : childNodes(nodes)) {
+      const last = this.#edges.get(node)
+      if (last) open = {start: flow.length, last}
       for (const item of this.dispatch(node)) flow.push(item)
+      if (node === open?.last && flow.slice(open.start).every(isSelfContained))
+        flow.push(...asGroup(toLayout(flow.splice(open.start))))
     }
     this.#depth--
     return flow
+  }
+
+  flow(nodes: HtmlNode | HtmlNode[]): Flow {
+    return withoutGroups(this.flowWithGroups(nodes))
   }
 
   flowOfHtml(html: string): Flow {
     return this.flow(this.parse(html))
   }
 
-  /** The content of a field such as a cell, where lists start afresh. */
-  content(nodes: HtmlNode | HtmlNode[]): TypedObject[] {
+  /** The layout of a body or a column, where lists start afresh. */
+  layout(nodes: HtmlNode | HtmlNode[]): Layout {
     const {listLevel} = this
     this.listLevel = 0
-    const blocks = toBlocks(this.flow(nodes))
+    const layout = toLayout(this.flowWithGroups(nodes))
     this.listLevel = listLevel
-    return blocks
+    return layout
+  }
+
+  /** The content of a field, such as a table's cell. */
+  content(nodes: HtmlNode | HtmlNode[]): TypedObject[] {
+    return writeFlatBody(this.layout(nodes))
   }
 
   /** Markup that stands in for a result, so that the result passes by the HTML parser untouched. */

@@ -6,8 +6,8 @@ import {
   type Span,
   type TextBlock,
   type TypedObject,
-  typedList,
 } from '../model/portable-text.ts'
+import {append, isColumn, isGroup, type Layout, writeFlatBody} from './layout.ts'
 
 /** What rules return: spans, inline objects, text blocks and wrapped block objects, in reading order. */
 export type Flow = TypedObject[]
@@ -22,6 +22,11 @@ export function asBlock(object: TypedObject): {_type: string; block: TypedObject
 
 export function blockObjectOf(item: TypedObject): TypedObject | undefined {
   return item._type === '__block' && isTyped(item.block) ? item.block : undefined
+}
+
+/** The block or group that an item stands for. Undefined for inline content. */
+function blockOf(item: TypedObject): TypedObject | undefined {
+  return isTextBlock(item) || isGroup(item) || isColumn(item) ? item : blockObjectOf(item)
 }
 
 export function asFlow(blocks: TypedObject[]): Flow {
@@ -79,56 +84,58 @@ function collapseWhitespace(run: TypedObject[]): TypedObject[] {
   return inlines
 }
 
-/** Columns and buttons are found one by one, and gathered here, where their neighbours are known. */
-function gatherNeighbours(blocks: TypedObject[]): TypedObject[] {
-  const gathered: TypedObject[] = []
-  let columns: TypedObject[] = []
-  const closeColumns = (): void => {
-    if (columns.length > 1) gathered.push({_type: 'columns', columns})
-    else for (const block of typedList(columns[0]?.content)) gathered.push(block)
-    columns = []
-  }
-  for (const block of blocks) {
-    if (block._type === '__column') {
-      columns.push({...block, _type: 'column'})
-      continue
-    }
-    if (columns.length) closeColumns()
-    const previous = gathered.at(-1)
-    if (block._type === 'buttons' && previous?._type === 'buttons' && Array.isArray(previous.buttons)) {
-      for (const button of typedList(block.buttons)) previous.buttons.push(button)
-    } else gathered.push(block)
-  }
-  closeColumns()
-  return gathered
-}
-
-/** Turns each run of inline content into a text block with `properties`. Blocks among them stay as they are. */
-export function toBlocks(flow: Flow, properties?: Partial<TextBlock>): TypedObject[] {
-  const blocks: TypedObject[] = []
+/** Turns each run of inline content into a text block with `properties`. Blocks and groups stay as they are. */
+export function toLayout(flow: Flow, properties?: Partial<TextBlock>): Layout {
+  const layout: Layout = []
   let run: TypedObject[] = []
   const closeRun = (): void => {
     const visible = run.filter((inline) => !isBlank(inline))
     // An icon with no sentence around it is an image like any other.
     if (visible.every((inline) => inline._type === 'inlineImage')) {
-      for (const image of visible) blocks.push({...image, _type: 'image'})
-    } else blocks.push({...paragraph([]), ...properties, children: collapseWhitespace(run)})
+      for (const image of visible) layout.push({...image, _type: 'image'})
+    } else layout.push({...paragraph([]), ...properties, children: collapseWhitespace(run)})
     run = []
   }
   for (const item of flow) {
-    const block = isTextBlock(item) ? item : blockObjectOf(item)
+    const block = blockOf(item)
     if (!block) {
       run.push(item)
       continue
     }
     if (run.length) closeRun()
-    if (block._type !== '__boundary') blocks.push(block)
+    if (block._type !== '__boundary') append(layout, block)
   }
   closeRun()
-  return gatherNeighbours(blocks)
+  return layout
+}
+
+export function toBlocks(flow: Flow, properties?: Partial<TextBlock>): TypedObject[] {
+  return writeFlatBody(toLayout(flow, properties))
 }
 
 /** Separates `blocks` from the text around them, even when there are none. */
 export function standAlone(blocks: TypedObject[]): Flow {
   return blocks.length ? asFlow(blocks) : [asBlock({_type: '__boundary'})]
+}
+
+/** Inline content and columns join their neighbours, from which a group would cut them off. */
+export function isSelfContained(item: TypedObject): boolean {
+  const block = blockOf(item)
+  return block !== undefined && !isColumn(block)
+}
+
+export function asGroup(content: Layout, _type: '__group' | '__column' = '__group'): Flow {
+  if (!content.length) return standAlone([])
+  const [only] = content
+  // A wrapper around one wrapper marks no further edge.
+  return _type === '__group' && content.length === 1 && only && isGroup(only) ? [only] : [{_type, content}]
+}
+
+/** For the rules that change or inspect the blocks inside their element, and for users' rules and handlers. */
+export function withoutGroups(flow: Flow): Flow {
+  if (!flow.some((item) => isGroup(item) || isColumn(item))) return flow
+  return flow.flatMap((item) => {
+    if (isGroup(item)) return asFlow(writeFlatBody(item.content))
+    return isColumn(item) ? asBlock({...item, content: writeFlatBody(item.content)}) : item
+  })
 }

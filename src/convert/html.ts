@@ -1,9 +1,10 @@
 import {htmlToBlocks} from '@portabletext/block-tools'
 import {compileSchema, defineSchema} from '@portabletext/schema'
-import {span, type TypedObject, typedList} from '../model/portable-text.ts'
+import {span} from '../model/portable-text.ts'
 import {type Context, type ElementRule, SLOT_TAG} from './context.ts'
 import {attribute, isElement} from './dom.ts'
-import {asBlock, type Flow} from './flow.ts'
+import {type Flow, withoutGroups} from './flow.ts'
+import type {Layout} from './layout.ts'
 import {collectLinkedNames, noteAnchor, takeAnchors} from './rules/anchors.ts'
 import {calloutRule} from './rules/callouts.ts'
 import {codeRule} from './rules/code.ts'
@@ -22,13 +23,13 @@ import {hiddenRule, nonContentRule} from './rules/non-content.ts'
 import {quoteRule} from './rules/quotes.ts'
 import {tableRule} from './rules/tables.ts'
 import {tabRule} from './rules/tabs.ts'
-import {textRule} from './rules/text.ts'
+import {groupRule, textRule} from './rules/text.ts'
 import {widgetRule} from './rules/widgets.ts'
-import {type HtmlNode, TEXT_NODE} from './tree/nodes.ts'
+import {type HtmlElement, type HtmlNode, TEXT_NODE} from './tree/nodes.ts'
 import type {Rule} from './types.ts'
 import {adoptResult} from './user-results.ts'
 
-/** From the most particular to the most general. What none takes is text. */
+/** From the most particular to the most general. An element that no rule takes is text. */
 const RULES: ElementRule[] = [
   hiddenRule,
   componentRule,
@@ -48,6 +49,7 @@ const RULES: ElementRule[] = [
   listRule,
   quoteRule,
   linkRule,
+  groupRule,
 ]
 
 const schema = compileSchema(defineSchema({}))
@@ -71,33 +73,43 @@ function convertNode(node: HtmlNode, context: Context): Flow {
 /**
  * block-tools offers each node to the rules. Its preprocessors would first rewrite whitespace (in code and CJK text
  * too), drop images in list items and run slow XPath queries, so it is shown a page with one opaque node, and the
- * rule for that node hands it the real tree. Its last step flattens nested rich text, so the result travels whole.
+ * rule for that node hands it the real tree. Its last step flattens nested rich text, so the result bypasses that step.
  */
-export function htmlToContent(html: string, context: Context): TypedObject[] {
-  const body = context.parse(html)
-  if (/\bdoc-content\b|\blst-kix_/.test(html)) unpackGoogleDocs(body)
-  if (/footnote|endnote|ftnt?\d/i.test(html)) collectFootnotes(body, context)
-  if (html.includes('#')) collectLinkedNames(body, context)
-
+function layoutWithRules(body: HtmlElement, userRules: Rule[], context: Context): Layout {
   const root = {nodeType: 0, childNodes: []}
   const page = {
     body: {childNodes: [root]},
     evaluate: () => ({snapshotLength: 0, iterateNext: () => null}),
   } as unknown as Document
 
+  let layout: Layout = []
   const rule: Rule = {
     deserialize(node, next, block) {
       if (Object.is(node, root)) {
         context.dispatch = (child) => next(child as unknown as Node) as Flow
-        return asBlock({_type: 'body', _key: 'body', content: context.content(body)})
+        layout = context.layout(body)
+        return []
       }
-      for (const userRule of context.options.rules ?? []) {
-        const result = userRule.deserialize(node, next, block)
+      const flatNext: typeof next = (nodes) => (nodes ? withoutGroups(next(nodes) as Flow) : undefined)
+      for (const userRule of userRules) {
+        const result = userRule.deserialize(node, flatNext, block)
         if (result != null) return adoptResult(result, context)
       }
       return convertNode(node as unknown as HtmlNode, context)
     },
   }
-  const [result] = htmlToBlocks('', schema, {parseHtml: () => page, rules: [rule]})
-  return typedList(typedList([result])[0]?.content)
+  htmlToBlocks('', schema, {parseHtml: () => page, rules: [rule]})
+  return layout
+}
+
+export function htmlToLayout(html: string, context: Context): Layout {
+  const body = context.parse(html)
+  if (/\bdoc-content\b|\blst-kix_/.test(html)) unpackGoogleDocs(body)
+  if (/footnote|endnote|ftnt?\d/i.test(html)) collectFootnotes(body, context)
+  if (html.includes('#')) collectLinkedNames(body, context)
+
+  const {rules} = context.options
+  if (rules?.length) return layoutWithRules(body, rules, context)
+  context.dispatch = (node) => convertNode(node, context)
+  return context.layout(body)
 }

@@ -2,7 +2,7 @@ import {withoutEmpty} from '../../lib/values.ts'
 import {isWorthKeeping, urlInStyle} from '../backgrounds.ts'
 import type {Context, ElementRule} from '../context.ts'
 import {attribute, children, classTest, find, findAll, named, textOf} from '../dom.ts'
-import {asBlock, type Flow, standAlone} from '../flow.ts'
+import {asBlock, asGroup, type Flow, standAlone} from '../flow.ts'
 import {type HtmlElement, TEXT_NODE} from '../tree/nodes.ts'
 import {captionOf} from './figures.ts'
 import {imageObject} from './images.ts'
@@ -65,12 +65,10 @@ export const layoutRule: ElementRule = ({element, name, hasClass}, context) => {
   if (!SECTIONS.has(name)) return undefined
   const url = name !== 'span' || isCover(element) ? backgroundOf(element, context) : undefined
   const background = url ? [imageObject(url, attribute(element, 'aria-label'), context)] : []
-  if (name === 'div' && hasClass && isColumn(element)) {
-    const content = [...background, ...context.content(element)]
-    return content.length ? [asBlock({_type: '__column', content})] : standAlone([])
-  }
+  if (name === 'div' && hasClass && isColumn(element))
+    return asGroup([...background, ...context.layout(element)], '__column')
   if (!url) return undefined
   // Often the same image is inside too, for narrow screens or for search engines.
   if (find(element, (inner) => attribute(inner, 'src') === url)) return undefined
-  return standAlone([...background, ...context.content(element)])
+  return asGroup([...background, ...context.layout(element)])
 }

@@ -1,8 +1,8 @@
 import {lookUp} from '../../lib/values.ts'
 import {isSpan, isTextBlock, paragraph, span} from '../../model/portable-text.ts'
-import type {Context, Tag} from '../context.ts'
+import type {Context, ElementRule, Tag} from '../context.ts'
 import {attribute, classTest, closest, find, named, styleOf} from '../dom.ts'
-import {addMark, asBlock, type Flow, standAlone, toBlocks} from '../flow.ts'
+import {addMark, asBlock, asGroup, type Flow, standAlone, toBlocks, toLayout} from '../flow.ts'
 
 const TAG_DECORATORS: Record<string, string> = {
   b: 'strong',
@@ -31,6 +31,8 @@ const BLOCK_TAGS = new Set(
   `address article aside caption center dd dialog div dl dt fieldset figcaption footer form header hgroup legend main
    nav option p section summary tbody td tfoot th thead tr table h1 h2 h3 h4 h5 h6`.split(/\s+/),
 )
+
+const GROUP_TAGS = new Set(['div', 'section', 'article', 'header', 'footer', 'main', 'aside'])
 
 const isWordTitle = classTest('MsoTitle')
 const isWordQuote = classTest('MsoQuote|MsoIntenseQuote')
@@ -79,7 +81,13 @@ function blockStyle({element, name, hasClass}: Tag): string {
   return hasClass && isWordQuote(element) ? 'blockquote' : 'normal'
 }
 
-/** Paragraphs, headings, inline formatting, and every element that is only a wrapper. */
+export const groupRule: ElementRule = (tag, context) => {
+  if (!GROUP_TAGS.has(tag.name)) return undefined
+  const formatsItsText = blockStyle(tag) !== 'normal' || decoratorsOf(tag).length > 0
+  return asGroup(toLayout(formatsItsText ? textRule(tag, context) : context.flowWithGroups(tag.element)))
+}
+
+/** Paragraphs, headings, inline formatting, and every element that no other rule knows. */
 export function textRule(tag: Tag, context: Context): Flow {
   if (tag.name === 'br') return [span('\n')]
   if (tag.name === 'hr') return [asBlock({_type: 'separator'})]

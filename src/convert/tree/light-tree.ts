@@ -9,9 +9,8 @@ import {
   type TreeAdapterTypeMap,
 } from 'parse5'
 import {checkAttributes, checkNesting} from '../limits.ts'
-import {ELEMENT_NODE, type HtmlElement, TEXT_NODE} from './nodes.ts'
+import {COMMENT_NODE, ELEMENT_NODE, type HtmlElement, TEXT_NODE} from './nodes.ts'
 
-const COMMENT_NODE = 8
 const FRAGMENT_NODE = 11
 
 const createElement = (name: string, namespace = html.NS.HTML, attributes: Token.Attribute[] = []): LightNode =>

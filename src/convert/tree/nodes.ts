@@ -2,6 +2,7 @@
 
 export const ELEMENT_NODE = 1
 export const TEXT_NODE = 3
+export const COMMENT_NODE = 8
 
 export interface HtmlNode {
   readonly nodeType: number

@@ -3,6 +3,7 @@ import {element, escapeHtml} from '../../lib/markup.ts'
 import {asFields, asList, asText, type Fields, lookUp} from '../../lib/values.ts'
 import {isWorthKeeping} from '../backgrounds.ts'
 import type {Context} from '../context.ts'
+import {withEdges} from '../edges.ts'
 import {handlerSlot} from '../handlers.ts'
 import {checkLength, checkNesting} from '../limits.ts'
 import {formula} from '../rules/formulas.ts'
@@ -164,7 +165,10 @@ function writeBlock(block: Block, writer: Writer, place: Place): string {
   if (html !== undefined) return html
   // Loose text in one block must not run into the next.
   if (name === 'core/html') return wrap('div', inner())
-  if (STATIC_BLOCKS.has(name)) return backgroundOf(block, context) + inner()
+  if (STATIC_BLOCKS.has(name)) {
+    const background = backgroundOf(block, context)
+    return background ? withEdges(background + inner()) : inner()
+  }
   const output = context.options.lookups?.output?.(name, attributes)
   if (output !== undefined) return writer.classic(output) + wrap('div', inner())
   const item: BuilderElement = {

@@ -3,6 +3,7 @@ import {element} from '../../lib/markup.ts'
 import {nameWords, wordsOf} from '../../lib/text.ts'
 import {asFields, asText, type Fields, memoize} from '../../lib/values.ts'
 import type {Context} from '../context.ts'
+import {withEdges} from '../edges.ts'
 import {asBlock} from '../flow.ts'
 import {handlerAdvice} from '../handlers.ts'
 import {type Purpose, toRebuild} from '../rebuild.ts'
@@ -189,7 +190,7 @@ function writeFound(item: BuilderElement, name: string, settings: Fields, contex
   }
   if (!hasContent(html)) return own.length ? html : writeEmpty(item, name, setup.choices, context)
   noteUnresolved(item, context)
-  return html
+  return parts.length ? withEdges(html) : html
 }
 
 /** Converts an element that has no rule of its own, by what its name and its settings look like. */

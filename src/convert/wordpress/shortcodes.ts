@@ -3,6 +3,7 @@ import {escapeHtml} from '../../lib/markup.ts'
 import {asFields, type Fields, lookUp, parseJson} from '../../lib/values.ts'
 import type {Warning} from '../../lib/warning.ts'
 import type {Context} from '../context.ts'
+import {withoutEdges} from '../edges.ts'
 import {handlerAdvice, handlerSlot} from '../handlers.ts'
 import {checkNesting} from '../limits.ts'
 import {BUILDER_SHORTCODES, isBuilderShortcode} from './builders/shortcodes.ts'
@@ -133,7 +134,12 @@ function expand(shortcode: Shortcode, text: string, pass: Pass, context: Context
   if (handler) {
     const toHtml = (source: string): string =>
       pass === 'raw' ? expandShortcodes(withParagraphs(inner(source)), 'stored', context, depth + 1) : inner(source)
-    return handlerSlot(handler, {name, attributes: shortcode.attributes, content: content ?? ''}, toHtml, context)
+    return handlerSlot(
+      handler,
+      {name, attributes: shortcode.attributes, content: withoutEdges(content ?? '')},
+      toHtml,
+      context,
+    )
   }
   if (pass === 'raw') return holdsRawText(name) ? rawShortcode(shortcode, context) : undefined
   // Within a builder that is switched off, a theme's elements were not rendered either.
@@ -141,7 +147,7 @@ function expand(shortcode: Shortcode, text: string, pass: Pass, context: Context
   const builtIn = lookUp(BUILDER_SHORTCODES, name) ?? (isExpanding ? lookUp(CORE_SHORTCODES, name) : undefined)
   const isShortcode = isBuilderShortcode(name) || (isExpanding && looksLikeShortcode(shortcode, text))
   if (builtIn || isShortcode) {
-    const source = (): string => text.slice(shortcode.start, shortcode.end)
+    const source = (): string => withoutEdges(text.slice(shortcode.start, shortcode.end))
     const richText = (value: string): string => inner(withParagraphs(value))
     const packed = settingsInContent(content)
     const settings = packed ? {...shortcode.attributes, ...packed} : shortcode.attributes
