@@ -26,7 +26,7 @@ export function hasChangedSince(
   return new Date(modified) > since || (status === 'publish' && new Date(date ?? 0) > since)
 }
 
-/** How far a zone's clock is ahead of UTC at a local time. It takes an IANA name, or `UTC+5.5` as WordPress writes it. */
+/** How far a zone's clock is ahead of UTC at a local time. `zone` is an IANA name, or `UTC+5.5` as WordPress writes it. */
 export function offsetInZone(zone: string, local: string): number {
   const fixed = /^UTC([+-][\d.]+)$/.exec(zone)?.[1]
   if (fixed) return Number(fixed) * 3_600_000

@@ -1,9 +1,8 @@
 import {parse} from '@wordpress/block-serialization-default-parser'
 import {Parser} from 'htmlparser2'
-import {htmlToText} from '../../../lib/html-text.ts'
 import {asText, lookUp} from '../../../lib/values.ts'
-import type {Body, Extended, MenuItem} from '../site.ts'
-import {optionalId} from './values.ts'
+import type {Body, Extended, Menu, MenuItem} from '../site.ts'
+import {optionalId, plainText} from './values.ts'
 
 export interface ClassicItem extends Extended {
   kind: 'menuItem'
@@ -18,10 +17,21 @@ export interface ClassicItem extends Extended {
   newTab: boolean
 }
 
+export interface ClassicMenu {
+  id: string
+  name: string
+  items: ClassicItem[]
+}
+
+/** A block theme's menu, which is a post of the type `wp_navigation`. */
+export interface BlockMenu extends Pick<Menu, 'id' | 'name' | 'isPublic'> {
+  content: Body
+}
+
 const TARGET_KINDS: Record<string, 'post' | 'term'> = {post_type: 'post', taxonomy: 'term'}
 
 /** An item whose parent is missing, or in a circle, stands at the top. */
-export function classicTree(flat: ClassicItem[]): MenuItem[] {
+function classicTree(flat: ClassicItem[]): MenuItem[] {
   const sorted = flat.toSorted((a, b) => a.order - b.order || Number(a.id) - Number(b.id))
   const placed = new Set<ClassicItem>()
   function build(item: ClassicItem): MenuItem[] {
@@ -29,16 +39,8 @@ export function classicTree(flat: ClassicItem[]): MenuItem[] {
     placed.add(item)
     const {title, url, type, objectId: id, newTab, fields} = item
     const kind = lookUp(TARGET_KINDS, type)
-    return [
-      {
-        title,
-        url,
-        newTab,
-        fields,
-        target: kind && id ? {kind, id} : undefined,
-        items: sorted.filter(({parentId}) => parentId === item.id).flatMap(build),
-      },
-    ]
+    const items = sorted.filter(({parentId}) => parentId === item.id).flatMap(build)
+    return [{title, url, newTab, fields, target: kind && id ? {kind, id} : undefined, items}]
   }
   const roots = sorted.filter(({parentId}) => !sorted.some(({id}) => id === parentId))
   return [...roots.flatMap(build), ...sorted.flatMap(build)]
@@ -52,21 +54,14 @@ function blockTargetKind(kind: unknown): 'post' | 'term' | undefined {
 function fromBlocks(blocks: ReturnType<typeof parse>, home: string): MenuItem[] {
   return blocks.flatMap(({blockName, attrs, innerBlocks, innerHTML}): MenuItem[] => {
     const items = fromBlocks(innerBlocks, home)
-    const title = htmlToText(asText(attrs?.label ?? attrs?.service))
+    const title = plainText(attrs?.label ?? attrs?.service)
     if (blockName === 'core/page-list') return [{title: '', url: '', listsPages: true, items: []}]
     if (blockName === 'core/home-link') return [{title: title || 'Home', url: `${home}/`, items}]
     if (!attrs?.url && !/^core\/navigation-/.test(blockName ?? '')) return [...fromMarkup(innerHTML), ...items]
     const id = optionalId(attrs?.id)
     const kind = blockTargetKind(attrs?.kind)
-    return [
-      {
-        title,
-        url: asText(attrs?.url),
-        newTab: attrs?.opensInNewTab === true,
-        target: id && kind ? {kind, id} : undefined,
-        items,
-      },
-    ]
+    const target = id && kind ? {kind, id} : undefined
+    return [{title, url: asText(attrs?.url), newTab: attrs?.opensInNewTab === true, target, items}]
   })
 }
 
@@ -98,12 +93,19 @@ function fromMarkup(html: string): MenuItem[] {
   return root.items
 }
 
-/** The items of a block theme's menu. */
-export function navigationTree({stored, rendered = ''}: Body, home: string): MenuItem[] {
-  return stored === undefined ? fromMarkup(rendered) : fromBlocks(parse(stored), home)
-}
-
-/** Classic menus are terms and block menus are posts, so the two can have the same id. */
-export function navigationId(id: string, classicIds: string[]): string {
-  return classicIds.includes(id) ? `navigation-${id}` : id
+/** Classic menus are terms and block menus are posts, so a block menu whose id is taken gets a prefix. */
+export function toMenus(classicMenus: ClassicMenu[], blockMenus: BlockMenu[], home: string): Menu[] {
+  const fromTerms = classicMenus.map(
+    ({id, name, items}): Menu => ({kind: 'menu', id, name, isPublic: true, items: classicTree(items)}),
+  )
+  const fromPosts = blockMenus.map(
+    ({id, name, isPublic, content: {stored, rendered = ''}}): Menu => ({
+      kind: 'menu',
+      id: classicMenus.some((menu) => menu.id === id) ? `navigation-${id}` : id,
+      name,
+      isPublic,
+      items: stored === undefined ? fromMarkup(rendered) : fromBlocks(parse(stored), home),
+    }),
+  )
+  return [...fromTerms, ...fromPosts]
 }

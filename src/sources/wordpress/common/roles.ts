@@ -1,34 +1,37 @@
-import {firstAnswer, PLUGINS} from '../plugins/index.ts'
-import type {Role} from '../plugins/plugin.ts'
-import {isCoreType, isInternalType, isReadElsewhere} from './core-types.ts'
+import {isMenuOrMedia} from './core-types.ts'
+
+/**
+ * What a post type or a taxonomy is for. Items with one of the last three roles are skipped and counted, unless the
+ * user names their type.
+ *
+ * - `public`, `private`: content, which visitors can or cannot see
+ * - `part`: read into the items that it belongs to, as variations are into a product
+ * - `internal`: the workings of WordPress or a plugin, such as templates
+ * - `records`: what visitors sent or bought
+ */
+export type Role = 'public' | 'private' | 'part' | 'internal' | 'records'
 
 /** What the user has said of post types and taxonomies. */
 export interface TypeChoice {
-  /** It is in `--type` or `--public-type`, or has a line in `transform` or `map`. */
+  /** The type is in `--type` or `--public-type`, or has a line in `transform` or `map`. */
   isWanted(type: string): boolean
-  /** It is in `--type` or `--public-type`. */
+  /** The type is in `--type` or `--public-type`. */
   isNamed(type: string): boolean
-  /** It is in `--public-type`. */
+  /** The type is in `--public-type`. */
   isDeclaredPublic(type: string): boolean
 }
 
-const SKIP_REASONS: Partial<Record<Role, string>> = {
+export const SKIP_REASONS: Partial<Record<Role, string>> = {
   internal: 'internal to WordPress or a plugin',
   part: 'read into the items that it belongs to',
   records: 'a plugin’s records, not content',
 }
 
-/** Undefined for a type that nothing knows. `readings` know those that only this site tells of. */
-export function roleOf(type: string, readings: {roleOf?(type: string): Role | undefined}[]): Role | undefined {
-  if (isCoreType(type)) return 'public'
-  if (isInternalType(type)) return 'internal'
-  const listed = PLUGINS.flatMap(({types = {}}) => Object.entries(types)).find(([, names]) => names.test(type))
-  return (listed?.[0] as Role | undefined) ?? firstAnswer(readings, (reading) => reading.roleOf?.(type))
-}
+export const UNUSED_MEDIA = 'not used; --type=media brings them'
 
 /** Why a type's items do not become documents. Undefined when they do. */
 export function skipReason(type: string, role: Role | undefined, choice: TypeChoice): string | undefined {
-  if (!role || (choice.isWanted(type) && !isReadElsewhere(type))) return undefined
+  if (!role || (choice.isWanted(type) && !isMenuOrMedia(type))) return undefined
   if (type === 'nav_menu_item') return 'part of a menu'
   return type === 'wp_block' ? 'internal; copied into the posts that use it' : SKIP_REASONS[role]
 }

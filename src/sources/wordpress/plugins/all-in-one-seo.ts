@@ -1,10 +1,12 @@
-import {htmlToText} from '../../../lib/html-text.ts'
-import {asFields, asText, isObject} from '../../../lib/values.ts'
-import type {Catalogue} from '../wxr/wxr-index.ts'
-import {unreadContent} from './fields.ts'
-import type {ExportReading, Plugin} from './plugin.ts'
-import {headOfPage, lackingSeo, readHead, seoOfHead} from './seo/head.ts'
-import {addSeo, hasSeo, type Syntax, setPrimaryCategory, withVariables} from './seo/templates.ts'
+import {asFields, asText} from '../../../lib/values.ts'
+import {plainText} from '../common/values.ts'
+import type {Post, Term} from '../site.ts'
+import type {WxrIndex} from '../wxr/wxr-index.ts'
+import {postsAndTermsIn, unreadContent} from './helpers.ts'
+import type {ExportHooks, Plugin} from './plugin.ts'
+import {type GivenSeo, seoFromMeta, setPrimaryCategory} from './seo/fields.ts'
+import {addSeoFromPages, readHead} from './seo/head.ts'
+import {type Syntax, variableFiller} from './seo/templates.ts'
 
 const SIGNATURE = /<!-- All in One SEO/
 
@@ -29,26 +31,23 @@ const SYNTAX: Syntax = {
   customField: (name) => /^custom_field-(.+)/.exec(name)?.[1],
 }
 
-function readExport(catalogue: Catalogue): ExportReading {
+function readExport(wxr: WxrIndex): ExportHooks {
   let hasOwnTable = false
+  function storedSeo({meta}: Post | Term): GivenSeo {
+    // An upgrade to version 4 leaves the keys of version 3 behind, and no longer reads them.
+    const isVersion4 = '_aioseo_title' in meta || '_aioseo_description' in meta
+    hasOwnTable ||= isVersion4
+    const prefix = isVersion4 ? '_aioseo_' : '_aioseop_'
+    return {
+      title: meta[`${prefix}title`],
+      description: meta[`${prefix}description`],
+      canonical: meta[`${prefix}custom_link`],
+      image: isVersion4 ? '' : asFields(meta._aioseop_opengraph_settings).aioseop_opengraph_settings_customimg,
+      noIndex: meta[`${prefix}noindex`] === 'on',
+    }
+  }
   return {
-    extend(item) {
-      if (!hasSeo(item)) return
-      const {meta} = item
-      const isPresent = '_aioseo_title' in meta || '_aioseo_description' in meta
-      hasOwnTable ||= isPresent
-      // An upgrade to version 4 leaves the older keys behind, and no longer reads them.
-      const text = (name: string): string => asText(meta[`${isPresent ? '_aioseo_' : '_aioseop_'}${name}`])
-      const social = asFields(meta._aioseop_opengraph_settings)
-      const seo = {
-        title: text('title'),
-        description: text('description'),
-        canonical: text('custom_link'),
-        image: isPresent ? '' : asText(social.aioseop_opengraph_settings_customimg),
-        noIndex: text('noindex') === 'on',
-      }
-      addSeo(item, withVariables(seo, SYNTAX, item, catalogue))
-    },
+    ...seoFromMeta(storedSeo, variableFiller(SYNTAX, wxr)),
     *diagnostics() {
       if (hasOwnTable)
         yield unreadContent(
@@ -65,20 +64,13 @@ export const allInOneSeo: Plugin = {
   readExport,
   readRest: (site) => ({
     async extend(batch) {
-      for (const {item, answer} of batch) {
-        if (!hasSeo(item) || !answer.aioseo_head) continue
-        const title = htmlToText(asText(asFields(answer.aioseo_head_json).title))
-        const seo = seoOfHead(readHead(asText(answer.aioseo_head)))
-        item.seo ??= {...seo, title: title || seo.title}
-        const primary = asFields(answer.aioseo_meta_data).primary_term
-        if (isObject(primary)) setPrimaryCategory(item, primary.category)
+      for (const {item, answer} of postsAndTermsIn(batch).filter(({answer}) => answer.aioseo_head)) {
+        const {seo} = readHead(asText(answer.aioseo_head))
+        item.seo ??= {...seo, title: plainText(asFields(answer.aioseo_head_json).title) || seo.title}
+        setPrimaryCategory(item, asFields(asFields(answer.aioseo_meta_data).primary_term).category)
       }
       // Its older free versions add nothing to the API.
-      const reading = lackingSeo(batch).map(async ({item}) => {
-        const head = await headOfPage(item, SIGNATURE, site)
-        item.seo = head && seoOfHead(head)
-      })
-      await Promise.all(reading)
+      await addSeoFromPages(batch, SIGNATURE, site)
     },
   }),
 }

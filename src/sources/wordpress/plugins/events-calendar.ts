@@ -1,27 +1,19 @@
-import {htmlToText} from '../../../lib/html-text.ts'
 import {asFields, asObjects, asText, type Fields, withoutEmpty} from '../../../lib/values.ts'
 import {isoDate, offsetInZone} from '../common/dates.ts'
-import {optionalId} from '../common/values.ts'
-import {problemWith} from '../rest/api.ts'
+import {once, plainText, validIds} from '../common/values.ts'
+import {problemWith} from '../rest/problems.ts'
 import type {FieldValue, Post} from '../site.ts'
-import {addFields, group, list, numberIn, type OptionalFields, plain, unreadContent} from './fields.ts'
-import type {Plugin, RestAccess, RestReading} from './plugin.ts'
+import {addFields, numberIn, type OptionalFields, plain, plainGroup, postReferences} from './fields.ts'
+import {postsIn, unreadContent} from './helpers.ts'
+import type {Plugin, RestAccess, RestHooks} from './plugin.ts'
 
 const EVENTS = 'tribe/events/v1/events'
-/** Left to itself, the list starts today and ends in two years. */
+/** By default, the list starts today and ends in two years. */
 const ALL_TIME = {start_date: '1900-01-01', end_date: '2999-12-31', per_page: 50}
-
-const textOf = (value: unknown): FieldValue | undefined => plain(htmlToText(asText(value)))
-
-function references(ids: unknown): FieldValue[] {
-  return [ids].flat().flatMap((one) => {
-    const id = optionalId(one)
-    return id ? [{kind: 'post', id}] : []
-  })
-}
 
 function eventFields(meta: Fields): OptionalFields {
   const zone = asText(meta._EventTimezone)
+  const [venueId] = validIds([meta._EventVenueID].flat())
   function instant(key: string): FieldValue | undefined {
     const local = asText(meta[key])
     return plain(isoDate(asText(meta[`${key}UTC`]), local, offsetInZone(zone, local)))
@@ -31,31 +23,31 @@ function eventFields(meta: Fields): OptionalFields {
     endDate: instant('_EventEndDate'),
     allDay: plain(['yes', '1', true].includes(meta._EventAllDay as string) || undefined),
     timeZone: plain(zone),
-    venue: references(meta._EventVenueID)[0],
-    organizers: list(references(meta._EventOrganizerID)),
-    cost: textOf([meta._EventCost].flat().join(' – ')),
+    venue: venueId ? {kind: 'post', id: venueId} : undefined,
+    organizers: postReferences(validIds([meta._EventOrganizerID].flat())),
+    cost: plain(plainText([meta._EventCost].flat().join(' – '))),
     website: plain(asText(meta._EventURL)),
   }
 }
 
 function venueFields(meta: Fields): OptionalFields {
   return {
-    address: group({
-      street: textOf(meta._VenueAddress),
-      city: textOf(meta._VenueCity),
-      region: textOf(meta._VenueStateProvince || meta._VenueProvince || meta._VenueState),
-      postalCode: textOf(meta._VenueZip),
-      country: textOf(meta._VenueCountry),
+    address: plainGroup({
+      street: plainText(meta._VenueAddress),
+      city: plainText(meta._VenueCity),
+      region: plainText(meta._VenueStateProvince || meta._VenueProvince || meta._VenueState),
+      postalCode: plainText(meta._VenueZip),
+      country: plainText(meta._VenueCountry),
     }),
-    location: group({lat: plain(numberIn(meta._VenueLat)), lng: plain(numberIn(meta._VenueLng))}),
-    phone: textOf(meta._VenuePhone),
+    location: plainGroup({lat: numberIn(meta._VenueLat), lng: numberIn(meta._VenueLng)}),
+    phone: plain(plainText(meta._VenuePhone)),
     website: plain(asText(meta._VenueURL)),
   }
 }
 
 function organizerFields(meta: Fields): OptionalFields {
   return {
-    phone: textOf(meta._OrganizerPhone),
+    phone: plain(plainText(meta._OrganizerPhone)),
     website: plain(asText(meta._OrganizerWebsite)),
     email: meta._OrganizerEmail ? {kind: 'private', value: meta._OrganizerEmail} : undefined,
   }
@@ -67,7 +59,11 @@ const FIELDS = new Map([
   ['tribe_organizer', organizerFields],
 ])
 
-/** The meta that an event of the plugin's own API, and its venue and organizers, stand for. By id. */
+function addOwnFields(post: Post, meta: Fields): void {
+  addFields(post, FIELDS.get(post.type)?.(meta) ?? {}, 'event')
+}
+
+/** Turns an event from the plugin's own API into the meta of the event, its venue and its organizers, by post id. */
 function metaIn(event: Fields): [string, Fields][] {
   const venues = asObjects([event.venue].flat())
   const organizers = asObjects(event.organizer)
@@ -100,50 +96,43 @@ function metaIn(event: Fields): [string, Fields][] {
     _OrganizerEmail: email,
   })
   return [
-    [asText(event.id), {...ofEvent, listed: {slug: event.slug}}],
+    [asText(event.id), ofEvent],
     ...venues.map((venue): [string, Fields] => [asText(venue.id), ofVenue(venue)]),
     ...organizers.map((organizer): [string, Fields] => [asText(organizer.id), ofOrganizer(organizer)]),
   ]
 }
 
-function readRest(site: RestAccess): RestReading {
-  let reading: Promise<Map<string, Fields>> | undefined
-  let isUsed = false
-  let failure = 'Its own API is switched off.'
-
-  async function readAll(): Promise<Map<string, Fields>> {
-    const found = new Map<string, Fields>()
+function readRest(site: RestAccess): RestHooks {
+  let failure = ''
+  const readOwnApi = once(async () => {
+    const metaById = new Map<string, Fields>()
+    const slugsById = new Map<string, string>()
     const status = site.capabilities?.edit_others_posts ? 'publish,future,draft,pending,private' : undefined
+    failure = 'Its own API is switched off.'
     for (let page = 1, pages = 1; site.has('tribe/events/') && page <= pages; page++) {
       const answer = await site.api.get(EVENTS, {...ALL_TIME, status, page})
       const {events, total_pages: total} = asFields(answer.data)
       failure = Array.isArray(events) ? '' : problemWith(answer).reason
       pages = Number(total) || 0
-      for (const [id, meta] of asObjects(events).flatMap(metaIn)) found.set(id, withoutEmpty(meta))
+      for (const {id, slug} of asObjects(events)) slugsById.set(asText(id), asText(slug))
+      for (const [id, meta] of asObjects(events).flatMap(metaIn)) metaById.set(id, withoutEmpty(meta))
     }
-    return found
-  }
-  function own(): Promise<Map<string, Fields>> {
-    isUsed = true
-    reading ??= readAll()
-    return reading
-  }
+    return {metaById, slugsById}
+  })
 
   return {
-    // It keeps past events out of WordPress's lists.
+    // The plugin keeps past events out of WordPress's lists.
     async unlisted(route) {
-      const all = route === 'wp/v2/tribe_events' ? [...(await own())] : []
-      return all.flatMap(([id, {listed}]) => (listed ? [{id, slug: asText(asFields(listed).slug)}] : []))
+      if (route !== 'wp/v2/tribe_events') return []
+      return [...(await readOwnApi()).slugsById].map(([id, slug]) => ({id, slug}))
     },
     async extend(batch) {
-      for (const {item} of batch) {
-        // Its meta is in WordPress's answers only where events are written in the block editor.
-        if (item.kind === 'post' && FIELDS.has(item.type))
-          addOwnFields(item, {...(await own()).get(item.id), ...withoutEmpty(item.meta)})
-      }
+      // The meta is in WordPress's own answers only where events are written in the block editor.
+      for (const {item} of postsIn(batch).filter(({item}) => FIELDS.has(item.type)))
+        addOwnFields(item, {...(await readOwnApi()).metaById.get(item.id), ...withoutEmpty(item.meta)})
     },
     *diagnostics() {
-      if (isUsed && failure)
+      if (failure)
         yield unreadContent(
           'The Events Calendar',
           `Past events are missing: The Events Calendar lists them only in its own API. ${failure}`,
@@ -151,10 +140,6 @@ function readRest(site: RestAccess): RestReading {
         )
     },
   }
-}
-
-function addOwnFields(post: Post, meta: Fields): void {
-  addFields(post, FIELDS.get(post.type)?.(meta) ?? {}, 'event')
 }
 
 export const eventsCalendar: Plugin = {

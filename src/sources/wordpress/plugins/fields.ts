@@ -1,10 +1,8 @@
 import {camelCase} from '../../../lib/text.ts'
-import {asText} from '../../../lib/values.ts'
-import type {Warning} from '../../../lib/warning.ts'
-import type {Entry} from '../../../pipeline/source.ts'
-import type {FieldValue, Gap, Post} from '../site.ts'
+import {asText, type Fields} from '../../../lib/values.ts'
+import type {FieldValue, Post} from '../site.ts'
 
-// What plugins make their additions of.
+// Builders of custom fields. Each gives undefined for an empty value, so that empty fields are left out.
 
 export type OptionalFields = Record<string, FieldValue | undefined>
 
@@ -27,12 +25,18 @@ export function group(fields: OptionalFields, type?: string): FieldValue | undef
   return Object.keys(defined).length ? {kind: 'object', type, fields: defined} : undefined
 }
 
+export function plainGroup(values: Fields, type?: string): FieldValue | undefined {
+  return group(Object.fromEntries(Object.entries(values).map(([name, value]) => [name, plain(value)])), type)
+}
+
+export const postReferences = (ids: string[]): FieldValue | undefined => list(ids.map((id) => ({kind: 'post', id})))
+
 export function list(items: (FieldValue | undefined)[]): FieldValue | undefined {
   const defined = items.filter((item) => item !== undefined)
   return defined.length ? {kind: 'list', items: defined} : undefined
 }
 
-/** Gives a post these fields. A name that the site's own fields have already gets the `prefix`. */
+/** Gives a post these fields. A field whose name the site's own fields already use gets the `prefix`. */
 export function addFields(post: Post, fields: OptionalFields, prefix: string): void {
   const taken = new Set([...Object.keys(post.fields), ...(post.fieldNames ?? [])].map(camelCase))
   for (const [own, value] of Object.entries(fields)) {
@@ -40,17 +44,4 @@ export function addFields(post: Post, fields: OptionalFields, prefix: string): v
     post.fieldNames?.push(name)
     if (value) post.fields[name] = value
   }
-}
-
-export function addGap(item: {gaps?: Gap[]}, gap: Gap): void {
-  item.gaps = [...(item.gaps ?? []), gap]
-}
-
-export function addWarning(item: {warnings?: Warning[]}, warning: Warning): void {
-  item.warnings = [...(item.warnings ?? []), warning]
-}
-
-/** For content that a plugin holds, and that this reading cannot get. */
-export function unreadContent(plugin: string, message: string, advice: string, detail?: string): Entry {
-  return {kind: 'warning', warning: {code: 'plugin-unread', name: plugin, message, advice, detail}}
 }

@@ -23,7 +23,7 @@ import {wooCommerce} from './woocommerce/index.ts'
 import {wpml} from './wpml.ts'
 import {yoast} from './yoast.ts'
 
-/** Where two have something to say of one thing, the earlier one wins. */
+/** The order matters: where two plugins answer the same question, the earlier plugin wins. */
 export const PLUGINS: Plugin[] = [
   acf,
   yoast,
@@ -60,14 +60,4 @@ export const isPaidDownload = (url: string): boolean => PAID_FOLDER.test(url)
 export const isPlainShortcode = (name = ''): boolean =>
   PLUGINS.some(({plainShortcodes}) => plainShortcodes?.includes(name))
 
-/** The first answer that one of `askable` gives. */
-export function firstAnswer<Asked, Answer>(
-  askable: Asked[],
-  ask: (one: Asked) => Answer | undefined,
-): Answer | undefined {
-  for (const one of askable) {
-    const answer = ask(one)
-    if (answer !== undefined) return answer
-  }
-  return undefined
-}
+export {firstAnswer} from './site-plugins.ts'

@@ -1,11 +1,11 @@
 import {holdsEmailAddress} from '../../../lib/secrets.ts'
 import {nameWords} from '../../../lib/text.ts'
-import {memoize} from '../../../lib/values.ts'
-import {type Catalogue, metaOf, value} from '../wxr/wxr-index.ts'
-import type {XmlRecord} from '../wxr/xml-record.ts'
-import type {ExportReading, Plugin, Role} from './plugin.ts'
+import type {Role} from '../common/roles.ts'
+import type {WxrIndex} from '../wxr/wxr-index.ts'
+import {contentOf, metaOf, textOf, type XmlRecord} from '../wxr/xml-record.ts'
+import type {ExportHooks, Plugin} from './plugin.ts'
 
-// Hundreds of plugins keep forms, templates, orders and logs as posts. Most are told by their names and what they hold.
+// Hundreds of plugins keep forms, templates, orders and logs as posts. Most are recognized by name and content.
 
 const INTERNAL_WORD = /^(form|template|layout|header|footer|popup|builder|megamenu|snippet|log)s?$/
 const RECORD_WORD =
@@ -15,16 +15,15 @@ const IP_KEY = /(^|_)(ip|ip_?address|remote_addr)$/i
 const SAMPLE_SIZE = 10
 
 const hasIpAddress = (record: XmlRecord): boolean =>
-  Object.keys(metaOf(record)).some((key) => IP_KEY.test(key)) ||
-  /^IP: [\da-f.:]+$/m.test(value(record, 'content:encoded'))
+  Object.keys(metaOf(record)).some((key) => IP_KEY.test(key)) || /^IP: [\da-f.:]+$/m.test(contentOf(record))
 
 const hasEmailAddress = (record: XmlRecord): boolean =>
-  holdsEmailAddress(JSON.stringify([value(record, 'title'), value(record, 'content:encoded'), metaOf(record)]))
+  holdsEmailAddress(JSON.stringify([textOf(record, 'title'), contentOf(record), metaOf(record)]))
 
-function roleOfPostType(type: string, catalogue: Catalogue): Role | undefined {
-  const cards = catalogue.ofType(type).slice(0, SAMPLE_SIZE)
-  const sample = cards.map((card) => catalogue.record(card))
-  // What visitors are shown nearly always has an image somewhere, and what they send has none.
+function roleOfPostType(type: string, wxr: WxrIndex): Role | undefined {
+  const rows = wxr.ofType(type).slice(0, SAMPLE_SIZE)
+  const sample = rows.map((row) => wxr.record(row))
+  // Content nearly always has a featured image on some item, and what visitors send has none.
   if (!sample.length || sample.some((record) => '_thumbnail_id' in metaOf(record))) return undefined
   const words = nameWords(type)
   const last = words.at(-1) ?? ''
@@ -35,21 +34,17 @@ function roleOfPostType(type: string, catalogue: Catalogue): Role | undefined {
   return words.length > 1 && INTERNAL_WORD.test(last) ? 'internal' : undefined
 }
 
-function readExport(catalogue: Catalogue): ExportReading {
+function readExport(wxr: WxrIndex): ExportHooks {
   const guessed = new Set<string>()
-  const roleOf = memoize((type) => {
-    const role = roleOfPostType(type, catalogue)
-    if (role === 'internal') guessed.add(type)
-    return role
-  })
   return {
-    roleOf,
+    roleOf(type) {
+      const role = roleOfPostType(type, wxr)
+      if (role === 'internal') guessed.add(type)
+      return role
+    },
     *diagnostics(isWhole) {
       if (isWhole && guessed.size)
-        yield {
-          kind: 'note',
-          text: `Taken for a plugin’s forms, templates or logs, by name: ${[...guessed].join(', ')}. If one is content, --type imports it.`,
-        }
+        yield `Taken for a plugin’s forms, templates or logs, by name: ${[...guessed].join(', ')}. If one is content, --type imports it.`
     },
   }
 }

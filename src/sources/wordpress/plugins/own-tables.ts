@@ -1,7 +1,7 @@
-import {unreadContent} from './fields.ts'
+import {unreadContent} from './helpers.ts'
 import type {Plugin} from './plugin.ts'
 
-/** The namespace by which each shows itself in the API, its name, and the content that it keeps in tables of its own. */
+/** Each plugin's namespace in the API, its name, and the content that it keeps in database tables of its own. */
 const UNREAD: [namespace: string, plugin: string, content: string][] = [
   ['buddypress/', 'BuddyPress', 'profiles, groups and activity'],
   ['buddyboss/', 'BuddyBoss', 'profiles, groups and activity'],

@@ -1,8 +1,8 @@
 import {playlist} from '../../../convert/wordpress/markup.ts'
-import {htmlToText} from '../../../lib/html-text.ts'
-import {asFields, asObjects, asText, type Fields, parseJson} from '../../../lib/values.ts'
+import {asFields, asObjects, type Fields, parseJson} from '../../../lib/values.ts'
+import {plainText} from '../common/values.ts'
 import type {Post} from '../site.ts'
-import {addWarning} from './fields.ts'
+import {addWarning, postsIn} from './helpers.ts'
 import type {Plugin, RestAccess} from './plugin.ts'
 
 const PLAYLIST = /<figure [^<>]*\bwp-block-playlist\b[\s\S]*?(?:<\/figure>|$)/g
@@ -21,18 +21,19 @@ function tracksInBlocks(stored: string): Fields[] {
   return asObjects(attributes).map(({title, src}) => ({title, url: src}))
 }
 
-async function addUrls(post: Post, rendered: string, site: RestAccess): Promise<void> {
-  const {stored} = post.content
+async function addUrls(post: Post, site: RestAccess): Promise<void> {
+  const {stored, rendered} = post.content
+  if (!rendered?.includes('wp-block-playlist')) return
   const known = stored === undefined ? tracksInPage(await site.page(post.link)) : tracksInBlocks(stored)
   function toTrack(row: string): Fields {
     const [title = '', artist] = ['title', 'artist'].map((part) => new RegExp(`__${part}">([^<]*)`).exec(row)?.[1])
-    const place = known.findIndex((track) => htmlToText(asText(track.title)) === htmlToText(title))
-    if (place >= 0) return {title, artist, url: htmlToText(asText(known.splice(place, 1)[0]?.url))}
+    const place = known.findIndex((track) => plainText(track.title) === plainText(title))
+    if (place >= 0) return {title, artist, url: plainText(known.splice(place, 1)[0]?.url)}
     addWarning(post, {
       code: 'playlist-track-hidden',
       message: 'The API names a playlist’s track, and does not give its file.',
       advice: 'Set WP_USER and WP_APP_PASSWORD, or use an export file.',
-      detail: htmlToText(title),
+      detail: plainText(title),
     })
     return {title, artist}
   }
@@ -41,17 +42,11 @@ async function addUrls(post: Post, rendered: string, site: RestAccess): Promise<
   )
 }
 
-/** WordPress's own Playlist block. As rendered it names its tracks, and only the whole page has their URLs. */
+/** WordPress's own Playlist block. The rendered block names its tracks. Their URLs are in the page's script data. */
 export const playlistBlock: Plugin = {
   readRest: (site) => ({
     async extend(batch) {
-      const posts = batch.flatMap(({item}) => (item.kind === 'post' ? item : []))
-      const reading = posts.map((post) => {
-        const {rendered = ''} = post.content
-        if (!rendered.includes('wp-block-playlist')) return undefined
-        return addUrls(post, rendered, site)
-      })
-      await Promise.all(reading)
+      await Promise.all(postsIn(batch).map(({item}) => addUrls(item, site)))
     },
   }),
 }

@@ -1,13 +1,14 @@
-import {asFields, asObjects, asText, type Fields} from '../../../lib/values.ts'
+import {asFields, asObjects, asText, memoize} from '../../../lib/values.ts'
 import {isCoreType} from '../common/core-types.ts'
-import {optionalId} from '../common/values.ts'
+import {once} from '../common/values.ts'
 import {pathOf} from '../mapping/urls.ts'
 import type {Post, Term} from '../site.ts'
 import {unserialize} from '../wxr/php.ts'
-import {usedTerms} from '../wxr/terms.ts'
-import type {Catalogue} from '../wxr/wxr-index.ts'
-import {unreadContent} from './fields.ts'
-import type {ExportReading, Plugin, PluginOptions, RestAccess, RestReading} from './plugin.ts'
+import type {TermRow} from '../wxr/terms.ts'
+import type {WxrIndex} from '../wxr/wxr-index.ts'
+import {termSlugsOf} from '../wxr/xml-record.ts'
+import {idsByLanguage, postsAndTermsIn, unreadContent} from './helpers.ts'
+import type {ExportHooks, Plugin, PluginOptions, RestAccess, RestHooks} from './plugin.ts'
 
 interface Language {
   code: string
@@ -15,27 +16,25 @@ interface Language {
   isDefault: boolean
 }
 
-function idsByLanguage(group: unknown): Record<string, string> {
-  const ids = Object.entries(asFields(group)).map(([language, id]) => [language, optionalId(asText(id))])
-  return Object.fromEntries(ids.filter(([, id]) => id))
-}
-
 /** A group of translations is a term whose description holds their ids. */
-function readExport({terms}: Catalogue): ExportReading {
+const translationsIn = (group: TermRow): Record<string, string> =>
+  idsByLanguage(Object.entries(asFields(unserialize(group.description))))
+
+function readExport({terms}: WxrIndex): ExportHooks {
   const byId = new Map(terms.rows.map((row) => [row.id, row]))
-  const rows = terms.rows.filter(({taxonomy}) => taxonomy === 'term_translations')
-  const groups = rows.map(({description}) => idsByLanguage(unserialize(description)))
-  // A term that joins a group can leave its own behind, so the larger has the last word.
+  const groups = terms.ofTaxonomy('term_translations').map(translationsIn)
+  // A term that joined a group can still be in its former group too, so the larger group is applied last.
   for (const translations of groups.sort((a, b) => Object.keys(a).length - Object.keys(b).length)) {
     for (const [language, id] of Object.entries(translations))
       Object.assign(byId.get(id) ?? {}, {language, translations})
   }
   return {
-    languageOf: (record) => usedTerms(record, 'language')[0],
+    languageOf: (record) => termSlugsOf(record, 'language')[0],
     extend(item, record) {
-      const [slug] = item.kind === 'post' && record ? usedTerms(record, 'post_translations') : []
+      if (item.kind !== 'post' || !record) return
+      const [slug] = termSlugsOf(record, 'post_translations')
       const group = slug && terms.find('post_translations', slug)
-      if (item.kind === 'post' && group) item.translations = idsByLanguage(unserialize(group.description))
+      if (group) item.translations = translationsIn(group)
     },
   }
 }
@@ -50,66 +49,64 @@ function languageIn(link: string, languages: Language[], home: string): Language
   return atHost.length === 1 ? atHost[0] : languages.find((language) => language.code.toLowerCase() === code)
 }
 
-/** The free version tells a language only by the URL. */
-function readRest(site: RestAccess, {isLimited}: PluginOptions): RestReading {
-  let known: Promise<Language[]> | undefined
-  const translatedRoutes = new Map<string, Promise<boolean>>()
-  let isUntold = false
+/** The site's languages. Empty if its URLs do not name them. */
+async function languagesInUrls({api, home}: RestAccess): Promise<Language[]> {
+  const {data} = await api.get('pll/v1/languages', {_fields: 'slug,home_url,is_default'})
+  const languages = asObjects(data).map(({slug, home_url: url, is_default: isDefault}) => ({
+    code: asText(slug),
+    host: URL.canParse(asText(url)) ? new URL(asText(url)).host : '',
+    isDefault: isDefault === true,
+  }))
+  const other = languages.find(({isDefault}) => !isDefault)
+  if (!other) return languages
+  // Each language has a category of its own, whose URL serves as the test.
+  const categories = await api.get('wp/v2/categories', {lang: other.code, per_page: 100, _fields: 'id,link'})
+  const links = asObjects(categories.data).map(({link}) => asText(link))
+  return !links.length || links.some((link) => languageIn(link, languages, home) === other) ? languages : []
+}
+
+/** Polylang Pro puts an item's language and translations into the API. With the free version, only the URL tells. */
+function readRest(site: RestAccess, {isLimited}: PluginOptions): RestHooks {
+  const readLanguages = once(() => languagesInUrls(site))
+  let hidesLanguages = false
   let linksTranslations = false
 
-  async function readLanguages(): Promise<Language[]> {
-    const {data} = await site.api.get('pll/v1/languages', {_fields: 'slug,home_url,is_default'})
-    const languages = asObjects(data).map(({slug, home_url: url, is_default: isDefault}) => ({
-      code: asText(slug),
-      host: URL.canParse(asText(url)) ? new URL(asText(url)).host : '',
-      isDefault: isDefault === true,
-    }))
-    const other = languages.find(({isDefault}) => !isDefault)
-    if (!other) return languages
-    // Each language has a category of its own. Its URL shows whether URLs name languages at all.
-    const categories = await site.api.get('wp/v2/categories', {lang: other.code, per_page: 100, _fields: 'id,link'})
-    const links = asObjects(categories.data).map(({link}) => asText(link))
-    return !links.length || links.some((link) => languageIn(link, languages, site.home) === other) ? languages : []
-  }
-
   /** A type that is not translated has the URLs of the default language, and no language. */
-  async function isTranslated(route: string, languages: Language[]): Promise<boolean> {
-    const items = isLimited ? [] : await site.list(route, {_fields: 'id,link'}, undefined, () => {})
+  const isTranslated = memoize(async (route) => {
+    const languages = await readLanguages()
+    const items = isLimited ? [] : await site.list(route, {query: {_fields: 'id,link'}})
     return items.some(({link}) => languageIn(asText(link), languages, site.home)?.isDefault === false)
-  }
+  })
 
-  async function byUrl(item: Post | Term, route: string): Promise<void> {
-    known ??= readLanguages()
-    const languages = await known
-    isUntold ||= !languages.length
-    item.language = languageIn(item.link, languages, site.home)?.code
+  async function languageByUrl({kind, type, link}: Post | Term, route: string): Promise<string | undefined> {
+    const languages = await readLanguages()
+    hidesLanguages ||= !languages.length
+    const named = languageIn(link, languages, site.home)?.code
     // A draft has no URL of its own yet.
-    if (item.language || !languages.length || (item.kind === 'post' && /[?&](p|page_id)=/.test(item.link))) return
-    if (!isCoreType(item.type) && !translatedRoutes.has(route))
-      translatedRoutes.set(route, isTranslated(route, languages))
-    if (await (translatedRoutes.get(route) ?? true)) item.language = languages.find(({isDefault}) => isDefault)?.code
-  }
-
-  function fromPro(item: Post | Term, {lang, translations}: Fields): void {
-    item.language = asText(lang) || undefined
-    if (translations === undefined) return
-    linksTranslations = true
-    item.translations = idsByLanguage({...asFields(translations), ...(item.language ? {[item.language]: item.id} : {})})
+    if (named || !languages.length || (kind === 'post' && /[?&](p|page_id)=/.test(link))) return named
+    const hasLanguage = isCoreType(type) || (await isTranslated(route))
+    return hasLanguage ? languages.find(({isDefault}) => isDefault)?.code : undefined
   }
 
   return {
     async extend(batch, route) {
-      for (const {item, answer} of batch) {
-        if (item.kind !== 'post' && item.kind !== 'term') continue
-        fromPro(item, answer)
-        if (!item.language && site.has('pll/')) await byUrl(item, route)
+      for (const {item, answer} of postsAndTermsIn(batch)) {
+        item.language = asText(answer.lang) || undefined
+        if (answer.translations !== undefined) {
+          linksTranslations = true
+          item.translations = idsByLanguage([
+            ...Object.entries(asFields(answer.translations)),
+            [item.language, item.id],
+          ])
+        }
+        if (!item.language && site.has('pll/')) item.language = await languageByUrl(item, route)
       }
     },
     *diagnostics() {
       if (!site.has('pll/') || linksTranslations) return
       yield unreadContent(
         'Polylang',
-        isUntold
+        hidesLanguages
           ? 'Polylang’s free version tells neither a post’s language nor its translations on this site’s API.'
           : 'Polylang’s free version does not tell in the API which posts are translations of each other.',
         'An export file tells (Tools → Export).',

@@ -1,9 +1,11 @@
 import {htmlToText} from '../../../lib/html-text.ts'
 import {asFields, asText, isObject, mapFields, unique, visitObjects} from '../../../lib/values.ts'
+import type {Warning} from '../../../lib/warning.ts'
+import type {Document} from '../../../model/document.ts'
 import type {Post} from '../site.ts'
-import {value} from '../wxr/wxr-index.ts'
-import {unreadContent} from './fields.ts'
-import type {Extensible, Plugin, RestAccess, RestReading} from './plugin.ts'
+import {textOf} from '../wxr/xml-record.ts'
+import {unreadContent} from './helpers.ts'
+import type {Extensible, Plugin, RestAccess, RestHooks} from './plugin.ts'
 
 // qTranslate keeps all languages in one text: `[:en]Harbour[:de]Hafen[:]`. Older versions use comments or braces.
 
@@ -22,7 +24,7 @@ function languagesIn(text: string): string[] {
 }
 
 /** Text outside any tag belongs to every language. Where the language is missing, the first stands in, as on the site. */
-function textIn(text: string, language: string): string {
+function textInLanguage(text: string, language: string): string {
   const codes = languagesIn(text)
   if (!codes.length) return text
   const wanted = codes.includes(language) ? language : codes[0]
@@ -37,10 +39,10 @@ function textIn(text: string, language: string): string {
   return parts.join('')
 }
 
-function inLanguage(data: unknown, language: string): unknown {
-  if (typeof data === 'string') return textIn(data, language)
-  if (Array.isArray(data)) return data.map((item) => inLanguage(item, language))
-  return isObject(data) ? mapFields(data, (field) => inLanguage(field, language)) : data
+function dataInLanguage(data: unknown, language: string): unknown {
+  if (typeof data === 'string') return textInLanguage(data, language)
+  if (Array.isArray(data)) return data.map((item) => dataInLanguage(item, language))
+  return isObject(data) ? mapFields(data, (field) => dataInLanguage(field, language)) : data
 }
 
 function split(post: Post): Post[] | undefined {
@@ -51,12 +53,30 @@ function split(post: Post): Post[] | undefined {
   const idOf = (language: string): string => (language === languages[0] ? post.id : `${post.id}-${language}`)
   const translations = Object.fromEntries(languages.map((language) => [language, idOf(language)]))
   return languages.map((language) => {
-    const version = {...(inLanguage(post, language) as Post), id: idOf(language), language, translations}
+    const version = {...(dataInLanguage(post, language) as Post), id: idOf(language), language, translations}
     if (version.id === post.id) return version
     const link = `${post.link}${post.link.includes('?') ? '&' : '?'}lang=${language}`
-    // Unless the tags are still in it, what WordPress rendered is the default language.
+    // Rendered content is in the default language only, unless it still has the tags.
     const content = languagesIn(post.content.rendered ?? '').length ? version.content : {stored: version.content.stored}
     return {...version, link, formerLinks: [], content, splitFrom: post.id}
+  })
+}
+
+/** Only posts are split by language. Terms, menus and settings keep the first language of each text. */
+function keepFirstLanguage(document: Document, warnings: Warning[]): void {
+  visitObjects(document, (object) => {
+    for (const [name, text] of Object.entries(object)) {
+      const [first, ...others] = typeof text === 'string' ? languagesIn(text) : []
+      if (!first) continue
+      object[name] = textInLanguage(asText(text), first)
+      if (!others.length) continue
+      warnings.push({
+        code: 'languages-left-out',
+        message: 'A name or a label is written in several languages for qTranslate. Only the first is stored.',
+        advice: 'Add the translations in the Studio. Each case has them all.',
+        detail: asText(text),
+      })
+    }
   })
 }
 
@@ -65,7 +85,7 @@ function keepTagsInTitle(item: Extensible, title: string): void {
   if (item.kind === 'post' && title.includes('<!--:')) item.title = htmlToText(title.replace(/<!--:(\w*)-->/g, '[:$1]'))
 }
 
-function readRest(site: RestAccess): RestReading {
+function readRest(site: RestAccess): RestHooks {
   // Whether an editor gets the stored text, with all its languages, depends on the version and its settings.
   let showsTags = false
   return {
@@ -89,22 +109,7 @@ function readRest(site: RestAccess): RestReading {
 
 export const qTranslate: Plugin = {
   split,
-  revise(document, warnings) {
-    visitObjects(document, (object) => {
-      for (const [name, text] of Object.entries(object)) {
-        const [first, ...others] = typeof text === 'string' ? languagesIn(text) : []
-        if (!first) continue
-        object[name] = textIn(asText(text), first)
-        if (!others.length) continue
-        warnings.push({
-          code: 'languages-left-out',
-          message: 'A name or a label is written in several languages for qTranslate. Only the first is stored.',
-          advice: 'Add the translations in the Studio. Each case has them all.',
-          detail: asText(text),
-        })
-      }
-    })
-  },
-  readExport: () => ({extend: (item, record) => keepTagsInTitle(item, record ? value(record, 'title') : '')}),
+  revise: keepFirstLanguage,
+  readExport: () => ({extend: (item, record) => keepTagsInTitle(item, record ? textOf(record, 'title') : '')}),
   readRest,
 }

@@ -1,10 +1,10 @@
 import {asFields, asList, asText} from '../../../lib/values.ts'
-import {problemWith} from '../rest/api.ts'
 import type {Post, Term} from '../site.ts'
-import {addGap} from './fields.ts'
-import type {Plugin, RestAccess, RestReading} from './plugin.ts'
-import {type Head, headOfPage, lackingSeo, readHead, seoOfHead} from './seo/head.ts'
-import {addSeo, hasSeo, type Syntax, setPrimaryCategory, withVariables} from './seo/templates.ts'
+import {addGap} from './helpers.ts'
+import type {Plugin, RestAccess, RestHooks} from './plugin.ts'
+import {type GivenSeo, seoFromMeta, setPrimaryCategory} from './seo/fields.ts'
+import {type Head, headOfPage, lackingSeo, readHead} from './seo/head.ts'
+import {type Syntax, variableFiller} from './seo/templates.ts'
 
 const HEAD = 'rankmath/v1/getHead'
 const SIGNATURE = /<!-- Search Engine Optimization by Rank Math/
@@ -32,8 +32,18 @@ const SYNTAX: Syntax = {
   customField: (name) => /^customfield\((.+)\)/.exec(name)?.[1],
 }
 
-function readRest(site: RestAccess): RestReading {
-  // It answers only with its headless support switched on.
+const storedSeo = ({meta}: Post | Term): GivenSeo => ({
+  title: meta.rank_math_title,
+  description: meta.rank_math_description,
+  canonical: meta.rank_math_canonical_url,
+  image: asText(meta.rank_math_facebook_image) || meta.rank_math_twitter_image,
+  noIndex: asList(meta.rank_math_robots).includes('noindex'),
+  primaryCategory: meta.rank_math_primary_category,
+})
+
+function readRest(site: RestAccess): RestHooks {
+  if (!site.has('rankmath/')) return {}
+  // The route exists only when Rank Math's headless support is switched on.
   let hasRoute = true
   let lacksHeads = false
 
@@ -45,33 +55,26 @@ function readRest(site: RestAccess): RestReading {
     if (answer?.status === 200 && answer.data !== undefined) return undefined
     const head = await headOfPage(item, SIGNATURE, site)
     if (head) return head
-    if (answer && hasRoute) addGap(item, {fields: ['seo'], refusal: site.refusal(HEAD, problemWith(answer))})
+    if (answer && hasRoute) addGap(item, {fields: ['seo'], refusal: site.refusal(HEAD, answer)})
     else lacksHeads = true
     return undefined
   }
 
   return {
     async extend(batch) {
-      if (!site.has('rankmath/')) return
-      const heads = await Promise.all(lackingSeo(batch).map(async ({item}) => ({item, head: await headOf(item)})))
+      const heads = await Promise.all(lackingSeo(batch).map(async (item) => ({item, head: await headOf(item)})))
       const categoriesOf = (item: Post | Term): string[] => (item.kind === 'post' ? (item.terms.category ?? []) : [])
-      // Of a single category, the head does not say whether anyone chose it.
+      // The head names a post's only category even if nobody chose that as primary.
       const chosen = heads.filter(({item, head}) => head?.section && categoriesOf(item).length > 1)
       const categories = await site.terms(chosen.flatMap(({item}) => categoriesOf(item)))
-      for (const {item, head} of heads) if (head) item.seo = seoOfHead(head)
+      for (const {item, head} of heads) if (head) item.seo = head.seo
       for (const {item, head} of chosen)
         for (const {id} of categories.filter(({title}) => title === head?.section)) setPrimaryCategory(item, id)
     },
     *diagnostics() {
-      if (!lacksHeads) return
-      yield {
-        kind: 'warning',
-        warning: {
-          code: 'seo-hidden',
-          message: 'The site uses Rank Math, which keeps its SEO fields out of the API.',
-          advice: 'Switch on its Headless CMS Support, or import an export file instead (Tools → Export).',
-        },
-      }
+      const message = 'The site uses Rank Math, which keeps its SEO fields out of the API.'
+      const advice = 'Switch on its Headless CMS Support, or import an export file instead (Tools → Export).'
+      if (lacksHeads) yield {code: 'seo-hidden', message, advice}
     },
   }
 }
@@ -81,19 +84,5 @@ export const rankMath: Plugin = {
   ownsMeta: (key) =>
     /^rank_math_(title|description|canonical_url|robots|facebook_image(_id)?|primary_category)$/.test(key),
   readRest,
-  readExport: (catalogue) => ({
-    extend(item) {
-      if (!hasSeo(item)) return
-      const text = (name: string): string => asText(item.meta[`rank_math_${name}`])
-      setPrimaryCategory(item, text('primary_category'))
-      const seo = {
-        title: text('title'),
-        description: text('description'),
-        canonical: text('canonical_url'),
-        image: text('facebook_image') || text('twitter_image'),
-        noIndex: asList(item.meta.rank_math_robots).includes('noindex'),
-      }
-      addSeo(item, withVariables(seo, SYNTAX, item, catalogue))
-    },
-  }),
+  readExport: (wxr) => seoFromMeta(storedSeo, variableFiller(SYNTAX, wxr)),
 }

@@ -1,9 +1,9 @@
 import {asFields, asObjects, asText, type Fields} from '../../../lib/values.ts'
-import type {Entry} from '../../../pipeline/source.ts'
-import {problemWith} from '../rest/api.ts'
+import type {Warning} from '../../../lib/warning.ts'
+import {problemWith} from '../rest/problems.ts'
 import type {RedirectRule} from '../site.ts'
-import {unreadContent} from './fields.ts'
-import type {Plugin, RestAccess, RestReading} from './plugin.ts'
+import {unreadContent} from './helpers.ts'
+import type {Plugin, RestAccess, RestHooks} from './plugin.ts'
 
 const RULES = 'redirection/v1/redirect'
 const PAGE_SIZE = 200
@@ -15,8 +15,8 @@ function obstacleIn({regex, match_type: condition, action_type: action, action_c
   return regex ? 'is a regular expression' : ''
 }
 
-function readRest(site: RestAccess): RestReading {
-  const notes: Entry[] = []
+function readRest(site: RestAccess): RestHooks {
+  const warnings: Warning[] = []
 
   async function readRules(): Promise<Fields[]> {
     const rules: Fields[] = []
@@ -28,13 +28,15 @@ function readRest(site: RestAccess): RestReading {
           ? 'Only an administrator may read them.'
           : problemWith(answer).reason
         const advice = 'Import with an administrator’s WP_USER and WP_APP_PASSWORD, and they join the redirect files.'
-        notes.push(unreadContent('Redirection', `The rules of the Redirection plugin were not read. ${cause}`, advice))
+        warnings.push(
+          unreadContent('Redirection', `The rules of the Redirection plugin were not read. ${cause}`, advice),
+        )
         break
       }
       rules.push(...asObjects(items))
       total = Number(stated) || 0
     }
-    // The first in position wins.
+    // Of several rules for one URL, the plugin applies the first by position.
     return rules.filter(({enabled}) => enabled).sort((a, b) => Number(a.position) - Number(b.position))
   }
 
@@ -45,20 +47,17 @@ function readRest(site: RestAccess): RestReading {
         const [from, to] = [asText(rule.url), asText(asFields(rule.action_data).url)]
         const obstacle = obstacleIn(rule)
         if (!obstacle) return [{from, to, isPermanent: [301, 308].includes(Number(rule.action_code))}]
-        notes.push({
-          kind: 'warning',
-          warning: {
-            code: 'redirect-left-out',
-            message:
-              'A rule of the Redirection plugin is more than one URL that leads to another, so it is not in the redirect files.',
-            advice: 'Add it to your host’s rules yourself.',
-            detail: `${from}${to && ` → ${to}`} ${obstacle}`,
-          },
+        warnings.push({
+          code: 'redirect-left-out',
+          message:
+            'A rule of the Redirection plugin is more than one URL that leads to another, so it is not in the redirect files.',
+          advice: 'Add it to your host’s rules yourself.',
+          detail: `${from}${to && ` → ${to}`} ${obstacle}`,
         })
         return []
       })
     },
-    diagnostics: () => notes,
+    diagnostics: () => warnings,
   }
 }
 

@@ -1,11 +1,10 @@
-import {htmlToText} from '../../../lib/html-text.ts'
 import {asFields, asText} from '../../../lib/values.ts'
-import {problemWith} from '../rest/api.ts'
 import type {Post, Term} from '../site.ts'
-import {addGap} from './fields.ts'
+import {addGap} from './helpers.ts'
 import type {Plugin, RestAccess} from './plugin.ts'
+import {type GivenSeo, seoFromMeta, setPrimaryCategory, toSeo} from './seo/fields.ts'
 import {lackingSeo} from './seo/head.ts'
-import {addSeo, hasSeo, type Syntax, setPrimaryCategory, withVariables} from './seo/templates.ts'
+import {type Syntax, variableFiller} from './seo/templates.ts'
 
 const SYNTAX: Syntax = {
   variable: /%%([\w-]+)%%/g,
@@ -27,21 +26,26 @@ const SYNTAX: Syntax = {
   customField: (name) => /^_cf_(.+)/.exec(name)?.[1],
 }
 
+const storedSeo = ({meta}: Post | Term): GivenSeo => ({
+  title: meta._seopress_titles_title,
+  description: meta._seopress_titles_desc,
+  canonical: meta._seopress_robots_canonical,
+  image: asText(meta._seopress_social_fb_img) || meta._seopress_social_twitter_img,
+  // In spite of its name, this key holds "no index".
+  noIndex: meta._seopress_robots_index === 'yes',
+  primaryCategory: meta._seopress_robots_primary_cat,
+})
+
 async function askFor(item: Post | Term, site: RestAccess): Promise<void> {
   const route = `seopress/v1/${item.kind}s`
   const answer = await site.api.get(`${route}/${item.id}`)
   if (answer.status !== 200 || answer.data === undefined)
-    return addGap(item, {fields: ['seo'], refusal: site.refusal(route, problemWith(answer))})
+    return addGap(item, {fields: ['seo'], refusal: site.refusal(route, answer)})
   const {title, description, canonical, og, robots, primarycat} = asFields(asFields(answer.data).data)
-  // A protected post gets no answer.
+  // The answer for a protected post is empty.
   if (title === undefined) return
-  item.seo = {
-    title: htmlToText(asText(title)),
-    description: htmlToText(asText(description)),
-    canonical: asText(canonical),
-    image: asText(asFields(og).image),
-    noIndex: [true, 'yes', '1'].includes(asFields(robots).noindex as string),
-  }
+  const noIndex = [true, 'yes', '1'].includes(asFields(robots).noindex as string)
+  item.seo = toSeo({title, description, canonical, image: asFields(og).image, noIndex})
   setPrimaryCategory(item, primarycat)
 }
 
@@ -49,27 +53,10 @@ export const seoPress: Plugin = {
   types: {internal: /^seopress_\w+$/},
   ownsMeta: (key) =>
     /^_seopress_(titles_(title|desc)|robots_(canonical|index|primary_cat)|social_fb_img\w*)$/.test(key),
-
-  readExport: (catalogue) => ({
-    extend(item) {
-      if (!hasSeo(item)) return
-      const text = (name: string): string => asText(item.meta[`_seopress_${name}`])
-      setPrimaryCategory(item, text('robots_primary_cat'))
-      const seo = {
-        title: text('titles_title'),
-        description: text('titles_desc'),
-        canonical: text('robots_canonical'),
-        image: text('social_fb_img') || text('social_twitter_img'),
-        // In spite of its name, this key holds "no index".
-        noIndex: text('robots_index') === 'yes',
-      }
-      addSeo(item, withVariables(seo, SYNTAX, item, catalogue))
-    },
-  }),
-
+  readExport: (wxr) => seoFromMeta(storedSeo, variableFiller(SYNTAX, wxr)),
   readRest: (site) => ({
     async extend(batch) {
-      if (site.has('seopress/')) await Promise.all(lackingSeo(batch).map(({item}) => askFor(item, site)))
+      if (site.has('seopress/')) await Promise.all(lackingSeo(batch).map((item) => askFor(item, site)))
     },
   }),
 }

@@ -1,35 +1,30 @@
-import {htmlToText} from '../../../lib/html-text.ts'
 import {wordsOf} from '../../../lib/text.ts'
 import {asFields, asObjects, asText} from '../../../lib/values.ts'
-import type {Entry} from '../../../pipeline/source.ts'
-import {value} from '../wxr/wxr-index.ts'
-import {unreadContent} from './fields.ts'
+import type {Warning} from '../../../lib/warning.ts'
+import {plainText} from '../common/values.ts'
+import {contentOf, textOf} from '../wxr/xml-record.ts'
+import {unreadContent} from './helpers.ts'
 import type {Plugin} from './plugin.ts'
 
-/** Fewer are a heading over a list of posts, or the like. */
+/** Fewer words are only a heading over a list of posts, or the like. */
 const FEWEST_WORDS = 4
 
-function* templateDiagnostics(templates: {title: string; content: string}[]): Generator<Entry> {
-  for (const {title, content} of templates) {
-    if (wordsOf(htmlToText(content.replaceAll('<', ' <'))).length < FEWEST_WORDS) continue
-    yield unreadContent(
-      'Site editor',
-      'A template that was changed in the site editor holds text of its own. Templates are not imported.',
-      'Put that text into your front end. From an export file, --type wp_template,wp_template_part makes documents of them.',
-      title,
-    )
-  }
+function* warnOfText(title: unknown, content: unknown): Generator<Warning> {
+  if (wordsOf(plainText(asText(content).replaceAll('<', ' <'))).length < FEWEST_WORDS) return
+  yield unreadContent(
+    'Site editor',
+    'A template that was changed in the site editor holds text of its own. Templates are not imported.',
+    'Put that text into your front end. From an export file, --type wp_template,wp_template_part makes documents of them.',
+    asText(title),
+  )
 }
 
-/** WordPress's own, but no more content than a builder's templates are. A footer or a front page may be written there. */
+/** WordPress's own site editor. Its templates are not imported, though a footer or a front page may be written there. */
 export const siteEditor: Plugin = {
-  readExport: (catalogue) => ({
-    diagnostics(isWhole) {
-      const cards = isWhole ? [...catalogue.ofType('wp_template'), ...catalogue.ofType('wp_template_part')] : []
-      const records = cards.filter(({status}) => status === 'publish').map((card) => catalogue.record(card))
-      return templateDiagnostics(
-        records.map((record) => ({title: value(record, 'title'), content: value(record, 'content:encoded')})),
-      )
+  readExport: (wxr) => ({
+    *diagnostics(isWhole) {
+      for (const record of isWhole ? wxr.published('wp_template', 'wp_template_part') : [])
+        yield* warnOfText(textOf(record, 'title'), contentOf(record))
     },
   }),
   readRest: (site) => ({
@@ -39,13 +34,8 @@ export const siteEditor: Plugin = {
       const answers = await Promise.all(
         ['templates', 'template-parts'].map((name) => site.api.get(`wp/v2/${name}`, query, 0).catch(() => undefined)),
       )
-      const changed = answers.flatMap((answer) => asObjects(answer?.data)).filter(({source}) => source === 'custom')
-      yield* templateDiagnostics(
-        changed.map(({title, content}) => ({
-          title: asText(asFields(title).raw),
-          content: asText(asFields(content).raw),
-        })),
-      )
+      for (const {source, title, content} of answers.flatMap((answer) => asObjects(answer?.data)))
+        if (source === 'custom') yield* warnOfText(asFields(title).raw, asFields(content).raw)
     },
   }),
 }

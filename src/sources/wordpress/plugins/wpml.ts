@@ -1,9 +1,11 @@
 import {addTo, asFields, asList, asObjects, asText, unique} from '../../../lib/values.ts'
-import {optionalId} from '../common/values.ts'
-import {type Catalogue, metaOf} from '../wxr/wxr-index.ts'
-import type {ExportReading, Plugin, PluginOptions, RestAccess, RestReading} from './plugin.ts'
+import {once} from '../common/values.ts'
+import type {WxrIndex} from '../wxr/wxr-index.ts'
+import {metaOf} from '../wxr/xml-record.ts'
+import {idsByLanguage, postsAndTermsIn} from './helpers.ts'
+import type {ExportHooks, Plugin, PluginOptions, RestAccess, RestHooks} from './plugin.ts'
 
-// In an export, these come from WPML's export add-on.
+// In an export, these meta keys come from WPML's export add-on.
 const LANGUAGE = '_wpml_import_language_code'
 const GROUP = '_wpml_import_translation_group'
 
@@ -21,30 +23,27 @@ function codesLinkedIn(page: string): string[] {
   })
 }
 
-function readExport(catalogue: Catalogue): ExportReading {
-  let groups: Map<string, [language: string, id: string][]> | undefined
-  function readGroups(): NonNullable<typeof groups> {
-    const found: typeof groups = new Map()
-    for (const card of catalogue.cards.values()) {
-      const meta = metaOf(catalogue.record(card))
-      if (meta[GROUP] && meta[LANGUAGE])
-        addTo(found, `${card.type} ${asText(meta[GROUP])}`, [asText(meta[LANGUAGE]), card.id])
+function readExport(wxr: WxrIndex): ExportHooks {
+  const readGroups = once(() => {
+    const groups = new Map<string, [language: string, id: string][]>()
+    for (const row of wxr.posts.values()) {
+      const {[GROUP]: group, [LANGUAGE]: language} = metaOf(wxr.record(row))
+      if (group && language) addTo(groups, `${row.type} ${asText(group)}`, [asText(language), row.id])
     }
-    return found
-  }
+    return groups
+  })
   return {
     languageOf: (_, meta) => asText(meta[LANGUAGE]) || undefined,
     extend(item) {
       if (item.kind === 'term') item.language ??= asText(item.meta[LANGUAGE]) || undefined
       if (item.kind !== 'post' || !item.meta[GROUP]) return
-      groups ??= readGroups()
-      const members = groups.get(`${item.type} ${asText(item.meta[GROUP])}`)
+      const members = readGroups().get(`${item.type} ${asText(item.meta[GROUP])}`)
       item.translations ??= members && Object.fromEntries(members)
     },
   }
 }
 
-function readRest(site: RestAccess, options: PluginOptions): RestReading {
+function readRest(site: RestAccess, options: PluginOptions): RestHooks {
   const isActive = site.has('wpml/')
   const linked = isActive ? codesLinkedIn(site.sourcePage) : []
   const languages = options.languages.length ? options.languages : linked
@@ -52,43 +51,24 @@ function readRest(site: RestAccess, options: PluginOptions): RestReading {
   return {
     languages,
     extend(batch) {
-      for (const {item, answer} of batch) {
-        if (item.kind !== 'post' && item.kind !== 'term') continue
-        item.language ??= withoutRegion(answer.wpml_current_locale) || undefined
-        if (answer.wpml_translations === undefined) continue
+      for (const {item, answer} of postsAndTermsIn(batch)) {
+        const {wpml_current_locale: ownLocale, wpml_translations: given} = answer
+        item.language ??= withoutRegion(ownLocale) || undefined
+        if (given === undefined) continue
         linksTranslations = true
-        const others = asObjects([
-          ...Object.values(asFields(answer.wpml_translations)),
-          ...asList(answer.wpml_translations),
-        ])
-        const pairs = [
-          ...others.map(({locale, id}) => [withoutRegion(locale), optionalId(id)]),
-          [item.language, item.id],
-        ]
-        item.translations = Object.fromEntries(pairs.filter(([code, id]) => code && id))
+        const others = asObjects([...Object.values(asFields(given)), ...asList(given)])
+        const pairs = others.map(({locale, id}): [string, unknown] => [withoutRegion(locale), id])
+        item.translations = idsByLanguage([...pairs, [item.language, item.id]])
       }
     },
     *diagnostics() {
       if (languages.length)
-        yield {
-          kind: 'note',
-          text: `Languages read: ${languages.join(', ')}. If there are more, name them all in --language.`,
-        }
+        yield `Languages read: ${languages.join(', ')}. If there are more, name them all in --language.`
       if (!isActive) return
-      if (!languages.length)
-        yield {
-          kind: 'warning',
-          warning: {
-            code: 'languages-unknown',
-            message: 'The site uses WPML, whose API shows one language at a time. Only the default one was read.',
-            advice: 'Name them all: --language en,fr',
-          },
-        }
+      const message = 'The site uses WPML, whose API shows one language at a time. Only the default one was read.'
+      if (!languages.length) yield {code: 'languages-unknown', message, advice: 'Name them all: --language en,fr'}
       else if (!linksTranslations)
-        yield {
-          kind: 'note',
-          text: 'WPML’s API does not link translations. An export file made with its export add-on does.',
-        }
+        yield 'WPML’s API does not link translations. An export file made with its export add-on does.'
     },
   }
 }

@@ -1,5 +1,4 @@
 import pLimit from 'p-limit'
-import {FatalProblem, Problem} from '../../../lib/errors.ts'
 import {type Http, REQUESTS_PER_HOST} from '../../../lib/io/http.ts'
 import {readAnswer} from '../../../lib/io/json-size.ts'
 import {createPacer} from '../../../lib/io/throttle.ts'
@@ -18,6 +17,10 @@ export interface Answer {
   url: string
 }
 
+/** A fragment of a body that was cut off, or brackets in a notice, must not pass for the answer. */
+const looksLikeMoreJson = (before: string, after: string): boolean =>
+  /"\s*:|[[{]\s*"|[[{,]\s*$/.test(before) || /"\s*:|\{\s*"|[[{]\s*$/.test(after)
+
 /** Finds the JSON among the PHP notices and cache comments that some hosts put around it. */
 export function extractJson(text: string): unknown {
   const whole = parseJson(text)
@@ -33,74 +36,10 @@ export function extractJson(text: string): unknown {
       end = text.lastIndexOf(closer, end - 1)
       if (end <= start) break
       const data = parseJson(text.slice(start, end + 1))
-      // A fragment of a body that was cut off, or brackets in a notice, must not pass for the answer.
-      const isAlone =
-        !/"\s*:|[[{]\s*"|[[{,]\s*$/.test(text.slice(0, start)) && !/"\s*:|\{\s*"|[[{]\s*$/.test(text.slice(end + 1))
-      if (data !== undefined && isAlone) return data
+      if (data !== undefined && !looksLikeMoreJson(text.slice(0, start), text.slice(end + 1))) return data
     }
   }
   return undefined
-}
-
-const FIREWALLS =
-  /cloudflare|wordfence|sucuri|mod_?security|imunify|incapsula|akamai|captcha|just a moment|attention required|access denied|firewall/i
-
-export function isFirewallPage({data, status, text, header}: Answer): boolean {
-  if (data !== undefined || !/<\w/.test(text)) return false
-  return (
-    [403, 406].includes(status) ||
-    header('cf-mitigated') !== '' ||
-    (status !== 404 && FIREWALLS.test(/<(title|h1)[^<>]*>[^<]*/i.exec(text)?.[0] ?? ''))
-  )
-}
-
-export const USE_AN_EXPORT = 'import an export file instead (Tools → Export in WordPress)'
-
-/** The site, or something before it, would not answer. That says nothing about what is there. */
-export class Refusal extends Problem {}
-
-/** WordPress.com has no settings, firewall or log that a site's owner could look at. */
-export function problemWith(answer: Answer): Problem {
-  const problem = describe(answer)
-  if (!/\/wp\/v2\/sites\/[^/]+\//.test(answer.url)) return problem
-  return problem instanceof Refusal
-    ? new Refusal(problem.reason, `To get it, ${USE_AN_EXPORT}.`)
-    : new Problem(problem.reason, `Run the command again, or ${USE_AN_EXPORT}.`)
-}
-
-function describe(answer: Answer): Problem {
-  const {status, code, data} = answer
-  const {host} = new URL(answer.url)
-  if (isFirewallPage(answer)) {
-    return new Refusal(
-      `${host} answered with a firewall’s HTML page (status ${status}) instead of JSON.`,
-      `Allow this machine in the firewall, pass the header that it wants in WP_HEADERS, or ${USE_AN_EXPORT}.`,
-    )
-  }
-  if (/^(incorrect_password|invalid_(username|email)|application_passwords_disabled)/.test(code)) {
-    return new FatalProblem(
-      `${host} refused the credentials in WP_USER and WP_APP_PASSWORD (${code}).`,
-      'Create an application password under Users → Profile. Your login password does not work here.',
-    )
-  }
-  if (status === 401 && data === undefined) {
-    return new Refusal(
-      `${host} is behind a password (status 401).`,
-      'Put its header in WP_HEADERS, such as "Authorization: Basic …".',
-    )
-  }
-  if (status === 401 || status === 403) {
-    return new Refusal(
-      `The REST API of ${host} is closed to this caller (${code || `status ${status}`}).`,
-      `Set WP_USER and WP_APP_PASSWORD to an editor’s application password, or ${USE_AN_EXPORT}.`,
-    )
-  }
-  const what = status < 400 ? 'something that is not the expected JSON' : `status ${status}${code && ` (${code})`}`
-  const Kind = status === 404 ? Refusal : Problem
-  return new Kind(
-    `${host} answered with ${what}${asText(asFields(data).message) && status < 500 ? `: ${asText(asFields(data).message).replace(/\.$/, '')}` : ''}.`,
-    `Look in the site’s error log and run the command again, or ${USE_AN_EXPORT}.`,
-  )
 }
 
 export function fetchAnswer(http: Http, url: string, options?: Parameters<Http['get']>[2]): Promise<Answer> {
@@ -123,13 +62,16 @@ export function fetchAnswer(http: Http, url: string, options?: Parameters<Http['
   )
 }
 
+/** On WordPress.com the site's name comes after the namespace, and is part of the API's root. */
+const HOSTED_ROOT = /\/wp\/v2\/sites\/[^/]+\/?$/
+
 /** One site's REST API. */
 export class Api {
   readonly root: string
   readonly #http: Http
   /** PHP's own server gives requests that arrive together to one worker, which answers them in turn. */
   readonly #pace = createPacer(100)
-  /** The rest wait here rather than in the host's queue, so that downloads go before them. */
+  /** Further requests wait here rather than in the host's queue, so that downloads go before them. */
   readonly #limit = pLimit(REQUESTS_PER_HOST)
   readonly #askedAhead = new Map<string, Promise<Answer>>()
   /** Sent to the API's own origin only. */
@@ -140,9 +82,9 @@ export class Api {
     this.#http = http
   }
 
-  /** On WordPress.com the site comes after the namespace, and is part of the root. */
+  /** Whether the site is on WordPress.com. */
   get isHosted(): boolean {
-    return /\/wp\/v2\/sites\/[^/]+\/?$/.test(this.root)
+    return HOSTED_ROOT.test(this.root)
   }
 
   /** WordPress.com's own API for the same site. */
@@ -155,7 +97,7 @@ export class Api {
     return new Api(this.root, this.#http)
   }
 
-  /** Starts a request whose answer the next `get` of the same will take. */
+  /** Starts a request early. The next `get` with the same route and query takes its answer. */
   askAhead(route: string, query: Query = {}, retries?: number): void {
     const answer = this.get(route, query, retries)
     answer.catch(() => {})

@@ -1,103 +1,92 @@
-import {chunks, type Fields, unique} from '../../../lib/values.ts'
+import {chunks, type Fields, memoize, unique} from '../../../lib/values.ts'
 import type {Attachment, Batch, Filter} from '../site.ts'
 import {ownPaths, siblingOf, uploadPath, withoutSize} from '../uploads.ts'
-import type {Api, Query} from './api.ts'
+import type {Query} from './api.ts'
+import type {RestContext} from './context.ts'
 import {ATTACHMENT_FIELDS, toAttachment} from './items.ts'
+import {fetchItems, type ListOptions, listItems} from './lists.ts'
 import {listNewest, newestIds} from './newest.ts'
-import {collect, listAll, listChosen} from './pages.ts'
-import type {RestPlugins} from './plugins.ts'
-import type {OnRefusal, Refusals} from './refusals.ts'
 
 export const MEDIA = 'wp/v2/media'
 
 /** The media library, looked up in batches and remembered. */
 export class RestLibrary {
-  readonly #api: Api
+  /** The ids of attachments that were not found, and may belong to something unpublished. */
+  readonly withheld = new Set<string>()
+  readonly #context: RestContext
   readonly #query: Query
-  readonly #isLimited: boolean
-  readonly #searched = new Map<string, Promise<Fields[]>>()
   readonly #byId = new Map<string, Attachment | undefined>()
   readonly #byPath = new Map<string, Attachment>()
-  readonly #plugins: RestPlugins
-  readonly #refusals: Refusals
-  readonly #onRefusal: OnRefusal
-  /** Attachments that were not found, and may belong to something unpublished. */
-  readonly withheld = new Set<string>()
   #hasListedAll = false
+  /** WordPress searches the paths of uploads too. */
+  readonly #search = memoize((search) => this.#fetch({query: {search}}))
 
-  constructor(api: Api, seesAll: boolean, isLimited: boolean, refusals: Refusals, plugins: RestPlugins) {
-    this.#plugins = plugins
-    this.#refusals = refusals
-    this.#onRefusal = refusals.noting(MEDIA, 'attachment')
-    this.#isLimited = isLimited
-    this.#api = api
-    this.#query = {
-      _fields: [ATTACHMENT_FIELDS, ...plugins.attachmentKeys].join(),
-      context: seesAll ? 'edit' : undefined,
-    }
+  constructor(context: RestContext) {
+    this.#context = context
+    const pluginKeys = context.plugins.hooks.flatMap(({attachmentKeys = []}) => attachmentKeys)
+    this.#query = {_fields: [ATTACHMENT_FIELDS, ...pluginKeys].join(), context: context.editsAll ? 'edit' : undefined}
   }
 
   async *list({ids, since, limit}: Filter): AsyncGenerator<Batch<Attachment>> {
+    const {api} = this.#context
     const query = {...this.#query, modified_after: since?.toISOString()}
-    if (limit)
-      return yield* this.list({ids: await newestIds([listNewest(this.#api, MEDIA, query, {limit, by: 'date'})], limit)})
-    if (ids) return yield {items: await this.withIds(ids)}
-    for await (const batch of listAll(this.#api, MEDIA, query))
-      yield {...batch, items: await this.#remember(batch.items)}
+    const chosen = limit ? await newestIds([listNewest(api, MEDIA, query, {limit, by: 'date'})], limit) : ids
+    if (chosen) return yield {items: await this.withIds(chosen)}
+    for await (const batch of listItems(api, MEDIA, {query})) yield {...batch, items: await this.#remember(batch.items)}
   }
 
   async withIds(ids: string[]): Promise<Attachment[]> {
     const unknown = ids.filter((id) => !this.#byId.has(id))
     let isRefused = false
-    const found = await collect(listChosen(this.#api, MEDIA, this.#query, 'include', unknown), (problem) => {
+    const found = await this.#fetch({ids: unknown}, (problem) => {
       isRefused = true
-      this.#refusals.noting(MEDIA, 'attachment', unknown)(problem)
+      this.#context.refusals.handler(MEDIA, 'attachment', unknown)(problem)
     })
     await this.#remember(found)
-    if (!isRefused && !this.#query.context) await this.#noteWithheld(unknown.filter((id) => !this.#byId.get(id)))
+    if (!isRefused && !this.#context.editsAll) await this.#noteWithheld(unknown.filter((id) => !this.#byId.get(id)))
     for (const id of unknown) if (!this.#byId.has(id)) this.#byId.set(id, undefined)
     return ids.flatMap((id) => this.#byId.get(id) ?? [])
   }
 
-  /** No route finds media by URL. A slug is usually made from the file's name, as is the query's; failing that, the library is listed, once. */
+  /**
+   * No route finds media by URL. An attachment's slug is usually made from its file's name, so that is tried first.
+   * For the other files, the whole library is listed once. A trial has few files, and searches for each instead.
+   */
   async forFiles(files: string[]): Promise<Attachment[]> {
     const unknown = (): string[] => (this.#hasListedAll ? [] : files.filter((file) => !this.#byPath.has(file)))
     const slugs = unknown()
       .flatMap((file) => [file, withoutSize(file)])
       .map((file) => file.replace(/^.*\/|\.\w+$/g, '').replaceAll(',', ''))
-    await this.named(unique(slugs).filter(Boolean))
-    if (this.#isLimited) await this.#remember((await Promise.all(unknown().map((file) => this.#search(file)))).flat())
-    else if (unknown().length) {
-      await this.#remember(await collect(listAll(this.#api, MEDIA, this.#query), this.#onRefusal))
+    await this.withSlugs(unique(slugs).filter(Boolean))
+    if (this.#context.isLimited) {
+      const stems = unknown().map((file) => withoutSize(file).replace(/(-scaled|-rotated|-e\d{13})*\.\w+$/, ''))
+      await this.#remember((await Promise.all(stems.map(this.#search))).flat())
+    } else if (unknown().length) {
+      await this.#remember(await this.#fetch({}))
       this.#hasListedAll = true
     }
     return unique(files.flatMap((file) => this.#byPath.get(file) ?? this.#byPath.get(withoutSize(file)) ?? []))
   }
 
-  async named(slugs: string[]): Promise<Attachment[]> {
-    return this.#remember(await collect(listChosen(this.#api, MEDIA, this.#query, 'slug', slugs), this.#onRefusal))
+  async withSlugs(slugs: string[]): Promise<Attachment[]> {
+    return this.#remember(await this.#fetch({slugs}))
   }
 
   async attachedTo(parent: string): Promise<Attachment[]> {
-    const onRefusal = this.#refusals.noting(MEDIA, 'attached', [parent])
-    return this.#remember(await collect(listAll(this.#api, MEDIA, {...this.#query, parent}), onRefusal))
+    const onRefusal = this.#context.refusals.handler(MEDIA, 'attached', [parent])
+    return this.#remember(await this.#fetch({query: {parent}}, onRefusal))
   }
 
-  /** WordPress counts the attachments that it withholds, and not those that were deleted. */
+  #fetch(options: ListOptions, onRefusal = this.#context.refusals.handler(MEDIA, 'attachment')): Promise<Fields[]> {
+    return fetchItems(this.#context.api, MEDIA, {...options, query: {...this.#query, ...options.query}}, onRefusal)
+  }
+
+  /** WordPress's total counts the attachments that it withholds, and not those that were deleted. */
   async #noteWithheld(missing: string[]): Promise<void> {
     for (const ids of chunks(missing, 100)) {
-      const {header} = await this.#api.get(MEDIA, {include: ids.join(), _fields: 'id'})
+      const {header} = await this.#context.api.get(MEDIA, {include: ids.join(), _fields: 'id'})
       if (header('x-wp-total') !== '0') for (const id of ids) this.withheld.add(id)
     }
-  }
-
-  /** For a few files, this is quicker than listing the library. WordPress searches the paths of uploads too. */
-  #search(file: string): Promise<Fields[]> {
-    const search = withoutSize(file).replace(/(-scaled|-rotated|-e\d{13})*\.\w+$/, '')
-    const found =
-      this.#searched.get(search) ?? collect(listAll(this.#api, MEDIA, {...this.#query, search}), this.#onRefusal)
-    this.#searched.set(search, found)
-    return found
   }
 
   #remember(items: Fields[]): Promise<Attachment[]> {
@@ -109,6 +98,6 @@ export class RestLibrary {
         if (!this.#byPath.has(path)) this.#byPath.set(path, attachment)
       for (const path of ownPaths(attachment)) this.#byPath.set(path, attachment)
     }
-    return this.#plugins.extend(attachments, answers, MEDIA)
+    return this.#context.plugins.extend(attachments, answers, MEDIA)
   }
 }

@@ -1,54 +1,38 @@
 import {asText} from '../../../lib/values.ts'
-import {classicTree, navigationId, navigationTree} from '../common/menus.ts'
+import {type ClassicMenu, toMenus} from '../common/menus.ts'
 import type {Menu} from '../site.ts'
-import type {Api} from './api.ts'
+import type {RestContext} from './context.ts'
 import {bodyOf, titleOf, toMenuItem} from './items.ts'
-import {collect, listAll} from './pages.ts'
-import type {RestPlugins} from './plugins.ts'
-import type {Refusals} from './refusals.ts'
+import {fetchItems} from './lists.ts'
+
+const MENUS = 'wp/v2/menus'
+const MENU_ITEMS = 'wp/v2/menu-items'
 
 /** `areClosed`: this caller may not read all menus, so there may be more. */
 export async function readMenus(
-  api: Api,
-  home: string,
-  hasNavigation: boolean,
-  refusals: Refusals,
-  plugins: RestPlugins,
+  {api, home, refusals, plugins}: RestContext,
+  hasBlockMenus: boolean,
 ): Promise<{menus: Menu[]; areClosed: boolean}> {
-  const classicAreClosed =
-    !api.authorization || (await api.get('wp/v2/menus', {per_page: 1, _fields: 'id'})).status !== 200
-  let areClosed = classicAreClosed
-  const close = (): void => {
+  const editsMenus = api.authorization && (await api.get(MENUS, {per_page: 1, _fields: 'id'})).status === 200
+  let areClosed = !editsMenus
+  const onRefusal = (): void => {
     areClosed = true
   }
-  const terms = classicAreClosed ? [] : await collect(listAll(api, 'wp/v2/menus', {}), close)
-  const menus: Menu[] = []
-  for (const term of terms) {
-    const items = await collect(
-      listAll(api, 'wp/v2/menu-items', {menus: asText(term.id), context: 'edit'}),
-      refusals.noting('wp/v2/menu-items', 'menu', [asText(term.id)]),
-    )
-    menus.push({
-      kind: 'menu',
-      id: asText(term.id),
-      name: titleOf(term.name),
-      isPublic: true,
-      items: classicTree(await plugins.extend(items.map(toMenuItem), items, 'wp/v2/menu-items')),
-    })
+  const classicMenus: ClassicMenu[] = []
+  for (const term of editsMenus ? await fetchItems(api, MENUS, {}, onRefusal) : []) {
+    const id = asText(term.id)
+    const query = {menus: id, context: 'edit'}
+    const answers = await fetchItems(api, MENU_ITEMS, {query}, refusals.handler(MENU_ITEMS, 'menu', [id]))
+    const items = await plugins.extend(answers.map(toMenuItem), answers, MENU_ITEMS)
+    classicMenus.push({id, name: titleOf(term.name), items})
   }
-  const query = classicAreClosed ? {} : {context: 'edit', status: 'any'}
-  for (const post of hasNavigation ? await collect(listAll(api, 'wp/v2/navigation', query), close) : []) {
-    const id = navigationId(
-      asText(post.id),
-      terms.map((term) => asText(term.id)),
-    )
-    menus.push({
-      kind: 'menu',
-      id,
-      name: titleOf(post.title),
-      isPublic: post.status === 'publish',
-      items: navigationTree(bodyOf(post.content), home),
-    })
-  }
-  return {menus, areClosed}
+  const query = editsMenus ? {context: 'edit', status: 'any'} : {}
+  const posts = hasBlockMenus ? await fetchItems(api, 'wp/v2/navigation', {query}, onRefusal) : []
+  const blockMenus = posts.map(({id, title, status, content}) => ({
+    id: asText(id),
+    name: titleOf(title),
+    isPublic: status === 'publish',
+    content: bodyOf(content),
+  }))
+  return {menus: toMenus(classicMenus, blockMenus, home), areClosed}
 }

@@ -3,22 +3,23 @@ import {parseDate} from '../common/dates.ts'
 import {newest} from '../newest.ts'
 import type {Batch} from '../site.ts'
 import type {Api, Query} from './api.ts'
-import {listAll} from './pages.ts'
+import {listItems} from './lists.ts'
 
-/** Enough to choose by. WordPress renders no content for these. */
+/** Enough to choose the newest by. WordPress renders no content when only these fields are asked for. */
 const FIELDS = 'id,date,date_gmt,modified,modified_gmt,status'
 
-export interface Choice {
+export interface NewestOptions {
   limit: number
   /** Terms have no date. */
   by: 'date' | 'id'
+  /** Whether an item counts towards the limit. */
   counts?(item: Fields): boolean
 }
 
 /** Reads pages until they hold `limit` items that count. `last` is the last item read, if the list may go on. */
-async function firstOf(
+async function readFirst(
   batches: AsyncIterable<Batch<Fields>>,
-  {limit, counts = () => true}: Choice,
+  {limit, counts = () => true}: NewestOptions,
 ): Promise<{items: Fields[]; last?: Fields}> {
   const items: Fields[] = []
   let unread = Infinity
@@ -37,15 +38,15 @@ export async function* listNewest(
   api: Api,
   route: string,
   query: Query,
-  choice: Choice,
+  options: NewestOptions,
 ): AsyncGenerator<Batch<Fields>> {
-  const read = (more: Query): ReturnType<typeof firstOf> =>
-    firstOf(listAll(api, route, {...query, _fields: FIELDS, order: 'desc', ...more}), choice)
-  const {items, last} = await read({orderby: choice.by})
+  const read = (more: Query): ReturnType<typeof readFirst> =>
+    readFirst(listItems(api, route, {query: {...query, _fields: FIELDS, order: 'desc', ...more}}), options)
+  const {items, last} = await read({orderby: options.by})
   yield {items}
   const time = parseDate(asText(last?.date))
-  if (time === undefined || last?.date !== items[choice.limit - 1]?.date) return
-  // WordPress gives the items of one date in no order, and an importer may have given that date to thousands.
+  if (time === undefined || last?.date !== items[options.limit - 1]?.date) return
+  // The limit falls among items of one date. WordPress gives those in no order, and there may be thousands of them.
   const siteTime = (instant: number): string => new Date(instant).toISOString().slice(0, 19)
   yield await read({orderby: 'id', after: siteTime(time - 1000), before: siteTime(time + 1000)})
 }
@@ -58,8 +59,6 @@ export async function newestIds(
   const dates = new Map<string, string>()
   for (const list of lists)
     for await (const {items} of list) for (const {id, date} of items) dates.set(asText(id), asText(date))
-  return newest(
-    [...dates].map(([id, date]) => ({id, date})),
-    limit,
-  ).map(({id}) => id)
+  const items = [...dates].map(([id, date]) => ({id, date}))
+  return newest(items, limit).map(({id}) => id)
 }

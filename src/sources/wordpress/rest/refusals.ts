@@ -1,17 +1,16 @@
 import type {Problem} from '../../../lib/errors.ts'
 import type {Warning} from '../../../lib/warning.ts'
 import type {Subject} from '../site.ts'
+import type {OnRefusal} from './lists.ts'
 
-export type OnRefusal = (problem: Problem) => void
-
-/** What the site would not answer in this run, which is not the same as its answering that nothing is there. */
+/** The look-ups that the site refused in this run. A refusal must not be taken to mean that nothing is there. */
 export class Refusals {
   readonly #bySubject = new Map<string, Warning>()
   readonly #byRoute = new Map<string, Warning>()
-  readonly #told = new Set<Warning>()
+  readonly #givenToItems = new Set<Warning>()
 
   /** One warning stands for all refusals at a route. */
-  at(route: string, {reason, advice}: Problem): Warning {
+  warningAt(route: string, {reason, advice}: Problem): Warning {
     const warning = this.#byRoute.get(route) ?? {
       code: 'lookup-refused',
       name: route,
@@ -22,23 +21,23 @@ export class Refusals {
     return warning
   }
 
-  /** For a look-up of `ids` at `route`. */
-  noting(route: string, subject: Subject, ids: string[] = []): OnRefusal {
+  /** The handler for a look-up of `ids` at `route`. `of` then finds the warning by any of the ids. */
+  handler(route: string, subject: Subject, ids: string[] = []): OnRefusal {
     return (problem) => {
-      const warning = this.at(route, problem)
+      const warning = this.warningAt(route, problem)
       for (const id of ids) this.#bySubject.set(`${subject} ${id}`, warning)
     }
   }
 
   of(subject: Subject, id: string): Warning | undefined {
     const warning = this.#bySubject.get(`${subject} ${id}`)
-    if (warning) this.#told.add(warning)
+    if (warning) this.#givenToItems.add(warning)
     return warning
   }
 
-  /** The refusal at a route, unless an item has been given it. */
-  untoldAt(route: string): Warning | undefined {
+  /** The warning for a route, unless `of` has given it to an item, which then reports it. */
+  unreportedAt(route: string): Warning | undefined {
     const warning = this.#byRoute.get(route)
-    return warning && !this.#told.has(warning) ? warning : undefined
+    return warning && !this.#givenToItems.has(warning) ? warning : undefined
   }
 }

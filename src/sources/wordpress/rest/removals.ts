@@ -1,11 +1,12 @@
 import {FatalProblem, Problem} from '../../../lib/errors.ts'
 import {asFields, asText} from '../../../lib/values.ts'
 import type {Removal} from '../../../pipeline/source.ts'
-import {type Api, problemWith} from './api.ts'
-import type {CollectionReader} from './collections.ts'
-import {collect} from './pages.ts'
+import type {Api} from './api.ts'
+import type {RestContext} from './context.ts'
+import {collect} from './lists.ts'
+import {problemWith} from './problems.ts'
 
-/** Only the item's own route tells what is hidden from what is deleted. A problem means that it did not tell. */
+/** Only an item's own route tells whether it is hidden or deleted. Returns a `Problem` if the site does not tell. */
 async function probe(api: Api, url: string, isListOpen: boolean): Promise<Removal | Problem | undefined> {
   const answer = await api.get(url, {_fields: 'id,status'})
   const {status, code, data} = answer
@@ -15,20 +16,19 @@ async function probe(api: Api, url: string, isListOpen: boolean): Promise<Remova
     if (state === 'trash' || state === 'spam') return 'trashed'
     return ['', 'publish', 'approved'].includes(state) ? undefined : 'hidden'
   }
-  // Plugins close whole routes with the words that WordPress has for one private item.
+  // Plugins close whole routes with the error codes that WordPress has for one private item.
   return isListOpen && ['rest_forbidden', 'rest_cannot_read'].includes(code) ? 'hidden' : problemWith(answer)
 }
 
 /** What became of the items at `route` that a run did not meet. */
 export async function readRemovals(
-  api: Api,
-  reader: CollectionReader,
+  {api, reader}: RestContext,
   route: string,
   ids: string[],
   onUnknown: (id: string, problem: Problem) => void,
 ): Promise<Map<string, Removal>> {
   let isListOpen = true
-  const listed = await collect(reader.list(route, {_fields: 'id'}, undefined, ['include', ids]), () => {
+  const listed = await collect(reader.list(route, {query: {_fields: 'id'}, ids}), () => {
     isListOpen = false
   })
   const present = new Set(listed.map(({id}) => asText(id)))

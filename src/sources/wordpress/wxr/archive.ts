@@ -6,13 +6,20 @@ import {Problem, UsageProblem} from '../../../lib/errors.ts'
 import {magicOf} from '../../../lib/io/files.ts'
 import {openZip} from '../../../lib/io/zip.ts'
 
-/** One XML file, wherever it is packed. It can be read more than once. */
-export interface Part {
+/** One XML file, wherever it is packed. `bytes` can be called more than once. */
+export interface ExportFile {
   label: string
   bytes(): AsyncIterable<Buffer>
 }
 
-async function* zipParts(path: string): AsyncGenerator<Part> {
+const ZIP_MAGIC = '504b'
+const GZIP_MAGIC = '1f8b'
+
+/** With this flush, a cut-off archive gives what it has, and the XML reader finds where it broke. */
+const gunzip = (path: string): AsyncIterable<Buffer> =>
+  pipeline(createReadStream(path), createGunzip({finishFlush: constants.Z_SYNC_FLUSH}), () => {})
+
+async function* filesInZip(path: string): AsyncGenerator<ExportFile> {
   const zip = await openZip(path)
   try {
     const files = zip.entries.filter(
@@ -39,7 +46,7 @@ export function noFileAt(path: string): UsageProblem {
 }
 
 /** The export files at a path: a plain or gzipped file, a zip file, or a folder of those. */
-export async function* partsAt(path: string): AsyncGenerator<Part> {
+export async function* exportFilesAt(path: string): AsyncGenerator<ExportFile> {
   const stats = statSync(path, {throwIfNoEntry: false})
   if (!stats) throw noFileAt(path)
   if (stats.isDirectory()) {
@@ -49,16 +56,10 @@ export async function* partsAt(path: string): AsyncGenerator<Part> {
         `${path} is a folder with no export file in it.`,
         'Name the .xml file that Tools → Export gave you.',
       )
-    for (const name of names.sort()) yield* partsAt(join(path, name))
+    for (const name of names.sort()) yield* exportFilesAt(join(path, name))
     return
   }
   const magic = magicOf(path).slice(0, 4)
-  if (magic === '504b') yield* zipParts(path)
-  // With this flush, a cut-off archive gives what it has, and the XML reader finds where it broke.
-  else if (magic === '1f8b')
-    yield {
-      label: path,
-      bytes: () => pipeline(createReadStream(path), createGunzip({finishFlush: constants.Z_SYNC_FLUSH}), () => {}),
-    }
-  else yield {label: path, bytes: () => createReadStream(path)}
+  if (magic === ZIP_MAGIC) yield* filesInZip(path)
+  else yield {label: path, bytes: () => (magic === GZIP_MAGIC ? gunzip(path) : createReadStream(path))}
 }

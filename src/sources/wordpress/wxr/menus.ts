@@ -1,60 +1,46 @@
-import {htmlToText} from '../../../lib/html-text.ts'
 import {addTo, asText} from '../../../lib/values.ts'
-import {type ClassicItem, classicTree, navigationId, navigationTree} from '../common/menus.ts'
-import {optionalId} from '../common/values.ts'
+import {type BlockMenu, type ClassicItem, toMenus} from '../common/menus.ts'
+import {optionalId, plainText} from '../common/values.ts'
+import type {ExportPlugins} from '../plugins/site-plugins.ts'
 import type {Menu} from '../site.ts'
-import type {Extender} from './items.ts'
-import {usedTerms} from './terms.ts'
-import {type Card, type Catalogue, metaOf, value} from './wxr-index.ts'
+import type {PostRow, WxrIndex} from './wxr-index.ts'
+import {contentOf, metaOf, orderOf, termSlugsOf, titleOf, type XmlRecord} from './xml-record.ts'
 
-/** A classic menu's item, and the slugs of the menus that hold it. */
-function toMenuItem(card: Card, catalogue: Catalogue, plugins: Extender): {item: ClassicItem; menus: string[]} {
-  const record = catalogue.record(card)
+function toClassicItem(id: string, record: XmlRecord, home: string): ClassicItem {
   const meta = metaOf(record)
   const text = (name: string): string => asText(meta[`_menu_item_${name}`])
-  const item: ClassicItem = {
+  const isArchive = text('type') === 'post_type_archive'
+  return {
     kind: 'menuItem',
-    id: card.id,
+    id,
     parentId: optionalId(text('menu_item_parent')),
-    order: Number(value(record, 'wp:menu_order')) || 0,
-    title: htmlToText(value(record, 'title')) || (text('type') === 'post_type_archive' ? text('object') : ''),
-    url: text('type') === 'post_type_archive' ? `${catalogue.home}/?post_type=${text('object')}` : text('url'),
+    order: orderOf(record),
+    title: titleOf(record) || (isArchive ? text('object') : ''),
+    url: isArchive ? `${home}/?post_type=${text('object')}` : text('url'),
     type: text('type'),
     objectId: optionalId(text('object_id')),
     newTab: text('target') === '_blank',
   }
-  return {item: plugins.extend(item, record), menus: usedTerms(record, 'nav_menu')}
 }
 
-export function readMenus(catalogue: Catalogue, plugins: Extender): Menu[] {
-  const itemsByMenu = new Map<string, ClassicItem[]>()
-  for (const card of catalogue.ofType('nav_menu_item')) {
-    if (card.status !== 'publish' || card.isTooLarge) continue
-    const {item, menus} = toMenuItem(card, catalogue, plugins)
-    for (const slug of new Set(menus)) addTo(itemsByMenu, slug, item)
+function toBlockMenu({id, status}: PostRow, record: XmlRecord): BlockMenu {
+  return {id, name: titleOf(record), isPublic: status === 'publish', content: {stored: contentOf(record)}}
+}
+
+export function readMenus(wxr: WxrIndex, plugins: ExportPlugins): Menu[] {
+  const itemsBySlug = new Map<string, ClassicItem[]>()
+  for (const row of wxr.ofType('nav_menu_item')) {
+    if (row.status !== 'publish' || row.isTooLarge) continue
+    const record = wxr.record(row)
+    const item = plugins.extend(toClassicItem(row.id, record, wxr.home), record)
+    for (const slug of new Set(termSlugsOf(record, 'nav_menu'))) addTo(itemsBySlug, slug, item)
   }
-  const classic = catalogue.terms.rows
-    .filter(({taxonomy}) => taxonomy === 'nav_menu')
-    .map(({id, name, slug}): Menu => {
-      const items = classicTree(itemsByMenu.get(slug) ?? [])
-      return {kind: 'menu', id, name: htmlToText(name), isPublic: true, items}
-    })
-  const blockBased = catalogue
+  const classicMenus = wxr.terms
+    .ofTaxonomy('nav_menu')
+    .map(({id, name, slug}) => ({id, name: plainText(name), items: itemsBySlug.get(slug) ?? []}))
+  const blockMenus = wxr
     .ofType('wp_navigation')
     .filter(({status, isTooLarge}) => status !== 'trash' && !isTooLarge)
-    .map((card): Menu => {
-      const record = catalogue.record(card)
-      const id = navigationId(
-        card.id,
-        classic.map((menu) => menu.id),
-      )
-      return {
-        kind: 'menu',
-        id,
-        name: htmlToText(value(record, 'title')),
-        isPublic: card.status === 'publish',
-        items: navigationTree({stored: value(record, 'content:encoded')}, catalogue.home),
-      }
-    })
-  return [...classic, ...blockBased]
+    .map((row) => toBlockMenu(row, wxr.record(row)))
+  return toMenus(classicMenus, blockMenus, wxr.home)
 }

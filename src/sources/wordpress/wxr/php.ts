@@ -3,7 +3,7 @@ const MAX_DEPTH = 50
 const STRING_END = /";(?=[sibdaO]:[\d-]|N;|\}|$)/g
 const STRING_END_HERE = new RegExp(STRING_END.source, 'y')
 
-/** An object whose `toString` is no function throws wherever it is taken for a text or a number. */
+/** A field named `toString` would make its object throw wherever that is converted to text or a number. */
 const fieldName = (key: unknown): string => (key === 'toString' ? 'toString_' : String(key))
 
 /**

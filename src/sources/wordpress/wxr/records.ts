@@ -1,8 +1,9 @@
 import {element} from '../../../lib/markup.ts'
-import {NAMING, NAMING_LENGTH, withNamesOnly} from './too-large.ts'
+import {IDENTITY_ELEMENTS, MAX_IDENTITY_LENGTH, withIdentityOnly} from './too-large.ts'
 import {RecordSizeMeter, xmlReader} from './xml.ts'
 import type {XmlRecord} from './xml-record.ts'
 
+/** How the text of a file ended. */
 export interface Ending {
   sawRoot: boolean
   isWhole: boolean
@@ -11,25 +12,18 @@ export interface Ending {
   unfinished?: XmlRecord
 }
 
+/** The usual prefix for each namespace. A file may declare other prefixes. */
 const NAMESPACES: [RegExp, string][] = [
   [/wordpress\.org\/export\/[\d.]+\/excerpt/, 'excerpt'],
   [/wordpress\.org\/export\//, 'wp'],
   [/purl\.org\/rss\/1\.0\/modules\/content/, 'content'],
   [/purl\.org\/dc\/elements/, 'dc'],
 ]
-const CONTAINERS = new Set([
-  'item',
-  'image',
-  'wp:author',
-  'wp:category',
-  'wp:tag',
-  'wp:term',
-  'wp:postmeta',
-  'wp:termmeta',
-  'wp:commentmeta',
-  'wp:comment',
-])
-/** XML forbids them, and WordPress exports them all the same. */
+/** The elements that hold other elements. All the rest hold text. */
+const CONTAINERS = new Set(
+  'item image wp:author wp:category wp:tag wp:term wp:postmeta wp:termmeta wp:commentmeta wp:comment'.split(' '),
+)
+/** XML forbids these characters, and WordPress exports them all the same. */
 const CONTROL_CHARACTERS = /[^\t\n\r -\uffff]/g
 /** A term, a meta row or a comment takes about as much memory as this many characters. */
 const CHILD_SIZE = 100
@@ -46,17 +40,32 @@ export async function readRecords(
   let strayDepth = 0
   const meter = new RecordSizeMeter()
 
+  function notePrefixes(attributes: Record<string, string>): void {
+    for (const [name, url] of Object.entries(attributes)) {
+      const usual = NAMESPACES.find(([pattern]) => pattern.test(url))?.[1]
+      if (usual) prefixes.set(name.replace('xmlns:', ''), usual)
+    }
+  }
+
+  function usualName(tag: string): string {
+    const colon = tag.indexOf(':')
+    const usual = colon > 0 && prefixes.get(tag.slice(0, colon))
+    return usual && !tag.startsWith(`${usual}:`) ? usual + tag.slice(colon) : tag
+  }
+
   function addText(current: XmlRecord, part: string): void {
     meter.add(part.length)
     if (!meter.isOver) current.text += part
-    else if (current.text.length < NAMING_LENGTH) current.text += Buffer.from(part.slice(0, NAMING_LENGTH)).toString()
+    // A copy, since a slice would keep all of the oversized text in memory.
+    else if (current.text.length < MAX_IDENTITY_LENGTH)
+      current.text += Buffer.from(part.slice(0, MAX_IDENTITY_LENGTH)).toString()
   }
 
-  function addTo(parent: XmlRecord, child: XmlRecord): void {
+  function addChild(parent: XmlRecord, child: XmlRecord): void {
     if (CONTAINERS.has(child.name) || child.name === 'category') {
       meter.add(CHILD_SIZE)
       if (!meter.isOver) parent.children.push(child)
-    } else if (!meter.isOver || NAMING.has(child.name)) parent.values[child.name] = child.text
+    } else if (!meter.isOver || IDENTITY_ELEMENTS.has(child.name)) parent.values[child.name] = child.text
   }
 
   const write = xmlReader(
@@ -68,15 +77,9 @@ export async function readRecords(
           strayDepth++
         } else if (tag === 'rss' || tag === 'channel') {
           ending.isWhole = false
-          for (const [name, url] of Object.entries(attributes)) {
-            const usual = NAMESPACES.find(([pattern]) => pattern.test(url))?.[1]
-            if (usual) prefixes.set(name.replace('xmlns:', ''), usual)
-          }
+          notePrefixes(attributes)
           if (!current) meter.size = 0
-        } else {
-          const name = tag.replace(/^[^:]+(?=:)/, (prefix) => prefixes.get(prefix) ?? prefix)
-          open.push({name, text: '', attributes, values: {}, children: []})
-        }
+        } else open.push({name: usualName(tag), text: '', attributes, values: {}, children: []})
       },
       text(part) {
         const current = open.at(-1)
@@ -95,8 +98,8 @@ export async function readRecords(
         }
         open.pop()
         const parent = open.at(-1)
-        if (parent) return addTo(parent, current)
-        if (meter.isOver) onRecord(withNamesOnly(current), 0)
+        if (parent) return addChild(parent, current)
+        if (meter.isOver) onRecord(withIdentityOnly(current), 0)
         else onRecord(current, meter.size)
         meter.size = 0
       },
@@ -120,5 +123,5 @@ export async function readRecords(
     if (ending.isWhole) break
   }
   // The parser is not ended, since it would close what is open and so pass a cut-off item for whole.
-  return {...ending, unfinished: open[0] && withNamesOnly(open[0])}
+  return {...ending, unfinished: open[0] && withIdentityOnly(open[0])}
 }

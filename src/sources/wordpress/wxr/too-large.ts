@@ -4,9 +4,9 @@ import {shorten} from '../../../lib/text.ts'
 import type {Post, Term} from '../site.ts'
 import type {XmlRecord} from './xml-record.ts'
 
-export const NAMING_LENGTH = 1000
-/** The values that tell what a record is, where it is, and whether it is public. */
-export const NAMING = new Set([
+export const MAX_IDENTITY_LENGTH = 1000
+/** The elements that tell what a record is, where it is, and whether it is public. */
+export const IDENTITY_ELEMENTS = new Set([
   'title',
   'link',
   'guid',
@@ -20,11 +20,11 @@ export const NAMING = new Set([
   ].flatMap((names) => names.split(' ').map((name) => `wp:${name}`)),
 ])
 
-/** What is kept of a record that is past the limit: enough to name it, and to unpublish it. */
-export function withNamesOnly({name, values}: XmlRecord): XmlRecord {
-  const kept = [...NAMING].flatMap((key) => {
+/** What is kept of a record that is past the size limit: enough to name it, and to unpublish it. */
+export function withIdentityOnly({name, values}: XmlRecord): XmlRecord {
+  const kept = [...IDENTITY_ELEMENTS].flatMap((key) => {
     const text = values[key]
-    return text === undefined ? [] : [[key, shorten(text, key === 'title' ? 120 : NAMING_LENGTH)]]
+    return text === undefined ? [] : [[key, shorten(text, key === 'title' ? 120 : MAX_IDENTITY_LENGTH)]]
   })
   return {name, text: '', attributes: {}, values: Object.fromEntries(kept), children: [], isTooLarge: true}
 }
@@ -36,7 +36,7 @@ export function tooLargeInExport(): Problem {
   )
 }
 
-/** Mapping an item reads its fields. These throw, so it fails as any other: by name, and unpublished if it is private. */
+/** Makes `item.fields` throw. The item then fails like any other: it is named, and unpublished if it is private. */
 export function markUnreadable<T extends Post | Term>(item: T): T {
   return {
     ...item,

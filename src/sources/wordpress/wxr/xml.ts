@@ -1,7 +1,7 @@
 import {Tokenizer} from 'htmlparser2'
 import {MAX_ITEM_SIZE, PART_SIZE} from '../../../lib/io/sizes.ts'
 
-/** Past the limit, names are cut to this length, and tags are followed to this depth. */
+/** Past the size limit, names are cut to this length, and tags are followed to this depth. */
 const AFTER_LIMIT = 1000
 
 export interface XmlHandler {
@@ -10,6 +10,7 @@ export interface XmlHandler {
   close(tag: string, isImplied: boolean): void
 }
 
+/** Adds up the memory that the record being read takes. */
 export class RecordSizeMeter {
   size = 0
 
@@ -22,8 +23,11 @@ export class RecordSizeMeter {
   }
 }
 
-/** The text that the tokenizer has not yet given out. Of a section that is past the limit, only the start is kept. */
-class Unread {
+/**
+ * The tokenizer reports positions in the whole input, and a section can span chunks. This keeps the text that those
+ * positions may still refer to. Of a section that is past the size limit, only the start is kept.
+ */
+class PendingText {
   #chunk = ''
   #chunkAt = 0
   #earlier = ''
@@ -53,11 +57,11 @@ class Unread {
 }
 
 /**
- * Returns the function that takes each chunk. It reads as htmlparser2's `Parser` does in XML mode, but that holds a
+ * Returns the function that takes each chunk of XML. This stands in for htmlparser2's `Parser`, which would hold a
  * section or an attribute of any size, and takes quadratic time over unclosed tags.
  */
 export function xmlReader(handler: XmlHandler, meter: RecordSizeMeter): (chunk: string) => void {
-  const unread = new Unread()
+  const pending = new PendingText()
   const stack: string[] = []
   const openCounts = new Map<string, number>()
   let tag = ''
@@ -66,7 +70,7 @@ export function xmlReader(handler: XmlHandler, meter: RecordSizeMeter): (chunk: 
   let value = ''
 
   function takeName(start: number, end: number): string {
-    const name = unread.take(start, end)
+    const name = pending.take(start, end)
     meter.add(name.length)
     return meter.isOver ? Buffer.from(name.slice(0, AFTER_LIMIT)).toString() : name
   }
@@ -92,7 +96,7 @@ export function xmlReader(handler: XmlHandler, meter: RecordSizeMeter): (chunk: 
     handler.close(name, isImplied)
   }
 
-  const skip = (_: number, end: number): void => unread.skip(end)
+  const skip = (_: number, end: number): void => pending.skip(end)
   const tokenizer = new Tokenizer(
     {xmlMode: true},
     {
@@ -103,7 +107,7 @@ export function xmlReader(handler: XmlHandler, meter: RecordSizeMeter): (chunk: 
       onattribname(start, end) {
         attribute = takeName(start, end)
       },
-      onattribdata: (start, end) => addToValue(unread.take(start, end)),
+      onattribdata: (start, end) => addToValue(pending.take(start, end)),
       onattribentity: (code) => addToValue(String.fromCodePoint(code)),
       onattribend() {
         if (!meter.isOver && !Object.hasOwn(attributes, attribute)) attributes[attribute] = value
@@ -114,15 +118,15 @@ export function xmlReader(handler: XmlHandler, meter: RecordSizeMeter): (chunk: 
         if (open()) closeLast(true)
       },
       onclosetag(start, end) {
-        const name = unread.take(start, end)
+        const name = pending.take(start, end)
         if (stack.at(-1) !== name && !openCounts.has(name)) return
         while (stack.at(-1) !== name) closeLast(true)
         closeLast(false)
       },
-      ontext: (start, end) => handler.text(unread.take(start, end)),
-      oncdata: (start, end, closerLength) => handler.text(unread.take(start, end - closerLength)),
+      ontext: (start, end) => handler.text(pending.take(start, end)),
+      oncdata: (start, end, closerLength) => handler.text(pending.take(start, end - closerLength)),
       ontextentity(code, end) {
-        unread.skip(end)
+        pending.skip(end)
         handler.text(String.fromCodePoint(code))
       },
       oncomment: skip,
@@ -132,7 +136,7 @@ export function xmlReader(handler: XmlHandler, meter: RecordSizeMeter): (chunk: 
     },
   )
   return (chunk) => {
-    unread.add(chunk)
+    pending.add(chunk)
     tokenizer.write(chunk)
   }
 }

@@ -1,37 +1,32 @@
 import {asFields, asList, asObjects, asText, type Fields} from '../../../../lib/values.ts'
 import {unserialize} from '../../wxr/php.ts'
-import {type Card, type Catalogue, value} from '../../wxr/wxr-index.ts'
+import type {WxrIndex} from '../../wxr/wxr-index.ts'
+import {contentOf, textOf, type XmlRecord} from '../../wxr/xml-record.ts'
 
 export interface Definition {
   type: string
   parentId?: string
-  /** It is shown to editors when all the rules of one of these lists hold. */
+  /** The field is shown to editors when all the rules of one of these lists hold. */
   conditions: Fields[][]
 }
 
-/** ACF keeps what its own screens define as posts, with the settings as their content. */
-export const settingsOf = (card: Card, catalogue: Catalogue): Fields =>
-  asFields(unserialize(value(catalogue.record(card), 'content:encoded')))
+/** ACF keeps fields, groups and types as posts, with their settings as the content. */
+export const settingsOf = (record: XmlRecord): Fields => asFields(unserialize(contentOf(record)))
 
-/** The fields that an export defines. Those of a group that is kept in code are missing. */
-export class Definitions {
-  readonly #byKey = new Map<string, Definition>()
-
-  constructor(catalogue: Catalogue) {
-    for (const card of catalogue.ofType('acf-field')) {
-      const {type, new_lines: newLines, conditional_logic: conditions} = settingsOf(card, catalogue)
-      this.#byKey.set(value(catalogue.record(card), 'wp:post_name'), {
-        type: type === 'textarea' && newLines === 'wpautop' ? 'wysiwyg' : asText(type),
-        parentId: card.parentId,
-        conditions: asList(conditions).map(asObjects),
-      })
-    }
+/** Returns a look-up of the export's field definitions, by key. It lacks the groups that a site keeps in code. */
+export function readDefinitions(wxr: WxrIndex): (key: string) => Definition | undefined {
+  const byKey = new Map<string, Definition>()
+  for (const row of wxr.ofType('acf-field')) {
+    const record = wxr.record(row)
+    const {type, new_lines: newLines, conditional_logic: conditions} = settingsOf(record)
+    byKey.set(textOf(record, 'wp:post_name'), {
+      type: type === 'textarea' && newLines === 'wpautop' ? 'wysiwyg' : asText(type),
+      parentId: row.parentId,
+      conditions: asList(conditions).map(asObjects),
+    })
   }
-
-  /** A cloned field's key follows that of its clone. */
-  of(key: string): Definition | undefined {
-    return this.#byKey.get(key) ?? this.#byKey.get(key.slice(key.lastIndexOf('field_')))
-  }
+  // A cloned field's key is the key of the clone, followed by the key of the original.
+  return (key) => byKey.get(key) ?? byKey.get(key.slice(key.lastIndexOf('field_')))
 }
 
 /** A rule that cannot be judged here counts as met. */

@@ -1,31 +1,27 @@
-import {htmlToText} from '../../../../lib/html-text.ts'
 import {asFields, asText, lookUp} from '../../../../lib/values.ts'
-import type {Entry} from '../../../../pipeline/source.ts'
-import {offsetOf} from '../../wxr/items.ts'
-import {type Catalogue, metaOf, value} from '../../wxr/wxr-index.ts'
-import {unreadContent} from '../fields.ts'
-import type {ExportReading, PluginOptions, Role} from '../plugin.ts'
+import type {Warning} from '../../../../lib/warning.ts'
+import type {Role} from '../../common/roles.ts'
+import type {WxrIndex} from '../../wxr/wxr-index.ts'
+import {metaOf, titleOf} from '../../wxr/xml-record.ts'
+import {unreadContent} from '../helpers.ts'
+import type {ExportHooks, PluginOptions} from '../plugin.ts'
 import {settingsOf} from './definitions.ts'
 import {FlatMetaReader} from './flat-meta.ts'
 import {fieldMarkup, fieldsMarkup} from './markup.ts'
 
 /** The post types and taxonomies that were made in ACF's own screens. */
-function declaredTypes(catalogue: Catalogue): Map<string, Role> {
-  const cards = [...catalogue.ofType('acf-post-type'), ...catalogue.ofType('acf-taxonomy')]
-  const declared = cards.filter(({status}) => status === 'publish').map((card) => settingsOf(card, catalogue))
-  return new Map(
-    declared.map((settings) => [
-      asText(settings.post_type ?? settings.taxonomy),
-      Number(settings.public) ? 'public' : 'private',
-    ]),
-  )
+function declaredTypes(wxr: WxrIndex): Map<string, Role> {
+  const roles = new Map<string, Role>()
+  for (const settings of wxr.published('acf-post-type', 'acf-taxonomy').map(settingsOf))
+    roles.set(asText(settings.post_type ?? settings.taxonomy), Number(settings.public) ? 'public' : 'private')
+  return roles
 }
 
 /** The groups whose values WordPress puts into no export. */
-function* unexportedGroups(catalogue: Catalogue): Generator<Entry> {
-  for (const card of catalogue.ofType('acf-field-group').filter(({status}) => status === 'publish')) {
-    const places = JSON.stringify(settingsOf(card, catalogue).location ?? [])
-    const title = htmlToText(value(catalogue.record(card), 'title'))
+function* unexportedGroups(wxr: WxrIndex): Generator<Warning> {
+  for (const record of wxr.published('acf-field-group')) {
+    const places = JSON.stringify(settingsOf(record).location ?? [])
+    const title = titleOf(record)
     if (places.includes('"options_page"'))
       yield unreadContent(
         'ACF options',
@@ -43,38 +39,31 @@ function* unexportedGroups(catalogue: Catalogue): Generator<Entry> {
   }
 }
 
-export function readExport(catalogue: Catalogue, {fieldTypes}: PluginOptions): ExportReading {
-  const reader = new FlatMetaReader(catalogue, fieldTypes)
-  const roles = declaredTypes(catalogue)
+export function readExport(wxr: WxrIndex, {fieldTypes}: PluginOptions): ExportHooks {
+  const reader = new FlatMetaReader(wxr, fieldTypes)
+  const roles = declaredTypes(wxr)
   return {
     roleOf: (type) => roles.get(type),
     extend(item, record) {
       if (item.kind === 'comment' || item.kind === 'author' || !record) return
-      const fields = reader.read(
-        'meta' in item ? item.meta : metaOf(record),
-        item.kind === 'term' ? 0 : offsetOf(record, catalogue),
-      )
-      item.fields = {...item.fields, ...fields}
+      const meta = 'meta' in item ? item.meta : metaOf(record)
+      item.fields = {...item.fields, ...reader.read(meta, item.kind === 'term' ? 0 : wxr.offsetOf(record))}
     },
     output(name, attributes, post) {
-      if (name.startsWith('acf/'))
-        return fieldsMarkup(reader.read(asFields(attributes.data), 0), catalogue) || undefined
+      if (name.startsWith('acf/')) return fieldsMarkup(reader.read(asFields(attributes.data), 0), wxr) || undefined
       const field = name === 'acf' && !attributes.post_id ? lookUp(post?.fields, asText(attributes.field)) : undefined
       if (field?.kind === 'plain') return asText(field.value)
-      return field && fieldMarkup('', field, catalogue)
+      return field && fieldMarkup('', field, wxr)
     },
     *diagnostics(isWhole) {
-      if (isWhole) yield* unexportedGroups(catalogue)
+      if (isWhole) yield* unexportedGroups(wxr)
       if (!reader.guessed.size) return
       yield {
-        kind: 'warning',
-        warning: {
-          code: 'field-type-guessed',
-          message:
-            'The export has no definition for some ACF fields that hold numbers or ids, so their types are guessed.',
-          advice: 'Name their ACF types in the `fieldTypes` option, such as {price: "number", hero: "image"}.',
-          detail: [...reader.guessed].sort().join(', '),
-        },
+        code: 'field-type-guessed',
+        message:
+          'The export has no definition for some ACF fields that hold numbers or ids, so their types are guessed.',
+        advice: 'Name their ACF types in the `fieldTypes` option, such as {price: "number", hero: "image"}.',
+        detail: [...reader.guessed].sort().join(', '),
       }
     },
   }

@@ -7,7 +7,7 @@ const isFieldKey = (value: unknown): boolean => typeof value === 'string' && val
 /** Advanced Custom Fields, and its fork Secure Custom Fields. */
 export const acf: Plugin = {
   types: {internal: /^acf(-.+)?$/},
-  // It pairs each value with a row `_name` that holds its field's key.
+  // Beside each value `name`, ACF stores the field's key as `_name`.
   ownsMeta: (key, meta) => key === '_acf_changed' || isFieldKey(meta[key]) || isFieldKey(meta[`_${key}`]),
   readExport,
   readRest,

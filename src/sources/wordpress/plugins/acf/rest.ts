@@ -1,12 +1,24 @@
-import {asFields, asList, asObjects, asText, type Fields, isObject, lookUp, unique} from '../../../../lib/values.ts'
+import {
+  asFields,
+  asList,
+  asObjects,
+  asText,
+  type Fields,
+  isObject,
+  lookUp,
+  memoize,
+  unique,
+} from '../../../../lib/values.ts'
 import type {Warning} from '../../../../lib/warning.ts'
 import {offsetOf} from '../../rest/items.ts'
-import type {FieldValue} from '../../site.ts'
+import type {Extended, FieldValue} from '../../site.ts'
 import {kindOf} from '../../uploads.ts'
-import {addGap, addWarning, definedFields} from '../fields.ts'
-import type {Answered, PluginOptions, RestAccess, RestReading} from '../plugin.ts'
-import {evidentType, type Field, idsIn, linksIn, type Sample, typesOfIds} from './rest-types.ts'
-import {type FieldTypes, groupValue, typedValue} from './values.ts'
+import {definedFields, group} from '../fields.ts'
+import {addGap, addWarning} from '../helpers.ts'
+import type {Answered, PluginOptions, RestAccess, RestHooks} from '../plugin.ts'
+import {linksIn, typesOfIds} from './rest-links.ts'
+import {evidentType, type Field, idsIn, type Sample} from './rest-types.ts'
+import {type FieldTypes, typedValue} from './values.ts'
 
 const HOLDS_FIELDS = ['group', 'repeater', 'flexible_content']
 
@@ -18,47 +30,45 @@ interface Node extends Sample {
   rows?: Node[]
 }
 
-/** Arranges the values of a batch by field, so that each can be judged beside the others of its field. */
-class Survey {
-  readonly fields = new Map<string, Field>()
-
-  add(path: string, name: string, sample: Sample, schema: Fields): Node {
-    const field = this.fields.get(path) ?? {name, samples: [], schema}
-    this.fields.set(path, field)
-    field.samples.push(sample)
-    const {stored, formatted, links} = sample
-    if (asObjects(stored).length) {
-      const rows = asList(stored).map((row, index) =>
-        this.add(
-          `${path}[${asText(asFields(row).acf_fc_layout)}]`,
-          '',
-          {stored: row, formatted: asList(formatted)[index], links},
-          asFields(schema.items),
-        ),
-      )
-      return {...sample, field, rows}
-    }
-    if (!isObject(stored) || isPickedIcon(stored)) return {...sample, field}
-    const {acf_fc_layout: layout, ...values} = stored
-    const parts = Object.entries(values).map(([key, value]): [string, Node] => {
-      // A clone puts its own name before those of its fields, except in the standard format.
-      const bare = key.slice(name.length + 1)
-      const own =
-        name && key.startsWith(`${name}_`) && bare in asFields(formatted) && !(key in asFields(formatted)) ? bare : key
-      const part = {stored: value, formatted: asFields(formatted)[own], links}
-      return [own, this.add(`${path}.${own}`, own, part, asFields(asFields(schema.properties)[key]))]
-    })
-    return {...sample, field, layout: asText(layout) || undefined, parts: new Map(parts)}
-  }
-}
+/** A field's type. A list means that the field holds ids, and may be of any of these types. */
+type FieldType = string | string[]
 
 const isPickedIcon = (value: Fields): boolean =>
   Object.keys(value).join() === 'type,value' &&
   [null, '', 'dashicons', 'media_library', 'url'].includes(value.type as string)
 
-function typeOf(field: Field, chosen: FieldTypes): string | undefined {
-  const types = field.samples.flatMap((sample) => evidentType(sample, field) ?? [])
-  return lookUp(chosen, field.name) ?? types.find((type) => type !== 'id') ?? types[0]
+/** A clone puts its own name before the names of its fields, except in the standard format. */
+function partName(key: string, parent: string, formatted: Fields): string {
+  const bare = key.slice(parent.length + 1)
+  return parent && key.startsWith(`${parent}_`) && bare in formatted && !(key in formatted) ? bare : key
+}
+
+/** Builds a value's tree, and adds each value in it to the samples of its field. `fields` are by path. */
+function toNode(fields: Map<string, Field>, path: string, name: string, schema: Fields, sample: Sample): Node {
+  const field = fields.get(path) ?? {name, samples: [], schema}
+  fields.set(path, field)
+  field.samples.push(sample)
+  const {stored, formatted, links} = sample
+  if (asObjects(stored).length) {
+    const rows = asList(stored).map((row, index) => {
+      const rowPath = `${path}[${asText(asFields(row).acf_fc_layout)}]`
+      return toNode(fields, rowPath, '', asFields(schema.items), {
+        stored: row,
+        formatted: asList(formatted)[index],
+        links,
+      })
+    })
+    return {...sample, field, rows}
+  }
+  if (!isObject(stored) || isPickedIcon(stored)) return {...sample, field}
+  const {acf_fc_layout: layout, ...values} = stored
+  const parts = new Map<string, Node>()
+  for (const [key, value] of Object.entries(values)) {
+    const own = partName(key, name, asFields(formatted))
+    const part = {stored: value, formatted: asFields(formatted)[own], links}
+    parts.set(own, toNode(fields, `${path}.${own}`, own, asFields(asFields(schema.properties)[key]), part))
+  }
+  return {...sample, field, layout: asText(layout) || undefined, parts}
 }
 
 function unclearWarning(name: string, types: string[]): Warning {
@@ -71,108 +81,93 @@ function unclearWarning(name: string, types: string[]): Warning {
 }
 
 /** The types of a batch's fields. A field that is left out holds plain values. */
-async function resolveFieldTypes(
-  survey: Survey,
-  site: RestAccess,
-  chosen: FieldTypes,
-): Promise<Map<Field, string | string[]>> {
-  const types = new Map(
-    [...survey.fields.values()].flatMap((field) => {
-      const type = typeOf(field, chosen)
-      return type ? [[field, type] as const] : []
-    }),
-  )
-  const open = [...types].flatMap(([field, type]) => (type === 'id' ? [field] : []))
-  const linked = typesOfIds(open, new Map([...types].filter(([, type]) => type !== 'id')))
-  // ACF links no attachment but those of a gallery.
-  const unlinked = open.filter((field) => linked.get(field)?.length !== 1)
-  const attachments = await site.attachments(unique(unlinked.flatMap(({samples}) => samples.flatMap(idsIn))))
-  const resolved = new Map<Field, string | string[]>(types)
-  for (const field of open) {
-    const [only, ...others] = linked.get(field) ?? []
-    const files = attachments.filter(({id}) => field.samples.some((sample) => idsIn(sample).includes(id)))
-    const wasDeleted = field.samples.some((sample) => sample.formatted === false && idsIn(sample).length > 0)
-    if (only && !others.length) resolved.set(field, only)
-    else if (files.length) resolved.set(field, files.every(({url}) => kindOf(url) === 'image') ? 'image' : 'file')
-    else if (only) resolved.set(field, [only, ...others])
-    else resolved.set(field, wasDeleted ? 'post_object' : '')
+async function resolveTypes(fields: Field[], site: RestAccess, chosen: FieldTypes): Promise<Map<Field, FieldType>> {
+  const known = new Map<Field, string>()
+  const holdingIds: Field[] = []
+  for (const field of fields) {
+    const evident = field.samples.flatMap((sample) => evidentType(sample, field) ?? [])
+    const type = lookUp(chosen, field.name) ?? evident.find((found) => found !== 'id') ?? evident[0]
+    if (type === 'id') holdingIds.push(field)
+    else if (type) known.set(field, type)
   }
-  return resolved
+  const linked = typesOfIds(holdingIds, known)
+  // ACF links only a gallery's attachments, so ids that the links do not explain are looked up in the library.
+  const unexplained = holdingIds.filter((field) => linked.get(field)?.length !== 1)
+  const attachments = await site.attachments(unique(unexplained.flatMap(({samples}) => samples.flatMap(idsIn))))
+  function typeOfIds({samples}: Field, types: string[]): FieldType {
+    if (types.length === 1) return types[0] ?? ''
+    const files = attachments.filter(({id}) => samples.some((sample) => idsIn(sample).includes(id)))
+    if (files.length) return files.every(({url}) => kindOf(url) === 'image') ? 'image' : 'file'
+    if (types.length) return types
+    const hasDeletedTarget = samples.some((sample) => sample.formatted === false && idsIn(sample).length > 0)
+    return hasDeletedTarget ? 'post_object' : ''
+  }
+  return new Map([...known, ...[...linked].map(([field, types]) => [field, typeOfIds(field, types)] as const)])
 }
 
 function readNode(
   node: Node,
-  types: Map<Field, string | string[]>,
-  offset: number,
-  warn: (warning: Warning) => void,
+  types: Map<Field, FieldType>,
+  owner: {item: Extended; offset: number},
 ): FieldValue | undefined {
   const {field, stored, parts, rows, layout} = node
   const type = types.get(field) ?? ''
   if (Array.isArray(type)) {
-    if (idsIn(node).length) warn(unclearWarning(field.name, type))
-    return typedValue('', stored, offset)
+    if (idsIn(node).length) addWarning(owner.item, unclearWarning(field.name, type))
+    return typedValue('', stored, owner.offset)
   }
   if ((type && !HOLDS_FIELDS.includes(type)) || (!parts && !rows))
-    return typedValue(isObject(stored) && isPickedIcon(stored) ? 'icon_picker' : type, stored, offset)
-  if (rows)
-    return {kind: 'list', items: rows.map((row) => readNode(row, types, offset, warn) ?? {kind: 'object', fields: {}})}
-  const fields = definedFields([...(parts ?? [])].map(([name, part]) => [name, readNode(part, types, offset, warn)]))
-  return layout ? {kind: 'object', type: layout, fields} : groupValue(fields)
+    return typedValue(isObject(stored) && isPickedIcon(stored) ? 'icon_picker' : type, stored, owner.offset)
+  if (rows) return {kind: 'list', items: rows.map((row) => readNode(row, types, owner) ?? {kind: 'object', fields: {}})}
+  const fields = definedFields([...(parts ?? [])].map(([name, part]) => [name, readNode(part, types, owner)]))
+  return layout ? {kind: 'object', type: layout, fields} : group(fields)
 }
 
-export function readRest(site: RestAccess, {fieldTypes}: PluginOptions): RestReading {
-  const schemas = new Map<string, Promise<Fields>>()
+export function readRest(site: RestAccess, {fieldTypes}: PluginOptions): RestHooks {
   let isInUse = false
-
-  async function readSchema(route: string): Promise<Fields> {
+  const readSchema = memoize(async (route) => {
     const answer = await site.api.get(route, {_method: 'OPTIONS'}, 0).catch(() => undefined)
     return asFields(asFields(asFields(asFields(answer?.data).schema).properties).acf)
-  }
+  })
 
-  async function extend(batch: Answered[], route: string): Promise<void> {
-    const withKey = batch.filter(({item, answer}) => 'acf' in answer && item.kind !== 'comment')
-    for (const {item, answer} of withKey)
-      Object.assign(item, {fields: {}, fieldNames: Object.keys(asFields(answer.acf))})
-    isInUse ||= withKey.length > 0
-    const filled = withKey.filter(({answer}) => isObject(answer.acf))
-    if (!filled.length) return
-    if (!schemas.has(route)) schemas.set(route, readSchema(route))
+  /** A batch is read as a whole, so that each value can be judged beside the other values of its field. */
+  async function addFields(batch: Answered[], route: string): Promise<void> {
     let refusal: Warning | undefined
-    const query = {acf_format: 'standard', _fields: 'id,acf'}
-    const [schema = {}, standard] = await Promise.all([
-      schemas.get(route),
-      site.list(
-        route,
-        query,
-        filled.map(({item}) => item.id),
-        (problem) => {
-          refusal = site.refusal(route, problem)
-        },
-      ),
+    const inStandardFormat = {query: {acf_format: 'standard', _fields: 'id,acf'}, ids: batch.map(({item}) => item.id)}
+    const [schema, standard] = await Promise.all([
+      readSchema(route),
+      site.list(route, inStandardFormat, (problem) => (refusal = site.refusal(route, problem))),
     ])
-    const survey = new Survey()
-    const nodes = filled.map(({answer}) => {
-      const formatted = standard.find(({id}) => id === answer.id)?.acf
-      return survey.add('', '', {stored: answer.acf, formatted, links: linksIn(answer)}, schema)
+    const fields = new Map<string, Field>()
+    const trees = batch.map(({item, answer}) => {
+      const sample = {
+        stored: answer.acf,
+        formatted: standard.find(({id}) => id === answer.id)?.acf,
+        links: linksIn(answer),
+      }
+      return {item, offset: offsetOf(answer), root: toNode(fields, '', '', schema, sample)}
     })
-    const types = await resolveFieldTypes(survey, site, fieldTypes)
-    for (const [index, {item, answer}] of filled.entries()) {
-      const read = readNode(nodes[index] as Node, types, offsetOf(answer), (warning) => addWarning(item, warning))
-      const fields = read?.kind === 'object' ? read.fields : {}
-      Object.assign(item, {fields})
-      if (refusal) addGap(item, {fields: Object.keys(fields), refusal, isUntyped: true})
+    const types = await resolveTypes([...fields.values()], site, fieldTypes)
+    for (const {item, offset, root} of trees) {
+      const value = readNode(root, types, {item, offset})
+      item.fields = value?.kind === 'object' ? value.fields : {}
+      if (refusal) addGap(item, {fields: Object.keys(item.fields), refusal, isUntyped: true})
     }
   }
 
   return {
     attachmentKeys: ['acf'],
-    extend,
+    async extend(batch, route) {
+      const withKey = batch.filter(({item, answer}) => 'acf' in answer && item.kind !== 'comment')
+      isInUse ||= withKey.length > 0
+      for (const {item, answer} of withKey)
+        Object.assign(item, {fields: {}, fieldNames: Object.keys(asFields(answer.acf))})
+      const filled = withKey.filter(({answer}) => isObject(answer.acf))
+      if (filled.length) await addFields(filled, route)
+    },
     *diagnostics(isWhole) {
       if (isWhole && isInUse)
-        yield {
-          kind: 'note',
-          text: 'ACF shows a field group in the API only with “Show in REST API” switched on, and never its options pages. An export file has every group of a post or term.',
-        }
+        yield 'ACF shows a field group in the API only with “Show in REST API” switched on, and never its options pages. An export file has every group of a post or term.'
     },
   }
 }

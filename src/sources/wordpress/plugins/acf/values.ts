@@ -21,17 +21,17 @@ const REFERENCE_KINDS: Record<string, 'image' | 'file' | 'post' | 'term' | 'user
 export const looksLikeRichText = (value: unknown): boolean =>
   typeof value === 'string' && /<\/(p|div|h[1-6]|ul|ol|table|a|strong|em)>|<img /.test(value)
 
-/** Gives a value, as ACF stores it, the kind that its field type means. `offset` is that of the site's clock. */
+/** Gives a value, as ACF stores it, the kind that its field type means. `offset`: how far the site's clock is ahead of UTC. */
 export function typedValue(type: string, value: unknown, offset: number): FieldValue | undefined {
   if (type === 'true_false') return {kind: 'plain', value: value === true || Number(value) === 1}
   if (value === '' || value == null || value === false) return undefined
   const kind = lookUp(REFERENCE_KINDS, type)
   if (kind) {
-    const one = (item: unknown): FieldValue => {
+    const toReference = (item: unknown): FieldValue => {
       const id = optionalId(isObject(item) ? (item.ID ?? item.id ?? item.term_id) : item)
       return id ? {kind, id} : {kind: 'plain', value: isObject(item) ? undefined : item}
     }
-    return Array.isArray(value) ? {kind: 'list', items: asList(value).map(one)} : one(value)
+    return Array.isArray(value) ? {kind: 'list', items: asList(value).map(toReference)} : toReference(value)
   }
   if (isObject(value) && value.type === 'media_library') return typedValue('image', value.value, offset)
   if (type === 'icon_picker' && isObject(value) && !value.value) return undefined
@@ -49,8 +49,3 @@ export function typedValue(type: string, value: unknown, offset: number): FieldV
 /** Eight digits that could be a date as ACF stores it. */
 export const looksLikeDate = (value: unknown): boolean =>
   /^(1[6-9]|20)\d\d(0[1-9]|1[0-2])(0[1-9]|[12]\d|3[01])$/.test(asText(value))
-
-/** A group, unless nothing in it was filled in. */
-export function groupValue(fields: Record<string, FieldValue>): FieldValue | undefined {
-  return Object.keys(fields).length ? {kind: 'object', fields} : undefined
-}

@@ -1,10 +1,13 @@
 import {Parser} from 'htmlparser2'
-import {htmlToText} from '../../../../lib/html-text.ts'
 import {asFields, asObjects, asText, parseJson} from '../../../../lib/values.ts'
+import {plainText} from '../../common/values.ts'
 import type {Post, Seo, Term} from '../../site.ts'
+import {postsAndTermsIn} from '../helpers.ts'
 import type {Answered, RestAccess} from '../plugin.ts'
 
-export interface Head extends Seo {
+/** What a page's `<head>` tells. */
+export interface Head {
+  seo: Seo
   /** The name of the primary category. */
   section?: string
 }
@@ -13,12 +16,12 @@ export interface Head extends Seo {
 function pageNameIn(json: string): string {
   const nodes = asObjects(asFields(parseJson(json))['@graph'])
   const page = nodes.find((node) => [node['@type']].flat().some((type) => /Page$/.test(asText(type))))
-  return htmlToText(asText(page?.name))
+  return plainText(page?.name)
 }
 
-/** Reads the markup of a `<head>`. */
 export function readHead(html: string): Head {
-  const head: Head = {}
+  const seo: Seo = {}
+  let section: string | undefined
   const titles = {tag: '', structured: '', social: ''}
   let text = ''
   let isStructured = false
@@ -26,12 +29,12 @@ export function readHead(html: string): Head {
     onopentag(_, {name, property, rel, type, content = '', href}) {
       text = ''
       isStructured = type === 'application/ld+json'
-      if (name === 'description') head.description = content
-      if (name === 'robots') head.noIndex ||= /\bnoindex\b/.test(content)
+      if (name === 'description') seo.description = content
+      if (name === 'robots') seo.noIndex ||= /\bnoindex\b/.test(content)
       if (property === 'og:title') titles.social = content
-      if (property === 'og:image') head.image ??= content
-      if (property === 'article:section') head.section ??= content
-      if (rel === 'canonical') head.canonical = href
+      if (property === 'og:image') seo.image ??= content
+      if (property === 'article:section') section ??= content
+      if (rel === 'canonical') seo.canonical = href
     },
     ontext(part) {
       text += part
@@ -41,23 +44,24 @@ export function readHead(html: string): Head {
       if (name === 'script' && isStructured) titles.structured ||= pageNameIn(text)
     },
   }).end(html.replace(/<\/head>[\s\S]*/i, ''))
-  return {...head, title: titles.tag || titles.structured || titles.social || undefined}
+  return {seo: {...seo, title: titles.tag || titles.structured || titles.social || undefined}, section}
 }
 
-export function seoOfHead({section, ...seo}: Head): Seo {
-  return seo
-}
-
-/** The public posts and terms of a batch that have no SEO fields yet. */
-export function lackingSeo(batch: Answered[]): Answered<Post | Term>[] {
-  return batch.filter((one): one is Answered<Post | Term> => {
-    const {item} = one
-    return (item.kind === 'term' || (item.kind === 'post' && item.status === 'publish')) && !item.seo
-  })
+/** The terms and published posts of a batch that have no SEO fields yet. */
+export function lackingSeo(batch: Answered[]): (Post | Term)[] {
+  const items = postsAndTermsIn(batch).map(({item}) => item)
+  return items.filter((item) => !item.seo && (item.kind === 'term' || item.status === 'publish'))
 }
 
 /** For a plugin that is not in the API: the head of the item's page, if it bears the plugin's `signature`. */
 export async function headOfPage({link}: Post | Term, signature: RegExp, site: RestAccess): Promise<Head | undefined> {
   const html = signature.test(site.sourcePage) ? await site.page(link) : ''
   return signature.test(html) ? readHead(html) : undefined
+}
+
+export async function addSeoFromPages(batch: Answered[], signature: RegExp, site: RestAccess): Promise<void> {
+  const reading = lackingSeo(batch).map(async (item) => {
+    item.seo = (await headOfPage(item, signature, site))?.seo
+  })
+  await Promise.all(reading)
 }

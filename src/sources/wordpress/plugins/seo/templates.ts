@@ -1,58 +1,45 @@
-import {htmlToText} from '../../../../lib/html-text.ts'
 import {shorten} from '../../../../lib/text.ts'
 import {asText, lookUp} from '../../../../lib/values.ts'
-import {optionalId} from '../../common/values.ts'
+import {once, plainText} from '../../common/values.ts'
 import type {Post, Seo, Term} from '../../site.ts'
-import {type Catalogue, value} from '../../wxr/wxr-index.ts'
-import type {Extensible} from '../plugin.ts'
+import type {WxrIndex} from '../../wxr/wxr-index.ts'
+import {textOf} from '../../wxr/xml-record.ts'
 
-// An export holds a plugin's templates, such as `%%title%% %%sep%% %%sitename%%`, and not what they came to.
+// An export holds a plugin's templates, such as `%%title%% %%sep%% %%sitename%%`, and not their results.
 
-/** What variables can stand for. */
-type Fact =
-  | 'siteName'
-  | 'tagline'
-  | 'separator'
-  | 'nothing'
-  | 'year'
-  | 'id'
-  | 'title'
-  | 'writtenExcerpt'
-  | 'summary'
-  | 'date'
-  | 'author'
-  | 'primaryCategory'
-  | 'categories'
-  | 'tags'
-  | 'keyword'
+/** What a variable can stand for. */
+type Fact = SiteFact | ItemFact | TermFact
+type SiteFact = 'siteName' | 'tagline' | 'separator' | 'nothing' | 'year'
+type ItemFact = 'id' | 'title' | 'writtenExcerpt' | 'summary' | 'date' | 'author' | 'keyword'
+type TermFact = 'primaryCategory' | 'categories' | 'tags'
 
 export interface Syntax {
   /** Matches one variable. The first group that matches is its name. */
   variable: RegExp
   /** The plugin's names for each fact, separated by spaces. */
   names: Partial<Record<Fact, string>>
-  /** The meta key of its focus keywords. */
+  /** The meta key of the plugin's focus keywords. */
   keywordKey?: string
   /** The meta key that a variable's name stands for, if any. */
   customField?(name: string): string | undefined
 }
 
-/** A bracket that is not closed matches to the end, or each later one would be scanned as far. */
+/** A bracket that is not closed matches to the end, or the text after each later bracket would be scanned again. */
 const withoutShortcodes = (text: string): string =>
   text.replace(/\[\/?[a-z][^\]]*\]?/g, (match) => (match.endsWith(']') ? '' : match))
 
-function factsOf(item: Post | Term, {keywordKey = ''}: Syntax, catalogue: Catalogue): Record<Fact, string> {
+function factsOf(item: Post | Term, keywordKey: string, wxr: WxrIndex): Record<Fact, string> {
   const post = item.kind === 'post' ? item : undefined
   const nameOf = (taxonomy: string, id: string | undefined): string =>
-    htmlToText(catalogue.terms.withId(taxonomy, id ?? '')?.name ?? '')
+    plainText(wxr.terms.withId(taxonomy, id ?? '')?.name)
   const namesIn = (taxonomy: string): string[] => (post?.terms[taxonomy] ?? []).map((id) => nameOf(taxonomy, id))
-  const card = post && catalogue.cards.get(post.id)
-  const user = catalogue.users.get(card?.creator ?? '')
-  const excerpt = htmlToText(post?.excerpt.stored ?? '')
-  const day = new Date(`${card?.date.slice(0, 10)}T00:00:00Z`)
+  const row = post && wxr.posts.get(post.id)
+  const user = wxr.users.get(row?.creator ?? '')
+  const excerpt = plainText(post?.excerpt.stored)
+  const day = new Date(`${row?.date.slice(0, 10)}T00:00:00Z`)
   return {
-    siteName: htmlToText(catalogue.channel.title ?? ''),
-    tagline: htmlToText(catalogue.channel.description ?? ''),
+    siteName: plainText(wxr.channel.title),
+    tagline: plainText(wxr.channel.description),
     separator: '-',
     nothing: '',
     year: String(new Date().getUTCFullYear()),
@@ -62,9 +49,9 @@ function factsOf(item: Post | Term, {keywordKey = ''}: Syntax, catalogue: Catalo
     summary:
       item.kind === 'term'
         ? item.description
-        : excerpt || shorten(htmlToText(withoutShortcodes(item.content.stored ?? '')), 156),
+        : excerpt || shorten(plainText(withoutShortcodes(item.content.stored ?? '')), 156),
     date: post?.date && day.getTime() ? day.toLocaleDateString('en-US', {dateStyle: 'long', timeZone: 'UTC'}) : '',
-    author: user ? htmlToText(value(user, 'wp:author_display_name')).replace(/@.*/, '') : '',
+    author: user ? plainText(textOf(user, 'wp:author_display_name')).replace(/@.*/, '') : '',
     primaryCategory: nameOf('category', post?.primaryCategoryId) || (namesIn('category')[0] ?? ''),
     categories: namesIn('category').join(', '),
     tags: namesIn('post_tag').join(', '),
@@ -72,55 +59,33 @@ function factsOf(item: Post | Term, {keywordKey = ''}: Syntax, catalogue: Catalo
   }
 }
 
-/** `seo` with the variables of its title and description filled in. */
-export function withVariables(seo: Seo, syntax: Syntax, item: Post | Term, catalogue: Catalogue): Seo {
-  const unresolved: string[] = []
-  let values: Record<string, string> | undefined
-  function textFor(name: string): string | undefined {
-    const key = syntax.customField?.(name)
-    if (key) return asText(lookUp(item.meta, key))
-    values ??= Object.fromEntries(
-      Object.entries(factsOf(item, syntax, catalogue)).flatMap(([fact, text]) =>
-        (syntax.names[fact as Fact] ?? '').split(' ').map((alias) => [alias, text]),
-      ),
-    )
-    return lookUp(values, name)
-  }
-  function resolve(template = ''): string {
-    const text = htmlToText(template)
-    const filled = text.replace(syntax.variable, (whole: string, ...groups: unknown[]) => {
-      const found = textFor(asText(groups.find(Boolean)))
-      if (found === undefined) unresolved.push(whole)
-      return found ?? ''
-    })
-    if (filled === text) return text
-    // An empty variable leaves its separator behind.
-    return filled
-      .replace(/\s+/g, ' ')
-      .replace(/( -)+(?= - )|^(\s*- )+|( -)+\s*$/g, '')
-      .trim()
-  }
-  return {...seo, title: resolve(seo.title), description: resolve(seo.description), unresolved}
-}
+/** An empty variable leaves its separator behind. */
+const withoutStraySeparators = (text: string): string =>
+  text
+    .replace(/\s+/g, ' ')
+    .replace(/( -)+(?= - )|^(\s*- )+|( -)+\s*$/g, '')
+    .trim()
 
-export const hasSeo = (item: Extensible): item is Post | Term => item.kind === 'post' || item.kind === 'term'
-
-/** A site that changed its plugin has the meta of both. What an earlier plugin of the list gave stands. */
-export function addSeo(item: Post | Term, seo: Seo): void {
-  const {title, description, canonical, image, noIndex, unresolved = []} = item.seo ?? {}
-  const isUsed = !(title && description)
-  item.seo = {
-    title: title || seo.title,
-    description: description || seo.description,
-    canonical: canonical || seo.canonical,
-    image: image || seo.image,
-    noIndex: noIndex || seo.noIndex,
-    unresolved: [...unresolved, ...(isUsed ? (seo.unresolved ?? []) : [])],
+/** Returns the function that fills in the variables of an item's SEO title and description. */
+export function variableFiller(syntax: Syntax, wxr: WxrIndex): (seo: Seo, item: Post | Term) => Seo {
+  const factsByName = new Map(
+    Object.entries(syntax.names).flatMap(([fact, names]) => names.split(' ').map((name) => [name, fact as Fact])),
+  )
+  return (seo, item) => {
+    const unresolved: string[] = []
+    const facts = once(() => factsOf(item, syntax.keywordKey ?? '', wxr))
+    function textFor(variable: string, ...groups: unknown[]): string {
+      const name = asText(groups.find(Boolean))
+      const key = syntax.customField?.(name)
+      if (key) return asText(lookUp(item.meta, key))
+      const fact = factsByName.get(name)
+      if (!fact) unresolved.push(variable)
+      return fact ? facts()[fact] : ''
+    }
+    function fill(template = ''): string {
+      const filled = template.replace(syntax.variable, textFor)
+      return filled === template ? template : withoutStraySeparators(filled)
+    }
+    return {...seo, title: fill(seo.title), description: fill(seo.description), unresolved}
   }
-}
-
-/** Plugins keep the id after the category has been taken off the post. */
-export function setPrimaryCategory(item: Post | Term, stored: unknown): void {
-  const id = optionalId(stored)
-  if (item.kind === 'post' && id && item.terms.category?.includes(id)) item.primaryCategoryId ??= id
 }

@@ -36,7 +36,7 @@ function placeOf(reference: string): {x: number; y: number} {
 
 export const isFormula = (text: string): boolean => /^=./.test(text)
 
-/** The cells with each formula replaced by its result. One that cannot be worked out stays. */
+/** The cells with each formula replaced by its result. A formula that cannot be worked out stays. */
 export function withResults(cells: string[][]): string[][] {
   const results = new Map<string, number>()
 
@@ -46,7 +46,7 @@ export function withResults(cells: string[][]): string[][] {
     if (!isFormula(text)) return text && Number.isFinite(Number(text)) ? Number(text) : undefined
     const key = `${x} ${y}`
     if (!results.has(key) && depth < MAX_DEPTH) {
-      // A formula that needs itself finds this.
+      // A circular reference finds this NaN, and so ends.
       results.set(key, Number.NaN)
       results.set(key, calculate(text, depth + 1))
     }
@@ -93,7 +93,7 @@ export function withResults(cells: string[][]): string[][] {
   }
 
   function calculate(formula: string, depth: number): number {
-    // The parser reads `A1_B2` as one name.
+    // The parser knows no ranges, so `A1:B2` becomes the name `A1_B2`.
     const source = formula.slice(1).toUpperCase().replaceAll('$', '').replaceAll(':', '_')
     try {
       return evaluate(jsep(source), depth)

@@ -1,23 +1,23 @@
 import {element} from '../../../../lib/markup.ts'
 import {asFields, asList, asText, type Fields, parseJson} from '../../../../lib/values.ts'
 import type {Warning} from '../../../../lib/warning.ts'
-import {type Catalogue, metaOf, value} from '../../wxr/wxr-index.ts'
-import type {XmlRecord} from '../../wxr/xml-record.ts'
+import type {WxrIndex} from '../../wxr/wxr-index.ts'
+import {contentOf, metaOf, textOf, type XmlRecord} from '../../wxr/xml-record.ts'
 import type {Plugin} from '../plugin.ts'
 import {isFormula, withResults} from './formulas.ts'
 
 /** TablePress's tables, by each of the ids that its shortcode takes. */
-function tablesIn(catalogue: Catalogue): Map<string, XmlRecord> {
-  const cards = catalogue.ofType('tablepress_table').filter(({status, isTooLarge}) => status !== 'trash' && !isTooLarge)
+function tablesIn(wxr: WxrIndex): Map<string, XmlRecord> {
+  const rows = wxr.ofType('tablepress_table').filter(({status, isTooLarge}) => status !== 'trash' && !isTooLarge)
   return new Map(
-    cards.flatMap((card) => {
-      const record = catalogue.record(card)
+    rows.flatMap((row) => {
+      const record = wxr.record(row)
       return [metaOf(record)._tablepress_export_table_id].flat().map((id) => [asText(id), record] as const)
     }),
   )
 }
 
-/** Whether a shortcode's list, such as `2,4-6`, has this row or column. They count from one. */
+/** Whether a shortcode's list, such as `2,4-6`, has this row or column. The list counts from one, and `place` from zero. */
 function isListed(list: unknown, place: number): boolean {
   return asText(list)
     .split(',')
@@ -34,7 +34,7 @@ function visibleCells(record: XmlRecord, attributes: Fields): string[][] {
   const isShown = (kind: 'rows' | 'columns', place: number): boolean =>
     isListed(attributes[`show_${kind}`], place) ||
     (asList(visibility[kind])[place] !== 0 && !isListed(attributes[`hide_${kind}`], place))
-  const cells = asList(parseJson(value(record, 'content:encoded'))).map((row) => asList(row).map(asText))
+  const cells = asList(parseJson(contentOf(record))).map((row) => asList(row).map(asText))
   return withResults(cells)
     .filter((_, y) => isShown('rows', y))
     .map((row) => row.filter((_, x) => isShown('columns', x)))
@@ -53,6 +53,7 @@ function tableHtml(record: XmlRecord, attributes: Fields, warnings: Warning[]): 
       advice: 'Type the results in the Studio, or import through REST.',
       detail: formula,
     })
+  /** A cell spans the cells after it that hold the `marker`. */
   function spanFrom(cellAt: (step: number) => string | undefined, marker: string): number | undefined {
     let count = 1
     while (cellAt(count) === marker) count++
@@ -68,8 +69,8 @@ function tableHtml(record: XmlRecord, attributes: Fields, warnings: Warning[]): 
     return element('tr', {}, html.join(''))
   })
   const caption = [
-    options.print_name && value(record, 'title'),
-    options.print_description && value(record, 'excerpt:encoded'),
+    options.print_name && textOf(record, 'title'),
+    options.print_description && textOf(record, 'excerpt:encoded'),
   ]
   return element('table', {}, element('caption', {}, caption.filter(Boolean).join('<br>')) + rows.join(''))
 }
@@ -78,8 +79,8 @@ function tableHtml(record: XmlRecord, attributes: Fields, warnings: Warning[]): 
 export const tablePress: Plugin = {
   types: {part: /^tablepress_table$/},
   plainShortcodes: ['table'],
-  readExport(catalogue) {
-    const tables = tablesIn(catalogue)
+  readExport(wxr) {
+    const tables = tablesIn(wxr)
     return {
       output(name, attributes, _, warnings) {
         const record = name === 'table' ? tables.get(asText(attributes.id)) : undefined

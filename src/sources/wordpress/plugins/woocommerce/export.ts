@@ -1,28 +1,28 @@
-import {htmlToLines, htmlToText} from '../../../../lib/html-text.ts'
+import {htmlToLines} from '../../../../lib/html-text.ts'
 import {capitalize, percentDecode, slugify} from '../../../../lib/text.ts'
 import {addTo, asFields, asObjects, asText, type Fields} from '../../../../lib/values.ts'
-import {optionalId} from '../../common/values.ts'
+import {optionalId, plainText, validIds} from '../../common/values.ts'
 import type {Post} from '../../site.ts'
-import {uploadPath} from '../../uploads.ts'
-import {usedTerms} from '../../wxr/terms.ts'
-import {type Card, type Catalogue, metaOf, value} from '../../wxr/wxr-index.ts'
-import type {XmlRecord} from '../../wxr/xml-record.ts'
-import {addGap, numberIn} from '../fields.ts'
-import type {ExportReading} from '../plugin.ts'
+import type {PostRow, WxrIndex} from '../../wxr/wxr-index.ts'
+import {metaOf, orderOf, termSlugsOf, type XmlRecord} from '../../wxr/xml-record.ts'
+import {numberIn} from '../fields.ts'
+import {addGap} from '../helpers.ts'
+import type {ExportHooks} from '../plugin.ts'
 import {addProduct, type Offer, type Product, type Variation} from './product.ts'
 
-const idsIn = (stored: unknown): string[] =>
-  [stored]
-    .flat()
-    .flatMap((ids) => asText(ids).split(','))
-    .flatMap((id) => optionalId(id) ?? [])
+const idsIn = (stored: unknown): string[] => validIds([stored].flat().flatMap((ids) => asText(ids).split(',')))
+
+const pricesIn = (meta: Fields): number[] => [meta._price].flat().flatMap((price) => numberIn(price) ?? [])
+
+const termName = ({terms}: WxrIndex, taxonomy: string, slug: string): string =>
+  plainText(terms.find(taxonomy, slug)?.name || percentDecode(slug))
 
 /** The name of a shop-wide attribute is in a table that no export holds, so it is made from the slug. */
 const attributeName = (name: string): string =>
-  name.startsWith('pa_') ? capitalize(percentDecode(name.slice(3)).replace(/[-_]/g, ' ')) : htmlToText(name)
+  name.startsWith('pa_') ? capitalize(percentDecode(name.slice(3)).replace(/[-_]/g, ' ')) : plainText(name)
 
 function offerIn(meta: Fields): Offer {
-  const prices = [meta._price].flat().flatMap((price) => numberIn(price) ?? [])
+  const prices = pricesIn(meta)
   return {
     sku: asText(meta._sku),
     price: prices.length ? Math.min(...prices) : undefined,
@@ -35,83 +35,64 @@ function offerIn(meta: Fields): Offer {
   }
 }
 
-export function readExport(catalogue: Catalogue): ExportReading {
-  const variationsByProduct = new Map<string, Card[]>()
-  for (const card of catalogue.ofType('product_variation'))
-    if (card.parentId && card.status === 'publish') addTo(variationsByProduct, card.parentId, card)
-  let soldPaths: Set<string> | undefined
-
-  const termName = (taxonomy: string, slug: string): string =>
-    htmlToText(catalogue.terms.find(taxonomy, slug)?.name || percentDecode(slug))
-
-  function toVariation(record: XmlRecord, attributes: Fields[], parent: Offer): Variation {
-    const meta = metaOf(record)
-    const chosen = Object.entries(meta).flatMap(([key, stored]) => {
-      const slug = percentDecode(/^attribute_(.+)/.exec(key)?.[1] ?? '')
-      const own = attributes.find(({name}) => name === slug || slugify(asText(name)) === slugify(slug))
-      const text = slug.startsWith('pa_') ? termName(slug, asText(stored)) : htmlToText(asText(stored))
-      return slug ? [{name: attributeName(asText(own?.name) || slug), value: text}] : []
-    })
-    const offer = offerIn(meta)
-    return {
-      ...offer,
-      sku: offer.sku || parent.sku,
-      attributes: chosen,
-      imageId: optionalId(meta._thumbnail_id),
-      description: htmlToLines(asText(meta._variation_description)),
-    }
+function toVariation(meta: Fields, attributes: Fields[], productSku: string, wxr: WxrIndex): Variation {
+  const chosen = Object.entries(meta).flatMap(([key, stored]) => {
+    const slug = percentDecode(/^attribute_(.+)/.exec(key)?.[1] ?? '')
+    if (!slug) return []
+    const attribute = attributes.find(({name}) => name === slug || slugify(asText(name)) === slugify(slug))
+    const value = slug.startsWith('pa_') ? termName(wxr, slug, asText(stored)) : plainText(stored)
+    return {name: attributeName(asText(attribute?.name) || slug), value}
+  })
+  return {
+    ...offerIn(meta),
+    sku: asText(meta._sku) || productSku,
+    attributes: chosen,
+    imageId: optionalId(meta._thumbnail_id),
+    description: htmlToLines(asText(meta._variation_description)),
   }
+}
 
-  function toProduct({id, meta}: Post, record: XmlRecord): Product {
-    const attributes = asObjects(Object.values(asFields(meta._product_attributes))).sort(
-      (a, b) => Number(a.position) - Number(b.position),
-    )
-    const valuesOf = ({name, value: text, is_taxonomy: isShared}: Fields): string[] =>
-      Number(isShared)
-        ? usedTerms(record, asText(name)).map((slug) => termName(asText(name), slug))
-        : asText(text).split('|').map(htmlToText).filter(Boolean)
-    const shown = attributes.filter(
-      ({is_visible: isVisible, is_variation: varies}) => Number(isVisible) || Number(varies),
-    )
-    const variations = (variationsByProduct.get(id) ?? []).map((card) => catalogue.record(card))
-    variations.sort((a, b) => Number(value(a, 'wp:menu_order')) - Number(value(b, 'wp:menu_order')))
-    const offer = offerIn(meta)
-    return {
-      ...offer,
-      type: usedTerms(record, 'product_type')[0],
-      prices: Array.isArray(meta._price) ? meta._price.flatMap((price) => numberIn(price) ?? []) : undefined,
-      galleryIds: idsIn(meta._product_image_gallery),
-      attributes: shown.map((attribute) => ({
-        name: attributeName(asText(attribute.name)),
-        values: valuesOf(attribute),
-      })),
-      variations: variations.map((variation) => toVariation(variation, attributes, offer)),
-      externalUrl: asText(meta._product_url),
-      groupedIds: idsIn(meta._children),
-      upsellIds: idsIn(meta._upsell_ids),
-      crossSellIds: idsIn(meta._crosssell_ids),
-    }
+function toProduct({meta}: Post, record: XmlRecord, variationRows: PostRow[], wxr: WxrIndex): Product {
+  const attributes = asObjects(Object.values(asFields(meta._product_attributes)))
+  attributes.sort((a, b) => Number(a.position) - Number(b.position))
+  const shown = attributes.filter((attribute) => Number(attribute.is_visible) || Number(attribute.is_variation))
+  const valuesOf = ({name, value, is_taxonomy: isShared}: Fields): string[] =>
+    Number(isShared)
+      ? termSlugsOf(record, asText(name)).map((slug) => termName(wxr, asText(name), slug))
+      : asText(value).split('|').map(plainText).filter(Boolean)
+  const variations = variationRows.map((row) => wxr.record(row)).sort((a, b) => orderOf(a) - orderOf(b))
+  return {
+    ...offerIn(meta),
+    type: termSlugsOf(record, 'product_type')[0],
+    prices: Array.isArray(meta._price) ? pricesIn(meta) : undefined,
+    galleryIds: idsIn(meta._product_image_gallery),
+    attributes: shown.map((attribute) => ({name: attributeName(asText(attribute.name)), values: valuesOf(attribute)})),
+    variations: variations.map((variation) => toVariation(metaOf(variation), attributes, asText(meta._sku), wxr)),
+    externalUrl: asText(meta._product_url),
+    groupedIds: idsIn(meta._children),
+    upsellIds: idsIn(meta._upsell_ids),
+    crossSellIds: idsIn(meta._crosssell_ids),
   }
+}
 
-  function readSoldPaths(): Set<string> {
-    const cards = [...catalogue.ofType('product'), ...catalogue.ofType('product_variation')]
-    const files = cards.flatMap((card) => Object.values(asFields(metaOf(catalogue.record(card))._downloadable_files)))
-    return new Set(asObjects(files).map(({file}) => uploadPath(asText(file))))
-  }
-
-  // Other plugins, and themes, have a type of this name too.
-  const isShop = catalogue.terms.rows.some(({taxonomy}) => taxonomy === 'product_type')
+export function readExport(wxr: WxrIndex): ExportHooks {
+  const variationsByProduct = new Map<string, PostRow[]>()
+  for (const row of wxr.ofType('product_variation'))
+    if (row.parentId && row.status === 'publish') addTo(variationsByProduct, row.parentId, row)
+  // Other plugins, and themes, have a type named `product` too.
+  const isShop = wxr.terms.ofTaxonomy('product_type').length > 0
   return {
     roleOf: (type) => (isShop && /^product(_(cat|tag|brand))?$/.test(type) ? 'public' : undefined),
-    sells(url) {
-      soldPaths ??= readSoldPaths()
-      return soldPaths.has(uploadPath(url))
+    soldFiles() {
+      const rows = [...wxr.ofType('product'), ...wxr.ofType('product_variation')]
+      const files = rows.flatMap((row) => Object.values(asFields(metaOf(wxr.record(row))._downloadable_files)))
+      return asObjects(files).map(({file}) => asText(file))
     },
     extend(item, record) {
       if (item.kind === 'comment' && record) item.rating = numberIn(metaOf(record).rating) || undefined
       if (item.kind !== 'post' || item.type !== 'product' || !record) return
       if (!isShop && !('_price' in item.meta)) return
-      addProduct(item, toProduct(item, record))
+      addProduct(item, toProduct(item, record, variationsByProduct.get(item.id) ?? [], wxr))
       addGap(item, {fields: ['currency']})
     },
   }

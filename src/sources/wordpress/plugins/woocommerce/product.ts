@@ -1,5 +1,5 @@
 import type {FieldValue, Post} from '../../site.ts'
-import {addFields, group, list, type OptionalFields, plain} from '../fields.ts'
+import {addFields, group, list, type OptionalFields, plain, plainGroup, postReferences} from '../fields.ts'
 
 /** What a product and each of its variations have. Prices are in the shop's currency. */
 export interface Offer {
@@ -15,7 +15,7 @@ export interface Offer {
 }
 
 export interface Variation extends Offer {
-  /** Those left out may be any. */
+  /** An attribute that is left out may have any value. */
   attributes: {name: string; value: string}[]
   imageId?: string
   description?: string
@@ -25,7 +25,7 @@ export interface Product extends Offer {
   /** `simple`, `variable`, `grouped` or `external`. */
   type?: string
   currency?: string
-  /** The prices of its variations, where those are not given. */
+  /** The variations' prices, where the source gives them with the product. */
   prices?: number[]
   galleryIds: string[]
   attributes: {name: string; values: string[]}[]
@@ -37,74 +37,50 @@ export interface Product extends Offer {
 }
 
 const image = (id: string | undefined): FieldValue | undefined => (id ? {kind: 'image', id} : undefined)
-const posts = (ids: string[]): FieldValue | undefined => list(ids.map((id) => ({kind: 'post', id})))
 
-function offerFields({
-  sku,
-  price,
-  regularPrice,
-  salePrice,
-  stockStatus,
-  stockQuantity,
-  weight,
-  dimensions,
-}: Offer): OptionalFields {
+function offerFields(offer: Offer): OptionalFields {
   return {
-    sku: plain(sku),
-    price: plain(price),
-    regularPrice: plain(regularPrice),
-    salePrice: plain(salePrice),
-    stockStatus: plain(stockStatus),
-    stockQuantity: plain(stockQuantity),
-    weight: plain(weight),
-    dimensions: group({
-      length: plain(dimensions?.length),
-      width: plain(dimensions?.width),
-      height: plain(dimensions?.height),
-    }),
+    sku: plain(offer.sku),
+    price: plain(offer.price),
+    regularPrice: plain(offer.regularPrice),
+    salePrice: plain(offer.salePrice),
+    stockStatus: plain(offer.stockStatus),
+    stockQuantity: plain(offer.stockQuantity),
+    weight: plain(offer.weight),
+    dimensions: plainGroup(offer.dimensions ?? {}),
   }
 }
 
-function variationValue(variation: Variation): FieldValue | undefined {
-  const chosen = variation.attributes.filter(({value}) => value)
-  const attributes = chosen.map(({name, value}) =>
-    group({name: plain(name), value: plain(value)}, 'variationAttribute'),
-  )
-  const fields = {
-    attributes: list(attributes),
-    image: image(variation.imageId),
-    description: plain(variation.description),
-  }
-  return group({...offerFields(variation), ...fields}, 'variation')
+function variationValue({attributes, imageId, description, ...offer}: Variation): FieldValue | undefined {
+  const chosen = attributes.filter(({value}) => value).map((attribute) => plainGroup(attribute, 'variationAttribute'))
+  const fields = {attributes: list(chosen), image: image(imageId), description: plain(description)}
+  return group({...offerFields(offer), ...fields}, 'variation')
 }
 
 function productFields(product: Product): OptionalFields {
   const prices = [...(product.prices ?? []), ...product.variations.flatMap(({price}) => price ?? [])]
   const [min, max] = [Math.min(...prices), Math.max(...prices)]
-  const attributes = product.attributes.map(({name, values}) =>
-    group({name: plain(name), values: plain(values)}, 'productAttribute'),
-  )
-  // A product with variations has no price of its own, and is shown from the lowest.
+  // A product with variations has no price of its own, and is shown with their lowest price.
   const own = prices.length ? {...product, price: min, regularPrice: undefined, salePrice: undefined} : product
   return {
     ...offerFields(own),
-    priceRange: min < max ? group({min: plain(min), max: plain(max)}) : undefined,
+    priceRange: min < max ? plainGroup({min, max}) : undefined,
     currency: plain(product.currency),
     productType: plain(product.type),
     gallery: list(product.galleryIds.map(image)),
-    attributes: list(attributes),
+    attributes: list(product.attributes.map((attribute) => plainGroup(attribute, 'productAttribute'))),
     variations: list(product.variations.map(variationValue)),
     externalUrl: plain(product.externalUrl),
-    groupedProducts: posts(product.groupedIds),
-    upsells: posts(product.upsellIds),
-    crossSells: posts(product.crossSellIds),
+    groupedProducts: postReferences(product.groupedIds),
+    upsells: postReferences(product.upsellIds),
+    crossSells: postReferences(product.crossSellIds),
   }
 }
 
 const NO_PRODUCT = {galleryIds: [], attributes: [], variations: [], groupedIds: [], upsellIds: [], crossSellIds: []}
 export const PRODUCT_FIELDS = Object.keys(productFields(NO_PRODUCT))
 
-/** The same fields, whichever way the product was read. */
+/** A product gets the same fields, whichever way it was read. */
 export function addProduct(post: Post, product: Product): void {
   addFields(post, productFields(product), 'shop')
 }

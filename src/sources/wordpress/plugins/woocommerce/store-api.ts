@@ -1,14 +1,14 @@
-import {htmlToLines, htmlToText} from '../../../../lib/html-text.ts'
+import {htmlToLines} from '../../../../lib/html-text.ts'
 import {asFields, asList, asObjects, asText, type Fields} from '../../../../lib/values.ts'
 import {isoDate} from '../../common/dates.ts'
-import {optionalId, personName} from '../../common/values.ts'
+import {personName, plainText, validIds} from '../../common/values.ts'
 import type {Comment} from '../../site.ts'
 import {numberIn} from '../fields.ts'
 import type {Offer, Product, Variation} from './product.ts'
 
 // The Store API needs no credentials. It shows what a visitor sees: published products, at the prices on their pages.
 
-/** It counts in cents, or whatever the currency's smallest unit is. */
+/** Prices are in cents, or whatever the currency's smallest unit is. */
 function amountIn(prices: Fields, given: unknown): number | undefined {
   const units = numberIn(given)
   return units === undefined ? undefined : units / 10 ** (Number(prices.currency_minor_unit) || 0)
@@ -22,6 +22,8 @@ export function sizesIn({weight, dimensions}: Fields): Pick<Offer, 'weight' | 'd
   }
 }
 
+export const imageIdsIn = ({images}: Fields): string[] => validIds(asObjects(images).map(({id}) => id))
+
 function stockStatusIn({is_on_backorder: isAwaited, is_in_stock: isInStock}: Fields): string {
   if (isAwaited) return 'onbackorder'
   return isInStock ? 'instock' : 'outofstock'
@@ -29,7 +31,7 @@ function stockStatusIn({is_on_backorder: isAwaited, is_in_stock: isInStock}: Fie
 
 function offerIn(product: Fields): Offer {
   const prices = asFields(product.prices)
-  // A product without a price has one of zero here.
+  // A product without a price has the price zero here.
   const isPriced = product.price_html !== '' || Number(prices.price) > 0
   const amount = (name: string): number | undefined => (isPriced ? amountIn(prices, prices[name]) : undefined)
   return {
@@ -43,25 +45,21 @@ function offerIn(product: Fields): Offer {
   }
 }
 
-/** `answers`: those for its variations, by id. */
+/** `answers` are the Store API's answers for variations, by id. */
 export function fromStoreApi(product: Fields, featuredId: string | undefined, answers: Map<string, Fields>): Product {
   const prices = asFields(product.prices)
   const attributes = asObjects(product.attributes)
-  const imageIdsOf = ({images}: Fields): string[] => asObjects(images).flatMap(({id}) => optionalId(id) ?? [])
   function toVariation({id, attributes: chosen}: Fields): Variation {
     const answer = answers.get(asText(id))
     const named = asObjects(chosen).map(({name, value}) => {
       const terms = asObjects(attributes.find((attribute) => attribute.name === name)?.terms)
-      return {
-        name: htmlToText(asText(name)),
-        value: htmlToText(asText(terms.find(({slug}) => slug === value)?.name ?? value)),
-      }
+      return {name: plainText(name), value: plainText(terms.find(({slug}) => slug === value)?.name ?? value)}
     })
     return {
       ...(answer && offerIn(answer)),
       attributes: named,
-      // One without an image shows the product's.
-      imageId: imageIdsOf(answer ?? {}).find((imageId) => imageId !== featuredId),
+      // A variation without an image of its own is given the product's.
+      imageId: imageIdsIn(answer ?? {}).find((imageId) => imageId !== featuredId),
       description: htmlToLines(asText(answer?.description)),
     }
   }
@@ -72,10 +70,10 @@ export function fromStoreApi(product: Fields, featuredId: string | undefined, an
     type: asText(product.type),
     currency: asText(prices.currency_code),
     prices: range,
-    galleryIds: imageIdsOf(product).slice(featuredId ? 1 : 0),
+    galleryIds: imageIdsIn(product).slice(featuredId ? 1 : 0),
     attributes: attributes.map(({name, terms}) => ({
-      name: htmlToText(asText(name)),
-      values: asObjects(terms).map((term) => htmlToText(asText(term.name))),
+      name: plainText(name),
+      values: asObjects(terms).map((term) => plainText(term.name)),
     })),
     variations,
     externalUrl: product.type === 'external' ? asText(asFields(product.add_to_cart).url) : undefined,
@@ -90,7 +88,7 @@ export function toReview(review: Fields): Comment {
     kind: 'comment',
     id: asText(review.id),
     postId: asText(review.product_id),
-    authorName: personName(asText(review.reviewer)),
+    authorName: personName(review.reviewer),
     authorUrl: '',
     date: isoDate(asText(review.date_created_gmt)),
     content: {rendered: asText(review.review)},
