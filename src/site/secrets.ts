@@ -4,7 +4,7 @@ import type {Warning} from '../lib/warning.ts'
 import {listOption} from '../pipeline/options.ts'
 import {fieldName} from './field-names.ts'
 
-/** Whom to ask before a field is withheld, and whom to tell. */
+/** The options that allow fields, and the list that gets a warning for each withheld field. */
 export interface Withholding {
   /** A field that the user names in `meta` is allowed too. */
   options: {allowField?: string | string[]; meta?: string | string[]}
@@ -20,7 +20,6 @@ export function isAllowed(path: string, options: Withholding['options']): boolea
 }
 
 function warn(path: string, holds: string, warnings: Warning[]): void {
-  if (warnings.some(({code, name}) => code === 'private-field' && name === path)) return
   warnings.push({
     code: 'private-field',
     name: path,

@@ -90,6 +90,11 @@ test('a secret inside a value is named, and allowed, by its path', async () => {
   }
 })
 
+test('a secret that every item of a list has is named once', async () => {
+  const {summary} = await importRecords([{id: 1, crew: [{token: 'hush'}, {token: 'hush too'}]}])
+  expect(withheldIn(summary)).toMatchObject([{name: 'crew.token', count: 1}])
+})
+
 test('the field that is named as the id is no secret', async () => {
   const {documents, codes} = await importRecords([{token: 'OAR'}], {idField: 'token'})
   expect([documents['row-OAR'].token, codes.includes('private-field')]).toEqual(['OAR', false])

@@ -1,3 +1,4 @@
+import {IMAGE_EXTENSIONS} from '../../lib/file-types.ts'
 import {percentDecode} from '../../lib/text.ts'
 import type {AssetKind} from '../../model/document.ts'
 
@@ -47,5 +48,7 @@ export function homeInGuid(guid: string): string | undefined {
   return /^(https?:\/\/[^?#\s]+?)\/?(?:\?(?:p|page_id|post_type|attachment_id)=|\/wp-content\/)/.exec(guid)?.[1]
 }
 
-export const kindOf = (url: string): AssetKind =>
-  /\.(jpe?g|png|gif|webp|avif|svg|bmp|tiff?|heic)([?#]|$)/i.test(url) ? 'image' : 'file'
+/** WordPress also takes some images that browsers do not show. */
+const IMAGE_UPLOAD = new RegExp(`\\.(${IMAGE_EXTENSIONS}|bmp|tiff?|heic)([?#]|$)`, 'i')
+
+export const kindOf = (url: string): AssetKind => (IMAGE_UPLOAD.test(url) ? 'image' : 'file')

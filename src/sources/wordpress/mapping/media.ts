@@ -101,7 +101,10 @@ export class MediaResolver {
     // After an edit in the media library, the original is the image as it was before.
     const url =
       originalName && !/-e\d{13}/.test(served) ? siblingOf(unresized(served), originalName) : unresized(served)
-    const fields = assetFields(attachment.fields ?? {}, {options: this.#options, warnings: this.warnings})
+    const warnings: Warning[] = []
+    const fields = assetFields(attachment.fields ?? {}, {options: this.#options, warnings})
+    for (const warning of warnings)
+      if (!this.warnings.some(({name}) => name === warning.name)) this.warnings.push(warning)
     const metadata = withoutEmpty({
       title,
       description: description || htmlToText(caption),
