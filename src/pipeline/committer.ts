@@ -12,18 +12,17 @@ const MAX_BYTES = 1_000_000
 const ENVELOPE_BYTES = 40
 const MAX_MUTATIONS = 500
 const MAX_UNDER_WAY = 6
-/** So many single documents that Sanity cannot take, with no success between them, mean that it is down. */
+/** When this many single documents fail with no success between them, Sanity is taken to be down. */
 const MAX_FAILURES_IN_A_ROW = 3
-
-/** So many refused documents, before any has arrived, mean that Sanity would refuse them all. */
+/** When this many documents are refused before any has arrived, Sanity would refuse them all. */
 const MAX_REFUSALS_AT_START = 200
 
 /** Mutations that must commit together. */
 export interface Submission {
-  /** The document that they are for. */
+  /** The document that the mutations are for. */
   id: string
   mutations: Mutation[]
-  /** The documents that must be there by then. */
+  /** The documents that must be committed first. */
   needs?: string[]
   onDone?(): void
   /** `reason` is Sanity's. */
@@ -152,7 +151,7 @@ export class Committer {
     submission.onFailed(reason)
   }
 
-  /** Fails, without asking Sanity, what needs a document that has failed. */
+  /** Fails the submissions that need a failed document, without asking Sanity. Returns the others. */
   #withoutUnmet(submissions: Submission[]): Submission[] {
     return submissions.filter((submission) => {
       const unmet = submission.needs?.find((id) => this.#failedIds.has(id))

@@ -11,23 +11,27 @@ export interface Stored {
   originId?: string
   madeFrom?: string
   hash?: string
-  /** It is as this tool wrote it. */
+  /** Nobody has edited the document since this tool wrote it. */
   isPristine: boolean
   /** The targets of its strong references, joined by commas. The hash leaves strength out. */
   strengths: string
-  /** The same for the references that are weak only until their target is published. */
+  /** The targets of the references that are weak only until the target is published, joined by commas. */
   awaited?: string
 }
 
 export type DatasetIndex = Map<string, Stored>
 
-export function documentReferences(document: unknown): {_ref: string; _weak?: unknown; [field: string]: unknown}[] {
-  return objectsIn(document, ({_ref, _dataset}) => typeof _ref === 'string' && !_dataset && !isAssetId(_ref)) as {
-    _ref: string
-  }[]
+type Reference = Fields & {_ref: string}
+
+/** The references to documents in the same dataset. */
+export function documentReferences(document: unknown): Reference[] {
+  return objectsIn(
+    document,
+    ({_ref, _dataset}) => typeof _ref === 'string' && !_dataset && !isAssetId(_ref),
+  ) as Reference[]
 }
 
-/** Whether a reference is one that this tool weakened. The Studio's own have more in `_strengthenOnPublish`. */
+/** Whether this tool weakened a reference. The Studio's weak references have more in `_strengthenOnPublish`. */
 export function awaitsTarget({_weak, _strengthenOnPublish}: Fields): boolean {
   return _weak === true && Object.keys(asFields(_strengthenOnPublish)).join() === 'type'
 }

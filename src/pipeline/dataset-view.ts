@@ -19,12 +19,12 @@ export interface Forms {
 export class DatasetView {
   readonly index: DatasetIndex = new Map()
   readonly releases = new Releases()
-  /** How many documents it holds, with drafts and assets. */
+  /** How many documents the dataset holds, with drafts and assets. */
   size = 0
   readonly #dataset: Dataset
   readonly #dryRun: boolean
-  /** In a dry run, where `#spool` has the documents as its steps would have left them. */
-  readonly #imagined = new Map<string, number | undefined>()
+  /** In a dry run: by id, the position in `#spool` of each document as the steps would have left it. */
+  readonly #simulated = new Map<string, number | undefined>()
   readonly #spool = new Spool<Document>()
   readonly #changed = new Set<string>()
 
@@ -35,7 +35,11 @@ export class DatasetView {
 
   idsOfForms(id: string): string[] {
     const versions = this.releases.versionIdsOf(id)
-    return [id, DRAFTS + id, ...versions.filter((one) => versions.length <= FEW_RELEASES || this.index.has(one))]
+    return [
+      id,
+      DRAFTS + id,
+      ...versions.filter((version) => versions.length <= FEW_RELEASES || this.index.has(version)),
+    ]
   }
 
   formsOf(id: string): Forms {
@@ -48,7 +52,7 @@ export class DatasetView {
     return this.#changed.has(id)
   }
 
-  /** The documents that refer to one of `targets`, `strongly` or weakly until it is published. */
+  /** The documents that refer to a target: strongly (`strengths`), or weakly until it is published (`awaited`). */
   referrersOf(isTarget: (id: string) => boolean, how: 'strengths' | 'awaited'): string[] {
     const ids: string[] = []
     for (const [id, stored] of this.index)
@@ -58,12 +62,12 @@ export class DatasetView {
 
   /** Reads documents as they are now, and brings the index up to date. */
   async read(ids: string[]): Promise<Map<string, Document>> {
-    // A dry run writes nothing, so it need not look for what has come into being since the scan.
+    // A dry run writes nothing, so it need not look for documents created since the scan.
     const documents = await this.#dataset.read(
-      this.#dryRun ? ids.filter((id) => this.index.has(id) && !this.#imagined.has(id)) : ids,
+      this.#dryRun ? ids.filter((id) => this.index.has(id) && !this.#simulated.has(id)) : ids,
     )
     for (const id of ids) {
-      const position = this.#imagined.get(id)
+      const position = this.#simulated.get(id)
       const document = position === undefined ? documents.get(id) : this.#spool.read(position)
       if (document) documents.set(id, document)
       this.#set(id, document && summarize(document))
@@ -74,11 +78,11 @@ export class DatasetView {
 
   /** Takes note of a committed change that a later step may read. */
   note(id: string, document: Document | undefined): void {
-    if (this.#dryRun) this.#imagined.set(id, document && this.#spool.append(document))
+    if (this.#dryRun) this.#simulated.set(id, document && this.#spool.append(document))
     this.noteWritten(id, document)
   }
 
-  /** The same without keeping the document. One that is not `needed` later is only counted, to spare memory. */
+  /** Like `note`, for a document that no later step reads. Unless `isNeeded`, it is only counted, to spare memory. */
   noteWritten(id: string, document: Document | undefined, isNeeded = true): void {
     if (!isNeeded && !this.index.has(id)) this.size++
     else {

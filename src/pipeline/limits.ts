@@ -18,19 +18,17 @@ export function isValidId(id: string): boolean {
   return id.length <= MAX_ID_LENGTH && /^\w[\w-]*(\.\w[\w-]*)*$/.test(id)
 }
 
+const UNUSED = {array: 0, object: 0, string: 0, number: 0, boolean: 0}
+
 /** A path in documents, such as `content[].children`. */
 interface PathNode {
   fields: Map<string, PathNode>
   items?: PathNode
   /** By data type, the number of the last document that had such a value here. */
-  usedBy: {array: number; object: number; string: number; number: number; boolean: number}
+  usedBy: typeof UNUSED
 }
 
-const newPath = (): PathNode => ({
-  fields: new Map(),
-  items: undefined,
-  usedBy: {array: 0, object: 0, string: 0, number: 0, boolean: 0},
-})
+const newPath = (): PathNode => ({fields: new Map(), items: undefined, usedBy: {...UNUSED}})
 
 function fieldPath({fields}: PathNode, name: string): PathNode {
   const known = fields.get(name)
@@ -88,7 +86,7 @@ export class AttributeCounter {
   }
 }
 
-/** A dataset that is past the cap already has a larger plan. */
+/** A dataset that is over the Free plan's limit already must have a larger plan, and gets no warning. */
 export function documentLimitWarning(before: number, after: number): Warning | undefined {
   if (before > FREE_PLAN_DOCUMENTS || after < FREE_PLAN_DOCUMENTS * 0.8 || after <= before) return undefined
   return {
@@ -98,14 +96,16 @@ export function documentLimitWarning(before: number, after: number): Warning | u
   }
 }
 
-const measuredBytes = new WeakMap<object, number>()
+const serialised = new WeakMap<object, string>()
 
-/** The size as JSON of something that is ready to be sent, and so changes no more. */
-export function jsonBytes(value: object): number {
-  const bytes = measuredBytes.get(value) ?? Buffer.byteLength(JSON.stringify(value))
-  measuredBytes.set(value, bytes)
-  return bytes
+/** The JSON of a value that is ready to be sent, and so changes no more. It is measured twice, and may be stored. */
+export function finalJson(value: object): string {
+  const json = serialised.get(value) ?? JSON.stringify(value)
+  serialised.set(value, json)
+  return json
 }
+
+export const jsonBytes = (value: object): number => Buffer.byteLength(finalJson(value))
 
 /** Throws for a document that Sanity would refuse, which would take the rest of its request with it. */
 export function checkLimits(document: Document, counter: AttributeCounter): void {

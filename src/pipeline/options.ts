@@ -28,7 +28,7 @@ export interface ImportOptions extends CommonOptions, ConversionOptions {
   encoding?: string
   /** Put before every id, for a second source in one dataset. */
   idPrefix?: string
-  /** A quick trial: only the newest so many of each type. It prunes nothing. */
+  /** A quick trial: only this many of each type, the newest. It prunes nothing. */
   limit?: number
   /** Other names for types and fields, by the import's document type. It applies after `transform`. */
   map?: ImportMap
@@ -51,13 +51,8 @@ export function listOption(value: string | string[] | undefined): string[] {
     .filter(Boolean)
 }
 
-export function conversionOptions({
-  rules,
-  shortcodes,
-  blocks,
-  keyGenerator,
-  whitespaceMode,
-}: ConversionOptions): ConversionOptions {
+export function conversionOptions(options: ConversionOptions): ConversionOptions {
+  const {rules, shortcodes, blocks, keyGenerator, whitespaceMode} = options
   return {rules, shortcodes, blocks, keyGenerator, whitespaceMode}
 }
 

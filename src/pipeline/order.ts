@@ -1,6 +1,6 @@
 /**
- * The ids in an order that puts each after those it depends on, as far as circles allow, and in as few layers as can
- * be: a layer must be committed before the next is sent. It does not recurse, since chains can be very long.
+ * The ids in an order that puts each after its dependencies, as far as circles allow. There are as few layers as
+ * possible, since a layer must be committed before the next is sent. Chains can be too long for recursion.
  */
 export function inDependencyOrder(ids: Iterable<string>, dependenciesOf: (id: string) => string[]): string[] {
   const ENTERED = -1
@@ -16,14 +16,12 @@ export function inDependencyOrder(ids: Iterable<string>, dependenciesOf: (id: st
       }
       stack.pop()
       if (layerOf.get(id) !== ENTERED) continue
-      const layer =
-        dependenciesOf(id).reduce(
-          (highest, dependency) => Math.max(highest, layerOf.get(dependency) ?? ENTERED),
-          ENTERED,
-        ) + 1
+      let layer = 0
+      for (const dependency of dependenciesOf(id)) layer = Math.max(layer, (layerOf.get(dependency) ?? ENTERED) + 1)
       layerOf.set(id, layer)
-      layers[layer] ??= []
-      layers[layer].push(id)
+      const members = layers[layer] ?? []
+      members.push(id)
+      layers[layer] = members
     }
   }
   return layers.flat()

@@ -55,6 +55,14 @@ test('--dry-run writes only the report, and --strict fails on a warning', async 
   expect((await runReplatform(['wordpress', source, '--out', out, '--strict'])).status).toBe(1)
 })
 
+test.each([
+  ['wordpress', /--route TYPE=PATH.*--allow-field NAME/s],
+  ['files', /--route TYPE=PATH.*--allow-field NAME/s],
+  ['records', /^(?!.*--route).*--allow-field NAME/s],
+])('%s takes its own flags and those of every import', async (name, flags) => {
+  expect((await runReplatform([name, '--help'])).stdout).toMatch(flags)
+})
+
 test('--help lists the flags and has examples', async () => {
   expect((await runReplatform(['wordpress', '--help'])).stdout).toMatch(
     /--uploads DIR[\s\S]*Examples\n {2}replatform wordpress https/,

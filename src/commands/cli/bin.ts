@@ -4,7 +4,7 @@ import {createRequire} from 'node:module'
 import {setFlagsFromString} from 'node:v8'
 import {UsageProblem} from '../../lib/errors.ts'
 import {parseFlags} from '../../lib/flags.ts'
-import {printError} from '../../pipeline/report/terminal.ts'
+import {exitStatusOf, printError} from '../../pipeline/report/text.ts'
 import {JOBS} from '../migration/jobs.ts'
 import type {Command} from './command.ts'
 import {convertCommand} from './convert-command.ts'
@@ -57,7 +57,7 @@ async function main(args: string[]): Promise<number> {
 
 // Left alone, V8 lets garbage grow to four times what is in use, which a small host does not have.
 setFlagsFromString('--heap-growing-percent=60')
-// The V8 of Node 20 optimizes so many functions that compiling takes a third of a run. Later ones lack this flag.
+// The V8 of Node 20 optimizes so many functions that compiling takes a third of a run. Later versions lack this flag.
 if (process.versions.v8.startsWith('11.')) setFlagsFromString('--interrupt-budget=600000')
 
 // A reader such as `head` may close the pipe early.
@@ -67,5 +67,5 @@ process.stdout.on('error', (error: NodeJS.ErrnoException) => {
 
 process.exitCode = await main(process.argv.slice(2)).catch((error) => {
   printError(error)
-  return error instanceof UsageProblem ? 2 : 1
+  return exitStatusOf(error)
 })

@@ -4,10 +4,10 @@ import {decodeWhole} from '../../lib/io/encoding.ts'
 import {isFile} from '../../lib/io/files.ts'
 import {MAX_ITEM_SIZE, MAX_JSON_SIZE, readUpTo, tooLarge} from '../../lib/io/sizes.ts'
 import {asFields, asText, type Fields, parseJson} from '../../lib/values.ts'
-import type {Warning} from '../../lib/warning.ts'
 import {isTyped, type TypedObject} from '../../model/portable-text.ts'
 import {oneOf} from '../../pipeline/options.ts'
-import {printable} from '../../pipeline/report/terminal.ts'
+import {joined, printable} from '../../pipeline/report/text.ts'
+import {ENCODING_FLAG} from '../migration/flags.ts'
 import type {Command} from './command.ts'
 
 function openInput(file: string | undefined): AsyncIterable<Buffer> {
@@ -31,6 +31,29 @@ function formatByName(file = ''): string {
   return /\.json$/i.test(file) ? 'json' : 'html'
 }
 
+async function readInput(file: string | undefined, limit: number, encoding: string): ReturnType<typeof decodeWhole> {
+  const bytes = await readUpTo(openInput(file), limit)
+  if (!bytes) throw tooLarge('The input', 'Split it, or move its embedded images into files.', limit)
+  return decodeWhole(bytes, file ?? 'standard input', encoding || undefined)
+}
+
+async function format(
+  blocks: TypedObject[],
+  to: string,
+  options: Fields,
+  warn: (message: string) => void,
+): Promise<string> {
+  if (to === 'json') return JSON.stringify(blocks, null, 2)
+  const {toHtml, toMarkdown} = await import('../../convert/render/index.ts')
+  return (to === 'html' ? toHtml : toMarkdown)(blocks, {
+    allowHtml: options.allowHtml === true,
+    projectId: asText(options.project),
+    dataset: asText(options.dataset),
+    onMissingComponent: (message) =>
+      warn(message.replace('projectId and dataset, or assetUrl', '--project and --dataset')),
+  })
+}
+
 async function run(options: Fields, [file, ...more]: string[]): Promise<number> {
   if (more.length) throw new UsageProblem('replatform convert takes one file.', 'For a folder, use replatform files.')
   const from = oneOf('from', asText(options.from) || formatByName(file), ['html', 'wordpress', 'markdown', 'json'])
@@ -39,31 +62,20 @@ async function run(options: Fields, [file, ...more]: string[]): Promise<number> 
   if (baseUrl && !URL.canParse(baseUrl))
     throw new UsageProblem('--base-url is not a URL.', 'Write it like https://example.com/blog/.')
 
-  const limit = from === 'json' ? MAX_JSON_SIZE : MAX_ITEM_SIZE
-  const bytes = await readUpTo(openInput(file), limit)
-  if (!bytes) throw tooLarge('The input', 'Split it, or move its embedded images into files.', limit)
-  const {text, warning} = await decodeWhole(bytes, file ?? 'standard input', asText(options.encoding) || undefined)
+  const {text, warning} = await readInput(
+    file,
+    from === 'json' ? MAX_JSON_SIZE : MAX_ITEM_SIZE,
+    asText(options.encoding),
+  )
   const {blocks, warnings} =
     from === 'json'
-      ? {blocks: parseBlocks(text), warnings: [] as Warning[]}
+      ? {blocks: parseBlocks(text), warnings: []}
       : (await import('../../convert/index.ts')).convert(text, {from, baseUrl})
-  const notes = [...(warning ? [warning] : []), ...warnings].map(({message, detail, advice}) =>
-    [message, detail, advice].filter(Boolean).join(' '),
-  )
-  const rendering = {
-    allowHtml: options.allowHtml === true,
-    projectId: asText(options.project),
-    dataset: asText(options.dataset),
-    onMissingComponent: (message: string): void =>
-      void notes.push(message.replace('projectId and dataset, or assetUrl', '--project and --dataset')),
-  }
-  const output =
-    to === 'json'
-      ? JSON.stringify(blocks, null, 2)
-      : (await import('../../convert/render/index.ts'))[to === 'html' ? 'toHtml' : 'toMarkdown'](blocks, rendering)
-  process.stdout.write(`${output}\n`)
-  for (const note of new Set(notes)) process.stderr.write(`Warning: ${printable(note)}\n`)
-  return options.strict && notes.length ? 1 : 0
+  const all = warning ? [warning, ...warnings] : warnings
+  const messages = new Set(all.map(({message, detail, advice}) => joined(' ', [message, detail, advice])))
+  process.stdout.write(`${await format(blocks, to, options, (message) => messages.add(message))}\n`)
+  for (const message of messages) process.stderr.write(`Warning: ${printable(message)}\n`)
+  return options.strict && messages.size ? 1 : 0
 }
 
 export const convertCommand: Command = {
@@ -81,7 +93,7 @@ export const convertCommand: Command = {
     {name: 'allow-html', help: 'Write html blocks as markup instead of escaping them.'},
     {name: 'project', value: 'ID', help: 'With --dataset, gives uploaded assets their CDN URL.'},
     {name: 'dataset', value: 'NAME', help: 'See --project.'},
-    {name: 'encoding', value: 'NAME', help: 'The encoding of a file that does not say.'},
+    ENCODING_FLAG,
     {name: 'strict', help: 'A warning gives exit status 1.'},
   ],
   examples: ['post.html', 'post.txt --from wordpress --to markdown', '--from json --to html < content.json'],

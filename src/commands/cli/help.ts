@@ -2,7 +2,7 @@ import {distance} from 'fastest-levenshtein'
 import {nearest} from '../../lib/nearest.ts'
 import type {Command} from './command.ts'
 
-/** One slip in a short word, two in a long one, or two letters swapped. */
+/** One slip in a short word, two in a long word, or two letters swapped. */
 function isSlip(typed: string, name: string): boolean {
   const sorted = (text: string): string => [...text].sort().join('')
   return distance(typed, name) <= (name.length >= 8 || sorted(typed) === sorted(name) ? 2 : 1)

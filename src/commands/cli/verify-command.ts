@@ -2,6 +2,7 @@ import {UsageProblem} from '../../lib/errors.ts'
 import {asText, type Fields} from '../../lib/values.ts'
 import {showProgress} from '../../pipeline/report/progress.ts'
 import {DEFAULT_REPORT_FOLDER} from '../../pipeline/report/save.ts'
+import {TIMEOUT_FLAG} from '../migration/flags.ts'
 import type {Command} from './command.ts'
 
 async function run({report, sitemap, timeout, strict}: Fields, [site = '', ...others]: string[]): Promise<number> {
@@ -36,12 +37,7 @@ export const verifyCommand: Command = {
     {name: 'report', value: 'DIR', help: `The folder of the import’s report. Default: ${DEFAULT_REPORT_FOLDER}.`},
     {name: 'sitemap', value: 'URL|FILE', help: 'The old site’s sitemap. Default: the one that the import kept.'},
     {name: 'strict', help: 'A URL of the sitemap that the new site lacks is a fault too.'},
-    {
-      name: 'timeout',
-      value: 'SECONDS',
-      kind: 'number',
-      help: 'Try a silent request again after this long. Default: 30.',
-    },
+    TIMEOUT_FLAG,
   ],
   examples: ['https://new.example.com', 'http://localhost:3000 --report site --sitemap old-sitemap.xml'],
   run,

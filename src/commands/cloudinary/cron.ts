@@ -38,16 +38,9 @@ function clientFromEnvironment(): SanityClient {
 async function postToSlack(url: string, text: string): Promise<boolean> {
   // Slack reads these three signs as markup.
   const body = JSON.stringify({text: text.replaceAll('&', '&amp;').replaceAll('<', '&lt;').replaceAll('>', '&gt;')})
-  const request = fetch(url, {
-    method: 'POST',
-    headers: {'content-type': 'application/json'},
-    body,
-    signal: AbortSignal.timeout(10_000),
-  })
-  return request.then(
-    ({ok}) => ok,
-    () => false,
-  )
+  const request = {method: 'POST', headers: {'content-type': 'application/json'}, body}
+  const response = await fetch(url, {...request, signal: AbortSignal.timeout(10_000)}).catch(() => undefined)
+  return response?.ok ?? false
 }
 
 /** A `Request → Response` handler for a daily job. It wants `Authorization: Bearer <CRON_SECRET>`. `duration` is in seconds. */
@@ -59,18 +52,14 @@ export function createCloudinarySyncHandler({
 }: SyncHandlerOptions = {}): (request: Request) => Promise<Response> {
   async function sync(): Promise<{status: number; body: object; text: string}> {
     try {
-      const summary = await runJob(cloudinarySync, {search}, {client: client ?? clientFromEnvironment()})
-      const counts = summary.details.sync as SyncCounts
-      const result = {
-        ...counts,
-        failed: Math.max(counts.failed, summary.outcomes.failed ?? 0),
-        duration: summary.seconds,
-      }
-      const error = summary.details.searchError
-      const text = `Cloudinary sync: ${Object.entries(result)
-        .map(([name, count]) => `${name} ${count}`)
-        .join(', ')} s.${error ? ` ${error}` : ''}`
-      return {status: summary.status ? 500 : 200, body: {...result, error}, text}
+      const target = {client: client ?? clientFromEnvironment()}
+      const {status, outcomes, seconds, details} = await runJob(cloudinarySync, {search}, target)
+      const counts = details.sync as SyncCounts
+      const result = {...counts, failed: Math.max(counts.failed, outcomes.failed ?? 0), duration: seconds}
+      const error = details.searchError
+      const figures = Object.entries(result).map(([name, count]) => `${name} ${count}`)
+      const text = `Cloudinary sync: ${figures.join(', ')} s.${error ? ` ${error}` : ''}`
+      return {status: status ? 500 : 200, body: {...result, error}, text}
     } catch (thrown) {
       // Only this package's own messages are known to hold no secret.
       const error =

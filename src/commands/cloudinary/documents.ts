@@ -1,4 +1,3 @@
-import type {PatchMutation} from 'sanity/migrate'
 import {at, patch, set} from 'sanity/migrate'
 import {findPaths, type Path} from '../../lib/paths.ts'
 import {asFields, chunks, type Fields} from '../../lib/values.ts'
@@ -22,7 +21,7 @@ const LOCKED: Warning = {
 
 export const isSnapshot = (value: unknown): value is Fields => asFields(value)._type === SNAPSHOT_TYPE
 
-/** What passes `test` at any depth of a document, a draft or a release's version. Assets and system documents hold nothing. */
+/** The values that pass `test`, at any depth. Assets and system documents are not searched. */
 export function findIn(document: Document, test: (value: unknown) => boolean): {path: Path; value: unknown}[] {
   if (isAssetDocument(document) || document._id.startsWith('_.')) return []
   return findPaths(document, test).filter(({path: [field]}) => field !== 'imported' && !String(field).startsWith('_'))
@@ -31,7 +30,7 @@ export function findIn(document: Document, test: (value: unknown) => boolean): {
 export interface Edit {
   changes: {path: Path; value: unknown}[]
   warnings: Warning[]
-  /** In a dry run: it would change once its assets are uploaded. */
+  /** In a dry run: the document would change once its assets are uploaded. */
   isPending?: boolean
   onDone?(): void
 }
@@ -61,23 +60,17 @@ export async function patchEach(
         report.record({...row, warnings: [LOCKED], outcome: 'skipped', reason: 'locked by a scheduled release'})
         continue
       }
-      const mutation: PatchMutation = patch(
-        id,
-        changes.map(({path, value}) => at(path, set(value))),
-      )
+      const patches = changes.map(({path, value}) => at(path, set(value)))
       await committer.add({
-        mutations: [...unlessChanged(id, revision), mutation],
         id,
+        mutations: [...unlessChanged(id, revision), patch(id, patches)],
         onDone() {
           report.record({...row, outcome: 'updated'})
           onDone?.()
         },
-        onFailed: (reason) =>
-          report.record({
-            ...row,
-            outcome: 'failed',
-            reason: `Sanity refused the patch: ${reason}. Run the command again.`,
-          }),
+        onFailed(why) {
+          report.record({...row, outcome: 'failed', reason: `Sanity refused the patch: ${why}. Run the command again.`})
+        },
       })
       await committer.flush()
     }

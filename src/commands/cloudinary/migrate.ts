@@ -1,18 +1,17 @@
 import {UsageProblem} from '../../lib/errors.ts'
 import {mapAhead} from '../../lib/io/throttle.ts'
 import {plural} from '../../lib/text.ts'
-import {asText} from '../../lib/values.ts'
+import {asText, type Fields} from '../../lib/values.ts'
 import {isAssetDocument} from '../../model/document.ts'
-import {AssetStore, type Stored} from '../../pipeline/assets/store.ts'
+import {type AssetResult, AssetStore} from '../../pipeline/assets/store.ts'
 import {Committer} from '../../pipeline/committer.ts'
 import type {Environment} from '../../pipeline/environment.ts'
 import {listOption} from '../../pipeline/options.ts'
-import {patchAssets} from '../../pipeline/steps/asset-patches.ts'
 import {isSnapshot, patchEach} from './documents.ts'
 import type {CloudinaryMigrationOptions} from './options.ts'
-import {identityOf, Original, urlOfSnapshot} from './originals.ts'
+import {Original, originalUrlOf, urlOfSnapshot} from './originals.ts'
 import {Rewriter, referencesIn, shown} from './rewrite.ts'
-import {replaceUrls, type Scope, type Url} from './url.ts'
+import {type DeliveryUrl, replaceUrls, type Scope} from './url.ts'
 
 const PHASES = ['discover', 'deduplicate', 'upload', 'rewrite', 'report']
 
@@ -25,6 +24,7 @@ function phasesOf({phase}: CloudinaryMigrationOptions): Set<string> {
 
 interface Discovery {
   documents: {id: string; type: string}[]
+  /** `details.references` in report.json. */
   counts: {objects: number; addresses: number; addressesInText: number}
   originals: Map<string, Original>
 }
@@ -35,9 +35,9 @@ async function discover(scope: Scope, assets: AssetStore, {dataset, report}: Env
   for await (const document of dataset.scan()) {
     if (isAssetDocument(document)) assets.remember(document)
     let isAffected = false
-    const note = (kind: keyof Discovery['counts'], url: Url, snapshot?: Record<string, unknown>): undefined => {
-      const original = found.originals.get(identityOf(url)) ?? new Original()
-      found.originals.set(identityOf(url), original)
+    const note = (kind: keyof Discovery['counts'], url: DeliveryUrl, snapshot?: Fields): undefined => {
+      const original = found.originals.get(originalUrlOf(url)) ?? new Original()
+      found.originals.set(originalUrlOf(url), original)
       original.add(url, snapshot)
       found.counts[kind]++
       isAffected = true
@@ -57,84 +57,68 @@ async function discover(scope: Scope, assets: AssetStore, {dataset, report}: Env
   return found
 }
 
-export async function migrateCloudinary(options: CloudinaryMigrationOptions, environment: Environment): Promise<void> {
-  const {dataset, http, report, dryRun} = environment
-  const phases = phasesOf(options)
-  const scope = {
-    cloud: options.cloud,
-    hosts: listOption(options.host).map((host) => host.toLowerCase().replace(/^https?:\/\/|\/.*$/g, '')),
-  }
-  http.allow(scope.hosts)
-  const assets = new AssetStore({
-    dataset,
-    http,
-    report,
-    dryRun,
-    folders: [],
-    downloads: phases.has('upload'),
-    concurrency: options.concurrency,
-  })
-  const committer = new Committer(environment)
-  report.source = `Cloudinary${scope.cloud ? ` (${scope.cloud})` : ''}`
-
-  report.begin('Discovering')
-  const {documents, counts, originals} = await discover(scope, assets, environment)
+function reportDiscovery({counts, originals}: Discovery, {dataset, report}: Environment): void {
   report.details.references = counts
   report.details.distinctAssets = originals.size
   report.notes.push(
     `Found ${plural(counts.objects, 'object')}, ${plural(counts.addresses, 'URL')} and ${counts.addressesInText} in text, which name ${plural(originals.size, 'asset')}.`,
   )
-  if (!dataset.hasCdn && counts.addresses + counts.addressesInText) {
+  if (!dataset.hasCdn && counts.addresses + counts.addressesInText)
     report.notes.push(
       'A folder has no CDN URLs, so URLs are only listed, in the report. Run this against the dataset to rewrite them.',
     )
-  }
+}
 
-  report.begin('Uploading')
-  const stored = new Map<string, Stored>()
-  const movable = [...originals].filter(
-    ([, original]) =>
-      !original.isStream &&
-      (dataset.hasCdn || original.hasSnapshot) &&
-      ['upload', 'rewrite', 'report'].some((name) => phases.has(name)),
-  )
-  for await (const [identity, result] of mapAhead(
-    movable,
-    200,
-    async ([key, {kind, media}]) => [key, await assets.get(kind, media)] as const,
-  ))
-    stored.set(identity, result)
-  if (phases.has('upload')) await patchAssets({assets, committer, report})
-  await committer.flush()
+/** Phase 3. Without it, `assets` downloads nothing, and gives only the assets that an earlier run uploaded. */
+async function upload({originals}: Discovery, assets: AssetStore, hasCdn: boolean): Promise<Map<string, AssetResult>> {
+  const movable = [...originals].filter(([, original]) => !original.isStream && (hasCdn || original.hasSnapshot))
+  const uploads = mapAhead(movable, 200, async ([url, {kind, media}]) => ({url, result: await assets.get(kind, media)}))
+  const results = new Map<string, AssetResult>()
+  for await (const {url, result} of uploads) results.set(url, result)
+  return results
+}
 
-  const rewriter = new Rewriter(scope, stored)
-  report.begin('Rewriting', documents.length)
-  if (phases.has('rewrite'))
-    await patchEach(
-      documents.map(({id}) => id),
-      (document) => rewriter.edit(document),
-      committer,
-      environment,
-    )
-  else {
-    await committer.drain()
-    for (const document of documents) {
-      const current = (
-        await (phases.has('report') || phases.has('upload') ? dataset.read([document.id]) : undefined)
-      )?.get(document.id)
-      report.record({
-        ...document,
-        outcome: 'skipped',
-        reason: 'the rewrite phase was not run',
-        warnings: current && rewriter.edit(current).warnings,
-      })
-    }
-  }
-
-  if (!phases.has('report')) return
+/** Phase 5. */
+function reportMapping({originals}: Discovery, rewriter: Rewriter, {report}: Environment): void {
   const everyUrl = [...originals.values()].flatMap(({urls}) => [...urls.values()].map((url) => [shown(url), null]))
   report.details.schemaFields = Object.fromEntries(rewriter.fields)
   report.details.mapping = Object.fromEntries([...everyUrl, ...rewriter.mapping])
   for (const [field, type] of rewriter.fields)
     report.notes.push(`In the schema, change ${field} from cloudinary.asset to ${type}, with alt and caption fields.`)
+}
+
+export async function migrateCloudinary(options: CloudinaryMigrationOptions, environment: Environment): Promise<void> {
+  const {dataset, http, report} = environment
+  const phases = phasesOf(options)
+  const hosts = listOption(options.host).map((host) => host.toLowerCase().replace(/^https?:\/\/|\/.*$/g, ''))
+  const scope = {cloud: options.cloud, hosts}
+  http.allow(hosts)
+  const downloads = phases.has('upload')
+  const assets = new AssetStore({...environment, folders: [], downloads, concurrency: options.concurrency})
+  const committer = new Committer(environment)
+  report.source = `Cloudinary${scope.cloud ? ` (${scope.cloud})` : ''}`
+
+  report.begin('Discovering')
+  const found = await discover(scope, assets, environment)
+  reportDiscovery(found, environment)
+
+  report.begin('Uploading')
+  const needsAssets = ['upload', 'rewrite', 'report'].some((name) => phases.has(name))
+  const rewriter = new Rewriter(scope, needsAssets ? await upload(found, assets, dataset.hasCdn) : new Map())
+  if (downloads) await assets.commitMetadata(committer)
+  await committer.flush()
+
+  report.begin('Rewriting', found.documents.length)
+  if (phases.has('rewrite')) {
+    const ids = found.documents.map(({id}) => id)
+    await patchEach(ids, (document) => rewriter.edit(document), committer, environment)
+  } else {
+    await committer.drain()
+    for (const {id, type} of found.documents) {
+      const current = needsAssets ? (await dataset.read([id])).get(id) : undefined
+      const warnings = current && rewriter.edit(current).warnings
+      report.record({id, type, outcome: 'skipped', reason: 'the rewrite phase was not run', warnings})
+    }
+  }
+  if (phases.has('report')) reportMapping(found, rewriter, environment)
 }

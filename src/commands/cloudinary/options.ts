@@ -21,7 +21,7 @@ export interface SearchRequest {
 export type Search = (request: SearchRequest) => Promise<{resources: Record<string, unknown>[]; next_cursor?: string}>
 
 export interface CloudinarySyncOptions extends CommonOptions {
-  /** An export to find the snapshots in, in place of the dataset's own. */
+  /** An export to find the snapshots in, in place of the dataset's export. */
   ndjson?: string
   /** A file that gets one NDJSON line for each change. */
   diffOutput?: string

@@ -2,24 +2,24 @@ import {percentDecode, shortHash} from '../../lib/text.ts'
 import {asFields, asText, type Fields, unique, withoutEmpty} from '../../lib/values.ts'
 import type {AssetKind} from '../../model/document.ts'
 import type {Media} from '../../pipeline/assets/media.ts'
-import {endsLikeFile, parseUrl, type Scope, type Url} from './url.ts'
+import {type DeliveryUrl, endsLikeFile, isPrivate, parseUrl, type Scope} from './url.ts'
 
 const isImage = (extension: string): boolean => /^(jpe?g|png|gif|webp|avif)$/.test(extension)
 
-/** A still of a video, a generated image, or a signed copy of a private one: it exists only as it is addressed. */
-export function isDerived({deliveryType, resourceType, extension, transformations}: Url): boolean {
+/** A still of a video, a generated image, or a signed copy of a private asset. It exists only at its own URL. */
+export function isDerived({deliveryType, resourceType, extension, transformations}: DeliveryUrl): boolean {
   if (resourceType === 'video' && isImage(extension)) return true
   return !['upload', 'fetch'].includes(deliveryType) && transformations.length > 0
 }
 
-const isPublic = (url: Url): boolean => ['upload', 'fetch'].includes(url.deliveryType) && !isDerived(url)
+const isPublic = (url: DeliveryUrl): boolean => ['upload', 'fetch'].includes(url.deliveryType) && !isDerived(url)
 
 /** A playlist is nothing without the segments that Cloudinary serves beside it. */
-export const isStream = ({resourceType, extension}: Url): boolean =>
+export const isStream = ({resourceType, extension}: DeliveryUrl): boolean =>
   resourceType === 'video' && /^(m3u8|mpd)$/.test(extension)
 
-/** The same for every URL of one asset. It holds no signature. */
-export function identityOf(url: Url): string {
+/** One URL for all the URLs of an asset, without a signature. */
+export function originalUrlOf(url: DeliveryUrl): string {
   const {base, cloud, resourceType, deliveryType, publicId, transformations, extension} = url
   const account = cloud.includes('.') ? base : `https://res.cloudinary.com/${cloud}`
   // Sanity's CDN converts between images' formats, but neither videos nor a PDF to an image.
@@ -30,7 +30,7 @@ export function identityOf(url: Url): string {
 }
 
 /** A snapshot's own fields settle what its URL leaves open. */
-export function urlOfSnapshot(snapshot: Fields, scope: Scope): Url | undefined {
+export function urlOfSnapshot(snapshot: Fields, scope: Scope): DeliveryUrl | undefined {
   const text = asText(snapshot.secure_url) || asText(snapshot.url)
   // A snapshot is Cloudinary's whatever its domain.
   const url = URL.canParse(text) ? parseUrl(text, {...scope, hosts: [...scope.hosts, new URL(text).host]}) : undefined
@@ -49,10 +49,10 @@ export function contextOf(snapshot: Fields): Fields {
 
 /** One asset at Cloudinary, and all the ways in which the dataset names it. */
 export class Original {
-  readonly urls = new Map<string, Url>()
-  #snapshot: {fields: Fields; url: Url} | undefined
+  readonly urls = new Map<string, DeliveryUrl>()
+  #snapshot: {fields: Fields; url: DeliveryUrl} | undefined
 
-  add(url: Url, snapshot?: Fields): void {
+  add(url: DeliveryUrl, snapshot?: Fields): void {
     this.urls.set(url.text, url)
     if (snapshot) this.#snapshot ??= {fields: snapshot, url}
   }
@@ -65,8 +65,8 @@ export class Original {
     return isStream(this.#leading)
   }
 
-  get #leading(): Url {
-    return this.#snapshot?.url ?? ([...this.urls.values()][0] as Url)
+  get #leading(): DeliveryUrl {
+    return this.#snapshot?.url ?? ([...this.urls.values()][0] as DeliveryUrl)
   }
 
   get kind(): AssetKind {
@@ -76,14 +76,14 @@ export class Original {
       : 'file'
   }
 
-  /** Where the upload itself may be had, best first, and then what may be a converted copy of it. */
+  /** The URLs that may give the upload itself, best first, and the URLs that may give a converted copy. */
   get #locations(): {uploads: string[]; copies: string[]} {
     const url = this.#leading
     const {base, resourceType, deliveryType, publicId} = url
     const all = [...this.urls.values()]
     const asWritten = all.filter(({transformations}) => !transformations.length || isDerived(url)).map(({text}) => text)
     if (!isPublic(url)) {
-      const isCopy = isDerived(url) && resourceType === 'image' && /^(private|authenticated)$/.test(deliveryType)
+      const isCopy = isDerived(url) && resourceType === 'image' && isPrivate(url)
       return isCopy ? {uploads: [], copies: asWritten} : {uploads: asWritten, copies: []}
     }
     const version = all.reduce((latest, other) => Math.max(latest, other.version ?? 0), 0)
@@ -93,9 +93,9 @@ export class Original {
     const extensions = unique([url, ...(this.#snapshot ? [] : all)].map(({extension}) => extension))
     const named = [...extensions.map((extension) => at(extension)), ...asWritten.slice(0, 2)]
     if (this.kind !== 'image') return {uploads: named, copies: []}
-    // An extension converts, but without one the end of an id such as `a.png` would be read as the format.
+    // An extension converts, but without an extension the end of an id such as `a.png` would be read as the format.
     const bare = endsLikeFile(publicId) ? url.extension : ''
-    // An account may optimise what lacks the flag. One with strict transformations may refuse it, and does not optimise.
+    // Without `fl_original`, an account may optimise. An account with strict transformations may refuse the flag.
     const uploads = [at(bare, 'fl_original'), at(bare)]
     // A snapshot's extension is the upload's own.
     if (this.#snapshot) return {uploads: [...uploads, ...named], copies: []}
@@ -103,12 +103,12 @@ export class Original {
   }
 
   get media(): Media {
-    const address = this.#leading
-    const {publicId} = address
+    const leading = this.#leading
+    const {publicId} = leading
     const {uploads, copies} = this.#locations
     // Otherwise the bytes tell the format.
-    const isFormatKnown = this.hasSnapshot || this.kind !== 'image' || !isPublic(address)
-    const url = identityOf(address)
+    const isFormatKnown = this.hasSnapshot || this.kind !== 'image' || !isPublic(leading)
+    const url = originalUrlOf(leading)
     const fields = this.#snapshot?.fields ?? {}
     const {alt, caption} = contextOf(fields)
     return {
@@ -117,7 +117,7 @@ export class Original {
       copies,
       filename:
         percentDecode(publicId).replace(/.*\//, '') +
-        (isFormatKnown && address.extension ? `.${address.extension}` : ''),
+        (isFormatKnown && leading.extension ? `.${leading.extension}` : ''),
       source: {name: 'Cloudinary', id: percentDecode(publicId), url},
       ...withoutEmpty({title: asText(fields.display_name), description: asText(caption), altText: asText(alt)}),
     }

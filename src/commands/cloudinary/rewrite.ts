@@ -1,33 +1,71 @@
 import {type Path, pathText} from '../../lib/paths.ts'
 import {shorten} from '../../lib/text.ts'
-import {asList, asText, type Fields, withoutEmpty} from '../../lib/values.ts'
+import {asObjects, asText, type Fields, withoutEmpty} from '../../lib/values.ts'
 import type {Warning} from '../../lib/warning.ts'
 import type {Document} from '../../model/document.ts'
-import type {Stored} from '../../pipeline/assets/store.ts'
+import type {Asset, AssetResult} from '../../pipeline/assets/store.ts'
 import {type Edit, findIn, isSnapshot} from './documents.ts'
-import {contextOf, identityOf, isDerived, isStream, urlOfSnapshot} from './originals.ts'
+import {contextOf, isDerived, isStream, originalUrlOf, urlOfSnapshot} from './originals.ts'
 import {carryOver} from './transformations.ts'
-import {mayHoldUrl, replaceUrls, type Scope, type Url} from './url.ts'
+import {type DeliveryUrl, isPrivate, mayHoldUrl, replaceUrls, type Scope} from './url.ts'
+
+const STREAM: Warning = {
+  code: 'cloudinary-stream',
+  message: 'A streaming URL is left as it is, because Sanity’s files are not streamed in segments.',
+  advice: 'Change it to the .mp4 URL and run again, or move the video to a video service.',
+}
+const NOW_PUBLIC: Warning = {
+  code: 'cloudinary-now-public',
+  message: 'A private asset was readable at its signed URL, and is now on Sanity’s CDN, which asks for no signature.',
+  advice: 'Delete the asset if that must not be.',
+}
+const COPY: Warning = {
+  code: 'cloudinary-copy',
+  message:
+    'Only a converted copy of an image is stored: Cloudinary did not give the upload, or Sanity does not take it as an image.',
+  advice: 'Download the original from Cloudinary’s Media Library before you close the account.',
+}
+const RESTRICTED: Warning = {
+  code: 'cloudinary-private',
+  message: 'A signed or private URL could not be read, and is left as it is.',
+  advice: 'Download it from Cloudinary, and upload it in the Studio.',
+}
+const UNREAD: Warning = {
+  code: 'cloudinary-failed',
+  message: 'A Cloudinary URL could not be read, and is left as it is.',
+  advice: 'Each case says why. The next run tries again.',
+}
+const NO_URL: Warning = {
+  code: 'cloudinary-failed',
+  message: 'A Cloudinary object has no URL, and is left as it is.',
+  advice: 'Pick the asset again in the Studio.',
+}
+const FIELDS_LEFT: Warning = {
+  code: 'cloudinary-fields-left',
+  message:
+    'An image or file has no place for a Cloudinary object’s tags, metadata and other context. They remain at Cloudinary, and in this report.',
+  advice: 'Add them in the Studio if the site needs them.',
+}
 
 export function referencesIn(document: Document, scope: Scope): {path: Path; value: unknown}[] {
   return findIn(document, (value) => isSnapshot(value) || (typeof value === 'string' && mayHoldUrl(value, scope)))
 }
 
 /** A URL for the report, without a signature or a token. */
-export const shown = ({text}: Url): string => text.replace(/\/s--[\w-]+--\//, '/s--…--/').replace(/\?.*/, '')
+export const shown = ({text}: DeliveryUrl): string => text.replace(/\/s--[\w-]+--\//, '/s--…--/').replace(/\?.*/, '')
 
 /** Works out each document's changes from the assets that have arrived. */
 export class Rewriter {
-  /** The new URL or asset id, by old URL. Null where there is none yet. */
+  /** The new URL or asset id, by old URL. Null while there is no asset. */
   readonly mapping = new Map<string, string | null>()
   /** The type that a schema field needs now, by its path. */
   readonly fields = new Map<string, string>()
   readonly #scope: Scope
-  readonly #stored: Map<string, Stored>
+  readonly #results: Map<string, AssetResult>
 
-  constructor(scope: Scope, stored: Map<string, Stored>) {
+  constructor(scope: Scope, results: Map<string, AssetResult>) {
     this.#scope = scope
-    this.#stored = stored
+    this.#results = results
   }
 
   edit(document: Document): Edit {
@@ -35,81 +73,44 @@ export class Rewriter {
     for (const {path, value} of referencesIn(document, this.#scope)) {
       const changed = isSnapshot(value)
         ? this.#snapshot(value, `${document._type}.${pathText(path).replace(/\[.*?\]/g, '[]')}`, edit)
-        : replaceUrls(asText(value), this.#scope, (url) => this.#address(url, edit))
+        : replaceUrls(asText(value), this.#scope, (url) => this.#url(url, edit))
       if (changed !== undefined && changed !== value) edit.changes.push({path, value: changed})
     }
     return edit
   }
 
-  #assetFor(url: Url, edit: Edit): Extract<Stored, {asset: unknown}>['asset'] | undefined {
-    const stored = this.#stored.get(identityOf(url))
-    if (!this.mapping.has(shown(url))) this.mapping.set(shown(url), null)
-    if (isStream(url)) {
-      edit.warnings.push({
-        code: 'cloudinary-stream',
-        message: 'A streaming URL is left as it is, because Sanity’s files are not streamed in segments.',
-        advice: 'Change it to the .mp4 URL and run again, or move the video to a video service.',
-        detail: shown(url),
-      })
+  #assetFor(url: DeliveryUrl, edit: Edit): Asset | undefined {
+    const result = this.#results.get(originalUrlOf(url))
+    const detail = shown(url)
+    if (!this.mapping.has(detail)) this.mapping.set(detail, null)
+    if (isStream(url)) edit.warnings.push({...STREAM, detail})
+    if (result === 'planned') edit.isPending = true
+    if (typeof result !== 'object') return undefined
+    if ('problem' in result) {
+      const warning = url.isSigned || isPrivate(url) ? RESTRICTED : UNREAD
+      edit.warnings.push({...warning, detail: `${detail}: ${result.problem.reason}`})
+      return undefined
     }
-    if (stored === 'planned') edit.isPending = true
-    if (typeof stored !== 'object') return undefined
-    const isRestricted = url.isSigned || /^(private|authenticated)$/.test(url.deliveryType)
-    if ('asset' in stored) {
-      if (/^(private|authenticated)$/.test(url.deliveryType)) {
-        edit.warnings.push({
-          code: 'cloudinary-now-public',
-          message:
-            'A private asset was readable at its signed URL, and is now on Sanity’s CDN, which asks for no signature.',
-          advice: 'Delete the asset if that must not be.',
-          detail: shown(url),
-        })
-      }
-      if (stored.isCopy) {
-        edit.warnings.push({
-          code: 'cloudinary-copy',
-          message:
-            'Only a converted copy of an image is stored: Cloudinary did not give the upload, or Sanity does not take it as an image.',
-          advice: 'Download the original from Cloudinary’s Media Library before you close the account.',
-          detail: shown(url),
-        })
-      }
-      return stored.asset
-    }
-    const message = `${isRestricted ? 'A signed or private' : 'A Cloudinary'} URL could not be read, and is left as it is.`
-    const advice = isRestricted
-      ? 'Download it from Cloudinary, and upload it in the Studio.'
-      : 'Each case says why. The next run tries again.'
-    edit.warnings.push({
-      code: isRestricted ? 'cloudinary-private' : 'cloudinary-failed',
-      message,
-      advice,
-      detail: `${shown(url)}: ${stored.problem.reason}`,
-    })
-    return undefined
+    if (isPrivate(url)) edit.warnings.push({...NOW_PUBLIC, detail})
+    if (result.isCopy) edit.warnings.push({...COPY, detail})
+    return result.asset
   }
 
-  #address(address: Url, edit: Edit): string | undefined {
-    const asset = this.#assetFor(address, edit)
+  #url(old: DeliveryUrl, edit: Edit): string | undefined {
+    const asset = this.#assetFor(old, edit)
     if (!asset?.url) return undefined
-    const {url, unmapped} = isDerived(address)
+    const {url, unmapped} = isDerived(old)
       ? {url: asset.url, unmapped: []}
-      : carryOver(address, asset.url, asset.kind === 'image')
-    edit.warnings.push(...unmapped.map((part) => unmappedWarning(part, address)))
-    this.mapping.set(shown(address), url)
-    return url + (/#.*/.exec(address.text)?.[0] ?? '')
+      : carryOver(old, asset.url, asset.kind === 'image')
+    edit.warnings.push(...unmapped.map((part) => unmappedWarning(part, old)))
+    this.mapping.set(shown(old), url)
+    return url + (/#.*/.exec(old.text)?.[0] ?? '')
   }
 
   #snapshot(snapshot: Fields, field: string, edit: Edit): Fields | undefined {
     const url = urlOfSnapshot(snapshot, this.#scope)
     if (!url) {
-      if (!URL.canParse(asText(snapshot.secure_url ?? snapshot.url)))
-        edit.warnings.push({
-          code: 'cloudinary-failed',
-          message: 'A Cloudinary object has no URL, and is left as it is.',
-          advice: 'Pick the asset again in the Studio.',
-          detail: field,
-        })
+      if (!URL.canParse(asText(snapshot.secure_url ?? snapshot.url))) edit.warnings.push({...NO_URL, detail: field})
       return undefined
     }
     const asset = this.#assetFor(url, edit)
@@ -120,30 +121,23 @@ export class Rewriter {
     this.mapping.set(shown(url), asset.url ?? asset.id)
 
     const {alt, caption, ...context} = contextOf(snapshot)
-    for (const derived of asList(snapshot.derived))
-      edit.warnings.push(unmappedWarning(asText((derived as Fields).raw_transformation), url))
+    for (const derived of asObjects(snapshot.derived))
+      edit.warnings.push(unmappedWarning(asText(derived.raw_transformation), url))
     const leftOut = withoutEmpty({...context, tags: snapshot.tags, ...(snapshot.metadata as Fields | undefined)})
-    if (Object.keys(leftOut).length) {
-      const message =
-        'An image or file has no place for a Cloudinary object’s tags, metadata and other context. They remain at Cloudinary, and in this report.'
-      edit.warnings.push({
-        code: 'cloudinary-fields-left',
-        message,
-        advice: 'Add them in the Studio if the site needs them.',
-        detail: shorten(`${url.publicId}: ${JSON.stringify(leftOut)}`, 2000),
-      })
-    }
+    if (Object.keys(leftOut).length)
+      edit.warnings.push({...FIELDS_LEFT, detail: shorten(`${url.publicId}: ${JSON.stringify(leftOut)}`, 2000)})
+    const reference = {_type: 'reference', _ref: asset.id}
     return withoutEmpty({
       _type: kind,
       _key: snapshot._key,
-      asset: {_type: 'reference', _ref: asset.id},
+      asset: reference,
       alt: asText(alt),
       caption: asText(caption),
     })
   }
 }
 
-function unmappedWarning(part: string, url: Url): Warning {
+function unmappedWarning(part: string, url: DeliveryUrl): Warning {
   const name = part.replace(/_.*/s, '_')
   return {
     code: 'cloudinary-transformation',

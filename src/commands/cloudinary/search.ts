@@ -8,8 +8,6 @@ import type {Search} from './options.ts'
 
 const RETRIES = 4
 
-export class QuotaSpent extends Problem {}
-
 export interface Account {
   cloud?: string
   search: Search
@@ -92,35 +90,37 @@ export class Searcher {
       const fields = this.#fields
       try {
         this.calls++
-        return await this.#account.search({
-          expression,
-          max_results: 500,
-          with_field: fields,
-          ...(cursor ? {next_cursor: cursor} : {}),
-        })
-      } catch (thrown) {
-        if (thrown instanceof Problem) throw thrown
-        // Only these fields are read: the SDK's error holds the credentials beside them.
-        const {http_code: status = 503, message, reset} = asFields(asFields(thrown).error ?? thrown)
-        const text = this.#account.redact(asText(message)).replace(/\.$/, '')
-        const resets = /try again on (.+)/i.exec(text)?.[1] ?? asText(reset)
-        if (status === 420 || (status === 429 && (/api operations/i.test(text) || attempt === RETRIES))) {
-          this.#stopped = new QuotaSpent(
-            `Cloudinary’s quota for this hour is spent. It resets ${resets ? `on ${resets}` : 'within the hour'}.`,
-            'What was fetched is saved. Run the command again then.',
-          )
-        } else if (status === 401) {
-          this.#stopped = new FatalProblem(
-            'Cloudinary refused the credentials.',
-            'Check the key, the secret and the cloud’s name in CLOUDINARY_URL.',
-          )
-        } else if (Number(status) < 500 && status !== 429 && fields.includes('metadata')) {
-          // Structured metadata needs a higher search plan.
-          this.#fields = ['tags']
-        } else if ((Number(status) < 500 && status !== 429) || attempt >= RETRIES) {
-          throw new Problem(`Cloudinary’s search failed (${status}): ${text}.`, 'Run the command again.')
-        } else await clock.sleep(backOff(attempt))
+        const request = {expression, max_results: 500, with_field: fields}
+        return await this.#account.search(cursor ? {...request, next_cursor: cursor} : request)
+      } catch (error) {
+        if (error instanceof Problem) throw error
+        await this.#recover(error, fields, attempt)
       }
     }
+  }
+
+  /** Prepares the next attempt after a failed search, stops all searches, or throws for this search alone. */
+  async #recover(error: unknown, fields: string[], attempt: number): Promise<void> {
+    // Only these fields are read: the SDK's error holds the credentials beside them.
+    const {http_code: status = 503, message, reset} = asFields(asFields(error).error ?? error)
+    const text = this.#account.redact(asText(message)).replace(/\.$/, '')
+    const isRefusal = Number(status) < 500 && status !== 429
+    if (status === 420 || (status === 429 && (/api operations/i.test(text) || attempt === RETRIES))) {
+      const resets = /try again on (.+)/i.exec(text)?.[1] ?? asText(reset)
+      this.#stopped = new Problem(
+        `Cloudinary’s quota for this hour is spent. It resets ${resets ? `on ${resets}` : 'within the hour'}.`,
+        'What was fetched is saved. Run the command again then.',
+      )
+    } else if (status === 401) {
+      this.#stopped = new FatalProblem(
+        'Cloudinary refused the credentials.',
+        'Check the key, the secret and the cloud’s name in CLOUDINARY_URL.',
+      )
+    } else if (isRefusal && fields.includes('metadata')) {
+      // Structured metadata needs a higher search plan.
+      this.#fields = ['tags']
+    } else if (isRefusal || attempt >= RETRIES) {
+      throw new Problem(`Cloudinary’s search failed (${status}): ${text}.`, 'Run the command again.')
+    } else await clock.sleep(backOff(attempt))
   }
 }

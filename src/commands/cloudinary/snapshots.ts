@@ -2,11 +2,11 @@ import {isDeepStrictEqual} from 'node:util'
 import {asText, type Fields, isObject} from '../../lib/values.ts'
 
 const COMPARED = ['version', 'tags', 'metadata', 'display_name', 'secure_url', 'width', 'height', 'bytes', 'format']
-/** Brought up to date along with a change, but no change by themselves. `context` is the editors', and is in neither list. */
+/** Brought up to date along with a change, but no change by themselves. Editors own `context`, so no list has it. */
 const CARRIED = ['url', 'resource_type', 'type', 'created_at', 'access_mode', 'access_control', 'duration']
 
 /** A public id is unique only within its resource type and delivery type. */
-export function keyOf({resource_type: resourceType, type, public_id: publicId}: Fields): string {
+export function assetKeyOf({resource_type: resourceType, type, public_id: publicId}: Fields): string {
   return [asText(resourceType) || 'image', asText(type) || 'upload', asText(publicId)].join('/')
 }
 
@@ -21,14 +21,14 @@ function comparable(value: unknown): unknown {
 }
 
 function differs(field: string, stored: unknown, current: unknown): boolean {
-  // What the answer leaves out says nothing.
+  // A field that Cloudinary's answer lacks is not known to have changed.
   if (current == null) return false
   if (field === 'created_at') return Date.parse(asText(stored)) !== Date.parse(asText(current))
   if (field === 'version') return asText(stored) !== asText(current)
-  const [one, other] = [stored, current].map((value) =>
+  const [before, after] = [stored, current].map((value) =>
     comparable(field === 'tags' && Array.isArray(value) ? value.toSorted() : value),
   )
-  return !isDeepStrictEqual(one, other)
+  return !isDeepStrictEqual(before, after)
 }
 
 /** A field that the snapshot never had is no change. */

@@ -5,22 +5,29 @@ import {isFile} from '../../lib/io/files.ts'
 import {mapAhead} from '../../lib/io/throttle.ts'
 import {pathText} from '../../lib/paths.ts'
 import {plural} from '../../lib/text.ts'
-import {asFields, asText, chunks, type Fields, unique} from '../../lib/values.ts'
+import {addTo, asFields, asText, chunks, type Fields, unique} from '../../lib/values.ts'
+import type {Warning} from '../../lib/warning.ts'
 import type {Document} from '../../model/document.ts'
 import {Committer} from '../../pipeline/committer.ts'
 import {parseDocuments} from '../../pipeline/dataset/export.ts'
 import type {Environment} from '../../pipeline/environment.ts'
-import {titleOf} from '../../pipeline/report/report.ts'
+import {type Report, titleOf} from '../../pipeline/report/report.ts'
 import {type Edit, findIn, isSnapshot, patchEach, SNAPSHOT_TYPE} from './documents.ts'
 import type {CloudinarySyncOptions} from './options.ts'
 import {openAccount, Searcher} from './search.ts'
-import {changedFields, fieldsToMerge, keyOf} from './snapshots.ts'
+import {assetKeyOf, changedFields, fieldsToMerge} from './snapshots.ts'
 import {parseUrl} from './url.ts'
 
 const BATCH_SIZE = 100
 const SEARCHES_AT_ONCE = 8
 
-/** Snapshots, except for `patched`, which counts documents. */
+const MISSING: Warning = {
+  code: 'cloudinary-missing',
+  message: 'An asset is gone from Cloudinary. Its snapshot is left as it is.',
+  advice: 'Pick another asset in the Studio, or restore it.',
+}
+
+/** `patched` counts documents, and the others count snapshots. */
 export interface SyncCounts {
   processed: number
   changed: number
@@ -30,6 +37,7 @@ export interface SyncCounts {
   failed: number
 }
 
+/** A document that holds snapshots. */
 interface Holder {
   id: string
   type: string
@@ -37,7 +45,12 @@ interface Holder {
   snapshots: Fields[]
 }
 
-/** The current data by key; for an asset that could not be looked up, why not. One that is gone has no entry. */
+interface Findings {
+  counts: SyncCounts
+  missing: Fields[]
+}
+
+/** By asset key, Cloudinary's data, or why the search failed. An asset that is gone has no entry. */
 type Current = Map<string, Fields | Problem>
 
 function documentsOf({ndjson}: CloudinarySyncOptions, {dataset}: Environment): AsyncIterable<Document> {
@@ -47,69 +60,87 @@ function documentsOf({ndjson}: CloudinarySyncOptions, {dataset}: Environment): A
   return parseDocuments(createReadStream(ndjson), SNAPSHOT_TYPE, ndjson)
 }
 
-async function fetchCurrent(
-  snapshots: Fields[],
-  searcher: Searcher,
-  {report}: Environment,
-  concurrency: number,
-): Promise<Current> {
+function batchesOf(snapshots: Fields[]): {resourceType: string; ids: string[]; ofType: Fields[]}[] {
+  const byType = new Map<string, Fields[]>()
+  for (const snapshot of snapshots) addTo(byType, asText(snapshot.resource_type) || 'image', snapshot)
+  return [...byType].flatMap(([resourceType, ofType]) => {
+    const publicIds = unique(ofType.map((snapshot) => asText(snapshot.public_id)))
+    return [...chunks(publicIds, BATCH_SIZE)].map((ids) => ({resourceType, ids, ofType}))
+  })
+}
+
+async function fetchCurrent(snapshots: Fields[], searcher: Searcher, report: Report, atOnce: number): Promise<Current> {
   const current: Current = new Map()
-  const batches = unique(snapshots.map((snapshot) => asText(snapshot.resource_type) || 'image')).flatMap(
-    (resourceType) => {
-      const ofType = snapshots.filter((snapshot) => keyOf(snapshot).startsWith(`${resourceType}/`))
-      return [...chunks(unique(ofType.map((snapshot) => asText(snapshot.public_id))), BATCH_SIZE)].map((ids) => ({
-        resourceType,
-        ids,
-        ofType,
-      }))
-    },
-  )
+  const batches = batchesOf(snapshots)
   async function fetchBatch({resourceType, ids, ofType}: (typeof batches)[number]): Promise<void> {
     try {
       for (const resource of await searcher.find(resourceType, ids)) {
         if (!['deleted', 'not_found'].includes(asText(resource.status)))
-          current.set(keyOf({resource_type: resourceType, ...resource}), resource)
+          current.set(assetKeyOf({resource_type: resourceType, ...resource}), resource)
       }
     } catch (error) {
       if (!(error instanceof Problem) || error instanceof FatalProblem) throw error
       const failed = new Set(ids)
-      for (const snapshot of ofType) if (failed.has(asText(snapshot.public_id))) current.set(keyOf(snapshot), error)
+      for (const snapshot of ofType)
+        if (failed.has(asText(snapshot.public_id))) current.set(assetKeyOf(snapshot), error)
     }
     report.progress.done += ids.length
   }
-  report.begin(
-    'Asking Cloudinary',
-    batches.reduce((count, {ids}) => count + ids.length, 0),
-  )
-  // The first goes alone: it shows whether the credentials and the plan will do.
+  report.begin('Asking Cloudinary', batches.flatMap(({ids}) => ids).length)
+  // The first batch goes alone, to show whether the credentials and the plan will do.
   for (const group of [batches.slice(0, 1), batches.slice(1)])
-    for await (const _ of mapAhead(group, concurrency, fetchBatch));
+    for await (const _ of mapAhead(group, atOnce, fetchBatch));
   return current
 }
 
-function stateOf(
-  snapshot: Fields,
-  resource: Fields | Problem | undefined,
-): 'missing' | 'failed' | 'changed' | 'unchanged' {
-  if (!resource) return 'missing'
-  if (resource instanceof Problem) return 'failed'
-  return changedFields(snapshot, resource).length ? 'changed' : 'unchanged'
+/** Counts a document's snapshots by their state, and reports missing assets. Returns whether any snapshot is stale. */
+function assess({snapshots, ...row}: Holder, current: Current, {counts, missing}: Findings, report: Report): boolean {
+  let isStale = false
+  let problem: Problem | undefined
+  for (const snapshot of snapshots) {
+    const key = assetKeyOf(snapshot)
+    const resource = current.get(key)
+    counts.processed++
+    if (!resource) {
+      counts.missing++
+      report.warn({...MISSING, detail: key}, row)
+      missing.push({document: row.id, asset: key})
+    } else if (resource instanceof Problem) {
+      counts.failed++
+      problem ??= resource
+    } else if (changedFields(snapshot, resource).length) {
+      counts.changed++
+      isStale = true
+    } else counts.unchanged++
+  }
+  report.details.searchError ??= problem?.message
+  if (problem) report.record({...row, outcome: 'failed', reason: problem.message})
+  else if (!isStale) report.record({...row, outcome: 'unchanged'})
+  return isStale
 }
 
+const cloudOf = ({secure_url: secure, url}: Fields): string | undefined =>
+  parseUrl(asText(secure ?? url), {hosts: []})?.cloud
+
+/** Another account's asset of the same name is another asset. */
+const isOwn = (value: unknown, cloud: string | undefined): boolean =>
+  isSnapshot(value) && Boolean(value.public_id) && (!cloud || (cloudOf(value) ?? cloud) === cloud)
+
+/** `onChange` gets the lines for `--diff-output`, once the patch is committed. */
 function editOf(
   document: Document,
   current: Current,
-  isOwn: (value: unknown) => boolean,
+  cloud: string | undefined,
   onChange: (lines: Fields[]) => void,
 ): Edit {
   const changes: Edit['changes'] = []
   const lines: Fields[] = []
-  for (const {path, value} of findIn(document, isOwn)) {
+  for (const {path, value} of findIn(document, (value) => isOwn(value, cloud))) {
     const snapshot = asFields(value)
-    const resource = current.get(keyOf(snapshot))
-    const changed = resource && !(resource instanceof Problem) ? changedFields(snapshot, resource) : []
+    const fresh = current.get(assetKeyOf(snapshot))
+    if (!fresh || fresh instanceof Problem) continue
+    const changed = changedFields(snapshot, fresh)
     if (!changed.length) continue
-    const fresh = resource as Fields
     changes.push(...fieldsToMerge(snapshot, fresh).map((field) => ({path: [...path, field], value: fresh[field]})))
     const pick = (from: Fields): Fields => Object.fromEntries(changed.map((field) => [field, from[field]]))
     lines.push({
@@ -134,61 +165,30 @@ export async function syncCloudinary(options: CloudinarySyncOptions, environment
   report.details.sync = counts
 
   report.begin('Finding snapshots')
-  // Another account's asset of the same name is another asset.
-  const cloudOf = ({secure_url: secure, url}: Fields): string | undefined =>
-    parseUrl(asText(secure ?? url), {hosts: []})?.cloud
-  let {cloud} = account
-  const isOwn = (value: unknown): boolean =>
-    isSnapshot(value) && Boolean(value.public_id) && (!cloud || (cloudOf(value) ?? cloud) === cloud)
   const holders: Holder[] = []
-  let foreign = 0
+  let found = 0
   for await (const document of documents) {
     const all = findIn(document, isSnapshot).map(({value}) => asFields(value))
-    const snapshots = all.filter(isOwn)
-    foreign += all.length - snapshots.length
+    const snapshots = all.filter((snapshot) => isOwn(snapshot, account.cloud))
+    found += all.length
     if (snapshots.length) holders.push({id: document._id, type: document._type, title: titleOf(document), snapshots})
   }
 
   const snapshots = holders.flatMap((holder) => holder.snapshots)
   const needsMetadata = snapshots.some((snapshot) => 'metadata' in snapshot)
   const searcher = new Searcher(account, needsMetadata)
-  const current = await fetchCurrent(snapshots, searcher, environment, options.concurrency ?? SEARCHES_AT_ONCE)
+  const current = await fetchCurrent(snapshots, searcher, report, options.concurrency ?? SEARCHES_AT_ONCE)
   report.details.searchCalls = searcher.calls
-  // An injected search may not say whose it is, but its answers do.
-  cloud ??= [...current.values()].map((resource) => cloudOf(asFields(resource))).find(Boolean)
-  foreign += snapshots.filter((snapshot) => !isOwn(snapshot)).length
+  // The `search` option names no cloud, but the URLs in its answers do.
+  const cloud = account.cloud ?? [...current.values()].map((resource) => cloudOf(asFields(resource))).find(Boolean)
+  for (const holder of holders) holder.snapshots = holder.snapshots.filter((snapshot) => isOwn(snapshot, cloud))
+  const findings: Findings = {counts, missing: []}
+  report.details.missing = findings.missing
+  const stale = holders.filter((holder) => assess(holder, current, findings, report)).map(({id}) => id)
+  const foreign = found - counts.processed
   if (foreign) report.notes.push(`${plural(foreign, 'snapshot')} of another cloud, or without a public id, left alone.`)
   if (needsMetadata && !searcher.readsMetadata)
     report.notes.push('Cloudinary’s search plan gives no structured metadata, so that was not compared.')
-
-  const stale: string[] = []
-  const missing: Fields[] = []
-  report.details.missing = missing
-  for (const {snapshots: held, ...row} of holders) {
-    const states = held.filter(isOwn).map((snapshot) => {
-      const resource = current.get(keyOf(snapshot))
-      const state = stateOf(snapshot, resource)
-      counts.processed++
-      counts[state]++
-      if (!resource)
-        report.warn(
-          {
-            code: 'cloudinary-missing',
-            message: 'An asset is gone from Cloudinary. Its snapshot is left as it is.',
-            advice: 'Pick another asset in the Studio, or restore it.',
-            detail: keyOf(snapshot),
-          },
-          row,
-        )
-      if (!resource) missing.push({document: row.id, asset: keyOf(snapshot)})
-      return resource instanceof Problem ? resource : state
-    })
-    const problem = states.find((state) => state instanceof Problem)
-    if (states.includes('changed')) stale.push(row.id)
-    report.details.searchError ??= problem?.message
-    if (problem) report.record({...row, outcome: 'failed', reason: problem.message})
-    else if (!states.includes('changed')) report.record({...row, outcome: 'unchanged'})
-  }
 
   if (diffOutput) {
     mkdirSync(dirname(diffOutput), {recursive: true})
@@ -199,16 +199,9 @@ export async function syncCloudinary(options: CloudinarySyncOptions, environment
     if (diffOutput) appendFileSync(diffOutput, lines.map((line) => `${JSON.stringify(line)}\n`).join(''))
   }
   report.begin('Patching', stale.length)
-  await patchEach(
-    stale,
-    (document) => editOf(document, current, isOwn, onChange),
-    new Committer(environment),
-    environment,
-  )
-  report.notes.push(
-    `Snapshots: ${Object.entries(counts)
-      .filter(([name]) => name !== 'patched')
-      .map(([name, count]) => `${count} ${name}`)
-      .join(', ')}.`,
-  )
+  const edit = (document: Document): Edit => editOf(document, current, cloud, onChange)
+  await patchEach(stale, edit, new Committer(environment), environment)
+  const {patched, ...ofSnapshots} = counts
+  const figures = Object.entries(ofSnapshots).map(([name, count]) => `${count} ${name}`)
+  report.notes.push(`Snapshots: ${figures.join(', ')}.`)
 }

@@ -1,5 +1,5 @@
 import {lookUp} from '../../lib/values.ts'
-import type {Url} from './url.ts'
+import type {DeliveryUrl} from './url.ts'
 
 const FITS: Record<string, string> = {
   fill: 'crop',
@@ -25,9 +25,9 @@ function equivalent(part: string): [name: string, value: string] | 'default' | u
   return format ? ['fm', format] : undefined
 }
 
-/** The URL on Sanity's CDN that shows what `URL` did, and the transformations that have no equivalent there. */
+/** The URL on Sanity's CDN that shows what a Cloudinary URL did, and the transformations that have no equivalent there. */
 export function carryOver(
-  {transformations, extension}: Url,
+  {transformations, extension}: DeliveryUrl,
   assetUrl: string,
   isImage: boolean,
 ): {url: string; unmapped: string[]} {

@@ -1,4 +1,5 @@
 import {percentDecode} from '../../lib/text.ts'
+import {lookUp} from '../../lib/values.ts'
 
 export interface Scope {
   /** Only this account. */
@@ -8,9 +9,9 @@ export interface Scope {
 }
 
 /** A delivery URL, taken apart. */
-export interface Url {
+export interface DeliveryUrl {
   text: string
-  /** The origin, and the cloud's segment where there is one. */
+  /** The origin, and the cloud's segment if the URL has such a segment. */
   base: string
   cloud: string
   resourceType: string
@@ -39,12 +40,14 @@ const CERTAIN =
 const FORMATS =
   /\.(jpe?g|jp2|jxl|png|gif|webp|avif|hei[cf]|tiff?|bmp|ico|svg|pdf|psd|eps|ai|json|css|mp[34d]|m4[av]|m3u8|mov|mkv|avi|webm|og[gv]|wav|aac|flac|flv)$/i
 
+export const isPrivate = ({deliveryType}: DeliveryUrl): boolean => /^(private|authenticated)$/.test(deliveryType)
+
 export const endsLikeFile = (publicId: string): boolean => FORMATS.test(publicId)
 
 const startsResource = (segment = ''): boolean =>
   /^(image|video|raw)$/.test(segment) || Object.hasOwn(SHORT_FORMS, segment)
 
-/** `t_shirts/` may be a folder. Without a version to settle it, it is left in the id, where it works as either. */
+/** `t_shirts/` may be a folder. In a URL without a version it stays in the public id, which works in both cases. */
 function isTransformation(segment: string): boolean {
   const parts = percentDecode(segment).split(',')
   return parts.every((part) => PARAMETER.test(part)) && (parts.length > 1 || CERTAIN.test(parts[0] ?? ''))
@@ -67,8 +70,26 @@ function publicIdStart(segments: string[], remote: number): number {
   return segments.findIndex((segment, index) => index === segments.length - 1 || !isTransformation(segment))
 }
 
+/** Takes the types off the start of `segments`. In a short form but `iu`, a name for search engines follows the id. */
+function takeTypes(segments: string[]): {resourceType: string; deliveryType: string; hasSeoSuffix: boolean} {
+  const short = lookUp(SHORT_FORMS, segments[0] ?? '')
+  const hasSeoSuffix = short !== undefined && segments.shift() !== 'iu'
+  const [resourceType = 'image', deliveryType = 'upload'] =
+    short ?? (startsResource(segments[0]) ? segments.splice(0, 2) : [])
+  return {resourceType, deliveryType, hasSeoSuffix}
+}
+
+/** Takes all that precedes the public id off the start of `segments`. */
+function takeTransformations(segments: string[]): Pick<DeliveryUrl, 'transformations' | 'version'> {
+  const remote = segments.findIndex((segment) => /^https?(:|%3a)/i.test(segment))
+  const versionAt = segments.slice(0, remote < 0 ? -1 : remote).findIndex((segment) => /^v\d+$/.test(segment))
+  const count = versionAt >= 0 ? versionAt : publicIdStart(segments, remote)
+  const transformations = segments.splice(0, Math.max(0, count)).map(percentDecode)
+  return {transformations, version: versionAt >= 0 ? Number(segments.shift()?.slice(1)) : undefined}
+}
+
 /** Undefined for a URL that is not Cloudinary's, or is outside the scope. */
-export function parseUrl(text: string, scope: Scope): Url | undefined {
+export function parseUrl(text: string, scope: Scope): DeliveryUrl | undefined {
   const absolute = text.replace(/^\/\//, 'https://')
   if (!/^https?:/.test(absolute) || !URL.canParse(absolute)) return undefined
   const url = new URL(absolute)
@@ -76,28 +97,19 @@ export function parseUrl(text: string, scope: Scope): Url | undefined {
   const account = accountOf(url, segments, scope)
   if (!account || (scope.cloud && account.cloud !== scope.cloud)) return undefined
 
-  const short = Object.hasOwn(SHORT_FORMS, segments[0] ?? '') ? segments.shift() : undefined
-  const longForm = !short && startsResource(segments[0]) ? segments.splice(0, 2) : []
-  const [resourceType = 'image', deliveryType = 'upload'] = short ? (SHORT_FORMS[short] ?? []) : longForm
+  const {resourceType, deliveryType, hasSeoSuffix} = takeTypes(segments)
   const isSigned = /^s--[\w-]{8,32}--$/.test(segments[0] ?? '') && Boolean(segments.shift())
-  const remote = segments.findIndex((segment) => /^https?(:|%3a)/i.test(segment))
-  const versionAt = segments.slice(0, remote < 0 ? -1 : remote).findIndex((segment) => /^v\d+$/.test(segment))
-  const count = versionAt >= 0 ? versionAt : publicIdStart(segments, remote)
-  const transformations = segments.splice(0, Math.max(0, count)).map(percentDecode)
-  const version = versionAt >= 0 ? Number(segments.shift()?.slice(1)) : undefined
+  const {transformations, version} = takeTransformations(segments)
 
-  const written =
-    deliveryType === 'fetch'
-      ? ''
-      : ((resourceType === 'raw' ? /\.\w+$/ : FORMATS).exec(segments.at(-1) ?? '')?.[0] ?? '')
-  // A search-friendly name follows the id in the long short forms.
-  const hasSuffix = short !== undefined && short !== 'iu' && segments.length > 1
-  const stem = hasSuffix
-    ? segments.slice(0, -1).join('/')
-    : segments.join('/').slice(0, written ? -written.length : undefined)
   const isRaw = resourceType === 'raw'
-  const publicId = isRaw && !stem.endsWith(written) ? stem + written : stem
+  const ending = (deliveryType !== 'fetch' && (isRaw ? /\.\w+$/ : FORMATS).exec(segments.at(-1) ?? '')?.[0]) || ''
+  const stem =
+    hasSeoSuffix && segments.length > 1
+      ? segments.slice(0, -1).join('/')
+      : segments.join('/').slice(0, ending ? -ending.length : undefined)
+  const publicId = isRaw && !stem.endsWith(ending) ? stem + ending : stem
   if (!publicId) return undefined
+  const extension = isRaw ? '' : ending.slice(1).toLowerCase()
   return {
     text: absolute,
     ...account,
@@ -107,7 +119,7 @@ export function parseUrl(text: string, scope: Scope): Url | undefined {
     transformations,
     version,
     publicId,
-    extension: isRaw ? '' : written.slice(1).toLowerCase(),
+    extension,
   }
 }
 
@@ -119,8 +131,8 @@ export function mayHoldUrl(text: string, {hosts}: Scope): boolean {
   return text.includes('cloudinary.com') || hosts.some((host) => text.includes(host))
 }
 
-/** Calls `replace` for each Cloudinary URL in `text`. It returns the new URL, or nothing to keep the old. */
-export function replaceUrls(text: string, scope: Scope, replace: (url: Url) => string | undefined): string {
+/** Calls `replace` for each Cloudinary URL in `text`, which returns the new URL, or nothing to keep the old URL. */
+export function replaceUrls(text: string, scope: Scope, replace: (url: DeliveryUrl) => string | undefined): string {
   return text.replace(IN_TEXT, (written) => {
     const url = parseUrl(written, scope)
     return (url && replace(url)) ?? written

@@ -1,7 +1,7 @@
 import {Problem, UsageProblem} from '../../lib/errors.ts'
 import type {Fields} from '../../lib/values.ts'
 import {fieldsOf} from '../../model/compile.ts'
-import {printable} from '../../pipeline/report/terminal.ts'
+import {printable} from '../../pipeline/report/text.ts'
 import type {Survey} from '../../schema/infer/survey.ts'
 import {fromConfig, type StudioSchema} from '../../schema/load/studio-schema.ts'
 import {checkMap} from '../../schema/map/import-map.ts'

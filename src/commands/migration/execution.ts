@@ -1,5 +1,5 @@
 import {join} from 'node:path'
-import {UsageProblem} from '../../lib/errors.ts'
+import {messageOf, UsageProblem} from '../../lib/errors.ts'
 import {isFile} from '../../lib/io/files.ts'
 import {Http} from '../../lib/io/http.ts'
 import type {Dataset} from '../../pipeline/dataset/dataset.ts'
@@ -9,49 +9,52 @@ import {Preview} from '../../pipeline/report/preview.ts'
 import {showProgress} from '../../pipeline/report/progress.ts'
 import {Report} from '../../pipeline/report/report.ts'
 import {saveReport} from '../../pipeline/report/save.ts'
-import {smallerFiles} from '../../pipeline/report/side-files.ts'
+import {keepFullerFiles} from '../../pipeline/report/side-files.ts'
 import type {Summary} from '../../pipeline/report/summary.ts'
 import {formatSummary} from '../../pipeline/report/terminal.ts'
+import {exitStatusOf} from '../../pipeline/report/text.ts'
 import type {JobDefinition} from './job.ts'
 import {checkStudioUrl, studioUrlOf} from './studio-url.ts'
 
-interface Setting {
+interface Terminal {
+  /** The Sanity CLI prints there too. */
+  isShared: boolean
+  /** A dry run shows samples of its mutations, and gives the runner none. */
+  previews: boolean
+  /** What to do after a run that succeeded. */
+  nextStep(summary: Summary): string | undefined
+}
+
+interface Circumstances {
   dataset: Dataset
   dryRun: boolean
   isInStudio?: boolean
   /** Undefined: no report is saved. */
   reportFolder?: string
-  /** Undefined: nothing is printed. `previews`: a dry run shows samples of its mutations, and yields none. */
-  terminal?: {isShared: boolean; previews: boolean; nextStep(summary: Summary): string | undefined}
+  /** Undefined: nothing is printed. */
+  terminal?: Terminal
 }
 
-function keepLargerFiles(folder: string, report: Report): void {
-  const names = smallerFiles(folder, report.files, report.hasFailures)
-  for (const name of names) delete report.files[name]
-  if (names.length)
-    report.notes.push(
-      `Kept ${names.join(' and ')} from an earlier run, which covered URLs that this one did not read. A whole run without failures replaces them.`,
-    )
-}
+const FIX_AND_RUN_AGAIN = 'fix what the report lists, then run the same command again.'
 
 /** One run of a job: its progress while it lasts, and its report and summary at the end, however it ends. */
 export class Execution {
   readonly #job: JobDefinition
   readonly #options: CommonOptions
-  readonly #setting: Setting
+  readonly circumstances: Circumstances
   readonly #report = new Report()
   readonly #preview = new Preview()
   readonly #stopProgress: (() => void) | undefined
 
-  constructor(job: JobDefinition, options: CommonOptions, setting: Setting) {
+  constructor(job: JobDefinition, options: CommonOptions, circumstances: Circumstances) {
     this.#job = job
     this.#options = options
-    this.#setting = setting
-    this.#stopProgress = setting.terminal && showProgress(this.#report, setting.terminal.isShared)
+    this.circumstances = circumstances
+    this.#stopProgress = circumstances.terminal && showProgress(this.#report, circumstances.terminal.isShared)
   }
 
   async run(given: Runner = {}): Promise<void> {
-    const {dataset, dryRun, reportFolder, terminal, isInStudio = false} = this.#setting
+    const {dataset, dryRun, reportFolder, terminal, isInStudio = false} = this.circumstances
     if (reportFolder && isFile(reportFolder))
       throw new UsageProblem(`--report ${reportFolder} is a file.`, 'Name a folder.')
     checkStudioUrl(this.#options.studioUrl)
@@ -65,45 +68,34 @@ export class Execution {
   }
 
   finish(failure?: unknown): Summary {
-    const {dataset, dryRun, reportFolder, terminal} = this.#setting
+    const {dataset, dryRun, reportFolder: folder, terminal} = this.circumstances
     const report = this.#report
     this.#stopProgress?.()
-    const error =
-      failure === undefined
-        ? undefined
-        : {
-            message: failure instanceof Error ? failure.message : String(failure),
-            status: failure instanceof UsageProblem ? (2 as const) : (1 as const),
-          }
-    if (reportFolder !== undefined) keepLargerFiles(reportFolder, report)
+    const error = failure === undefined ? undefined : {message: messageOf(failure), status: exitStatusOf(failure)}
+    if (folder !== undefined) report.notes.push(...keepFullerFiles(folder, report.files, report.hasFailures))
     const summary = report.summary({target: dataset.label, dryRun, strict: this.#options.strict, error})
     // A run that never reached its source has nothing to report, and leaves the last report as it is.
-    const hasBegun = report.source !== '' && !(failure instanceof UsageProblem)
-    const path =
-      hasBegun && reportFolder !== undefined
-        ? saveReport(reportFolder, report, summary, {
-            assetFolder: dataset.assetFolder(reportFolder),
-            studioUrl: studioUrlOf(this.#options.studioUrl),
-          })
-        : undefined
-    if (terminal && hasBegun && (!error || summary.stillPublic || Object.keys(summary.types).length)) {
-      const others = Object.keys(report.files).map((name) => join(reportFolder ?? '', name))
-      const next = error ? undefined : terminal.nextStep(summary)
-      const closing = [
-        path && `Report: ${path}`,
-        others.length && `Also written: ${others.join(', ')}`,
-        next && `Next: ${next}`,
-      ]
-      process.stdout.write(
-        formatSummary(
-          summary,
-          report,
-          this.#preview.lines(),
-          closing.filter((line) => typeof line === 'string'),
-        ),
-      )
+    if (report.source !== '' && error?.status !== 2) {
+      const closing = folder === undefined ? [] : this.#save(folder, summary)
+      const hasResults = !error || summary.stillPublic > 0 || Object.keys(summary.types).length > 0
+      if (terminal && hasResults) {
+        const next = summary.status ? FIX_AND_RUN_AGAIN : terminal.nextStep(summary)
+        if (next && !error) closing.push(`Next: ${next}`)
+        process.stdout.write(formatSummary(summary, report, this.#preview.lines(), closing))
+      }
     }
     report.close()
     return summary
+  }
+
+  /** Returns the lines that name the saved files. */
+  #save(folder: string, summary: Summary): string[] {
+    const assetFolder = this.circumstances.dataset.assetFolder(folder)
+    const page = saveReport(folder, this.#report, summary, {
+      assetFolder,
+      studioUrl: studioUrlOf(this.#options.studioUrl),
+    })
+    const others = Object.keys(this.#report.files).map((name) => join(folder, name))
+    return [`Report: ${page}`, ...(others.length ? [`Also written: ${others.join(', ')}`] : [])]
   }
 }

@@ -22,8 +22,7 @@ export interface RunOptions {
 
 const quoted = (path: string): string => (/^[\w./-]+$/.test(path) ? path : `'${path.replaceAll("'", "'\\''")}'`)
 
-function nextStep(out: string | undefined, {status, dryRun}: Summary): string | undefined {
-  if (status) return 'fix what the report lists, then run the same command again.'
+function nextStep(out: string | undefined, dryRun: boolean): string | undefined {
   if (dryRun) return 'read the report, then run the same command without --dry-run.'
   if (!out) return undefined
   // Sanity 5's importer takes a folder only as an archive.
@@ -55,16 +54,14 @@ export async function runJob<Options extends CommonOptions>(
   const dataset = folder ?? (client && lakeDataset(client))
   if (!dataset) throw new UsageProblem('There is nothing to run against.', 'Pass `out` (a folder) or `client`.')
 
-  const terminal = print
-    ? {isShared: false, previews: dryRun, nextStep: (summary: Summary) => nextStep(out, summary)}
-    : undefined
+  const terminal = print ? {isShared: false, previews: dryRun, nextStep: () => nextStep(out, dryRun)} : undefined
   const execution = new Execution(job, options, {dataset, dryRun, reportFolder: options.report ?? out, terminal})
   try {
     await execution.run()
     if (!dryRun) folder?.save()
   } catch (error) {
     const {outcomes} = execution.finish(error)
-    // A source that breaks off has changed nothing else.
+    // When a source breaks off, the run's only changes are what it unpublished, and those must be saved.
     if (outcomes.unpublished && !dryRun) folder?.save()
     throw error
   } finally {

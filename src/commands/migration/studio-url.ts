@@ -9,7 +9,7 @@ export function checkStudioUrl(stated: string | undefined): void {
     throw new UsageProblem('--studio-url is not a URL.', 'Write it like https://example.sanity.studio.')
 }
 
-/** Where the report's links lead: the stated Studio, the deployed one, or that of `sanity dev`. */
+/** Where the report's links lead: the Studio of `--studio-url`, the deployed Studio, or `sanity dev`. */
 export function studioUrlOf(stated: string | undefined): string {
   if (stated && isWebUrl(stated)) return stated.replace(/\/+$/, '')
   const config = ['sanity.cli.ts', 'sanity.cli.js'].find(isFile)

@@ -2,8 +2,8 @@ import {type Mutation, type Transaction, transaction} from 'sanity/migrate'
 import {FatalProblem} from '../../lib/errors.ts'
 import {createPacer} from '../../lib/io/throttle.ts'
 import {wasApplied} from '../../pipeline/applied.ts'
-import type {Dataset} from '../../pipeline/dataset/dataset.ts'
 import type {Runner} from '../../pipeline/environment.ts'
+import type {Execution} from '../migration/execution.ts'
 import {interceptRequests} from './runner-requests.ts'
 
 // A job is a plain async function, and Sanity's runner wants a generator of mutations. This file joins the two.
@@ -23,7 +23,7 @@ interface Settlers<Value> {
 }
 
 export class RunnerAdapter implements Runner {
-  readonly #dataset: Dataset
+  readonly #execution: Execution
   readonly #pace = createPacer(TRANSACTIONS_PER_SECOND)
   /** What the job wants yielded. The job waits until the runner asks for more. */
   #offer: (Settlers<void> & {value: Yielded}) | undefined
@@ -36,8 +36,8 @@ export class RunnerAdapter implements Runner {
   #hasJobEnded = false
   #wake = (): void => {}
 
-  constructor(dataset: Dataset) {
-    this.#dataset = dataset
+  constructor(execution: Execution) {
+    this.#execution = execution
   }
 
   show(mutations: Mutation[]): Promise<void> {
@@ -54,10 +54,11 @@ export class RunnerAdapter implements Runner {
     return {isCommitted}
   }
 
-  /** Runs a job that was given this adapter as its runner, and yields the job's mutations. */
-  async *run(job: () => Promise<void>, dryRun: boolean): AsyncGenerator<Yielded> {
+  /** Runs the job, and yields its mutations. */
+  async *mutations(): AsyncGenerator<Yielded> {
+    const {dryRun} = this.#execution.circumstances
     const stopIntercepting = dryRun ? undefined : interceptRequests((id) => this.#claim(id))
-    const running = job()
+    const running = this.#execution.run(this)
     const ended = running
       .catch(() => {})
       .then(() => {
@@ -65,10 +66,12 @@ export class RunnerAdapter implements Runner {
         this.#wake()
       })
     try {
-      for (await this.#waitForJob(); this.#offer; await this.#waitForJob()) {
+      await this.#waitForJob()
+      while (this.#offer) {
         yield this.#offer.value
         this.#offer.resolve()
         this.#offer = undefined
+        await this.#waitForJob()
       }
       await running
     } finally {
@@ -123,8 +126,10 @@ export class RunnerAdapter implements Runner {
 
   /** A runner that commits transactions itself does not say when it has, so the dataset is asked. */
   async #poll(deadline: number): Promise<void> {
+    const {dataset} = this.#execution.circumstances
+    // A copy, since a transaction that the job offers meanwhile has not been yielded yet.
     for (const [id, {mutations}] of [...this.#pending]) {
-      if (await wasApplied(this.#dataset, id, mutations)) this.#settle(id, true)
+      if (await wasApplied(dataset, id, mutations)) this.#settle(id, true)
       else if (Date.now() > deadline)
         throw new FatalProblem(
           'Sanity did not commit a transaction within three minutes.',

@@ -1,24 +1,23 @@
 import {createClient, type SanityClient} from '@sanity/client'
 import {type AsyncIterableMigration, defineMigration, type Migration} from 'sanity/migrate'
-import {FatalProblem, UsageProblem} from '../../lib/errors.ts'
+import {FatalProblem} from '../../lib/errors.ts'
 import {optionsFromEnvironment} from '../../lib/flags.ts'
 import type {Document} from '../../model/document.ts'
 import {lakeDataset, showsReleases} from '../../pipeline/dataset/lake.ts'
 import type {CommonOptions} from '../../pipeline/options.ts'
 import {DEFAULT_REPORT_FOLDER} from '../../pipeline/report/save.ts'
 import type {Summary} from '../../pipeline/report/summary.ts'
-import {printError} from '../../pipeline/report/terminal.ts'
+import {exitStatusOf, printError} from '../../pipeline/report/text.ts'
 import {Execution} from '../migration/execution.ts'
 import {JOB, type Job, type JobDefinition} from '../migration/job.ts'
 import {RunnerAdapter} from './adapter.ts'
 import {isMigrationRunCommand, optionsFromSanityCommand} from './command-line.ts'
 
-/** The CLI prints its whole status for each document that a real run reads through `documents`. */
+/** The CLI prints its whole status for each document read through `documents`, so the job exports the dataset itself. */
 const readsOwnExport = (): boolean =>
   isMigrationRunCommand() && !process.argv.some((word) => word.startsWith('--from-export'))
 
-function nextStep({dryRun, status, outcomes, assets}: Summary): string | undefined {
-  if (status) return 'fix what the report lists, then run the same command again.'
+function nextStep({dryRun, outcomes, assets}: Summary): string | undefined {
   const hasChanges =
     ['created', 'updated', 'pruned', 'unpublished'].some((outcome) => outcome in outcomes) || assets.planned > 0
   if (dryRun) return hasChanges ? 'read the report, then run the same command with --no-dry-run.' : undefined
@@ -31,11 +30,34 @@ async function* exported(
   client: SanityClient,
   dryRun: boolean,
 ): AsyncGenerator<Document> {
-  const looksItself = !dryRun && !showsReleases(client)
+  const scansReleases = !dryRun && !showsReleases(client)
   const isOfRelease = ({_id}: Document): boolean => _id.startsWith('versions.') || _id.startsWith('_.releases.')
   for await (const document of documents as AsyncIterable<Document>)
-    if (!looksItself || !isOfRelease(document)) yield document
-  if (looksItself) for await (const document of lakeDataset(client).scan()) if (isOfRelease(document)) yield document
+    if (!scansReleases || !isOfRelease(document)) yield document
+  if (scansReleases) for await (const document of lakeDataset(client).scan()) if (isOfRelease(document)) yield document
+}
+
+/** Prepares a run from the migration's options, the environment variables, the command line and the runner's context. */
+function prepare(job: Job, ...[documents, context]: Parameters<AsyncIterableMigration>): Execution {
+  const {dryRun} = context
+  const isCommand = isMigrationRunCommand()
+  const flags = isCommand ? optionsFromSanityCommand(job) : {}
+  const options: CommonOptions = {...job.options, ...optionsFromEnvironment(job.flags), ...flags}
+  // The context's own client cannot upload.
+  const client = createClient({...context.client.config(), useCdn: false})
+  const dataset = lakeDataset(client, readsOwnExport() ? undefined : () => exported(documents(), client, dryRun))
+  const reportFolder = options.report ?? DEFAULT_REPORT_FOLDER
+  // The CLI prints in full each mutation that a dry run yields.
+  const previews = dryRun && !process.argv.includes('--progress')
+  const terminal = isCommand ? {isShared: true, previews, nextStep} : undefined
+  return new Execution(job, options, {dataset, dryRun, reportFolder, isInStudio: isCommand, terminal})
+}
+
+/** The CLI would print a thrown error with its stack, and would call a migration that returns completed. */
+async function exitWith(error: unknown): Promise<never> {
+  printError(error)
+  for (const stream of [process.stdout, process.stderr]) await new Promise((flushed) => stream.write('', flushed))
+  process.exit(exitStatusOf(error))
 }
 
 async function* migrate(
@@ -54,40 +76,14 @@ async function* migrate(
     printError(problem)
   }
   try {
-    const options: CommonOptions = {
-      ...job.options,
-      ...optionsFromEnvironment(job.flags),
-      ...(isCommand ? optionsFromSanityCommand(job) : {}),
-    }
-    // The context's own client cannot upload.
-    const client = createClient({...context.client.config(), useCdn: false})
-    const dataset = lakeDataset(
-      client,
-      readsOwnExport() ? undefined : () => exported(documents(), client, context.dryRun),
-    )
-    const reportFolder = options.report ?? DEFAULT_REPORT_FOLDER
-    // The CLI prints in full each mutation that a dry run yields.
-    const previews = context.dryRun && !process.argv.includes('--progress')
-    execution = new Execution(job, options, {
-      dataset,
-      dryRun: context.dryRun,
-      reportFolder,
-      isInStudio: isCommand,
-      terminal: isCommand ? {isShared: true, previews, nextStep} : undefined,
-    })
+    execution = prepare(job, documents, context)
     if (isCommand) process.once('exit', onExit)
-    const adapter = new RunnerAdapter(dataset)
-    yield* adapter.run(execution.run.bind(execution, adapter), context.dryRun)
+    yield* new RunnerAdapter(execution).mutations()
   } catch (error) {
-    const {status} = execution?.finish(error) ?? {status: error instanceof UsageProblem ? 2 : 1}
+    execution?.finish(error)
     if (!isCommand) throw error
-    // Thrown, it would come out with a stack trace; returned from, the CLI would call the migration completed.
     process.off('exit', onExit)
-    printError(error)
-    await Promise.all(
-      [process.stdout, process.stderr].map((stream) => new Promise((resolve) => stream.write('', resolve))),
-    )
-    process.exit(status)
+    return await exitWith(error)
   } finally {
     process.off('exit', onExit)
   }
@@ -103,13 +99,11 @@ export function defineJob<Options extends CommonOptions>(
   options: Options,
 ): Migration {
   const job: Job = {...definition, options}
-  return Object.assign(
-    defineMigration({
-      title: job.title,
-      // Left unread, the runner's export would hold its connection, and so the process, open. No document has this type.
-      ...(readsOwnExport() ? {documentTypes: ['replatform.none']} : {}),
-      migrate: (documents, context) => migrate(job, documents, context),
-    }),
-    {[JOB]: job},
-  )
+  const migration = defineMigration({
+    title: job.title,
+    // Left unread, the runner's export would hold its connection, and so the process, open. No document has this type.
+    ...(readsOwnExport() ? {documentTypes: ['replatform.none']} : {}),
+    migrate: (documents, context) => migrate(job, documents, context),
+  })
+  return Object.assign(migration, {[JOB]: job})
 }

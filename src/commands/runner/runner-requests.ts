@@ -3,9 +3,9 @@ import {text} from 'node:stream/consumers'
 import type * as Undici from 'undici'
 import {asFields, asText, parseJson} from '../../lib/values.ts'
 
-// Sanity's runner sends each transaction once, and ends the run at the first fault. So its request for one of ours is
-// answered here, and the job commits that transaction, with retries. This leans on how the runner makes requests.
-// Should that change, the runner commits them itself. Tests run it on both supported majors.
+// Sanity's runner sends each transaction once, and ends the run at the first fault. So its requests for a job's
+// transactions are answered here, and the job commits them, with retries. This leans on how the runner makes requests.
+// Should that change, the runner commits the transactions itself. Tests run it on both supported majors.
 
 /** Returns the answer's body, or undefined for a request that is to go out as it is. */
 type Answer = (body: string) => string | undefined

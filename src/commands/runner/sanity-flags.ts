@@ -7,7 +7,7 @@ import {JOB} from '../migration/job.ts'
 import {ALL_FLAGS} from '../migration/jobs.ts'
 import {isMigrationRunCommand, jobOfMigration} from './command-line.ts'
 
-// The one file that leans on the Sanity CLI's internals. Tests run it on both supported majors.
+// This file leans on the Sanity CLI's internals. Tests run it on both supported majors.
 
 type ShowProgress = (progress: {done?: boolean}) => void
 
@@ -35,7 +35,7 @@ interface CommandBase {
   prototype: Command
 }
 
-/** Every copy of `@sanity/cli-core` that the running command may extend: the CLI's own and that of `@sanity/migrate`. */
+/** Every copy of `@sanity/cli-core` that the running command may extend: the CLI's copy and `@sanity/migrate`'s. */
 function commandBases(): CommandBase[] {
   const from = (path: string, name: string): string => createRequire(path).resolve(name)
   const chains = [[], ['@sanity/cli'], ['@sanity/migrate'], ['@sanity/cli', '@sanity/migrate']]
@@ -73,7 +73,7 @@ function quietenProgress(command: Command): void {
   }
 }
 
-/** A flag as the CLI's parser and its usage text take it. Any may be repeated; each job's parser has the last word. */
+/** A flag as the CLI's parser and its usage text take it. Every flag may be repeated; each job's parser has the last word. */
 function cliFlags(flags: Flag[]): Record<string, Fields> {
   const parse = async (value: unknown): Promise<unknown> => value
   const option = {type: 'option', multiple: true, multipleNonGreedy: true}
@@ -87,7 +87,7 @@ function cliFlags(flags: Flag[]): Record<string, Fields> {
   )
 }
 
-/** Adds the named migration's flags to the usage text, and returns the names of all that it then lists. */
+/** Adds the named migration's flags to the usage text, and returns the names of all the flags in that text. */
 async function listFlags(command: Command): Promise<string[]> {
   const job = jobOfMigration((await command.getProjectRoot()).directory, command.argv)
   const {flags} = command.config.findCommand(command.id)
@@ -96,7 +96,7 @@ async function listFlags(command: Command): Promise<string[]> {
   return Object.entries(flags).flatMap(([name, {allowNo}]) => (allowNo ? [name, `no-${name}`] : [name]))
 }
 
-/** The CLI answers `--help` before it loads `sanity.cli.ts`, but refuses `-h` after. So `-h` is the help that is whole. */
+/** The CLI answers `--help` before it loads `sanity.cli.ts`, and refuses `-h` after. So only `-h` can list our flags. */
 async function explainRefusal(command: Command, error: unknown): Promise<never> {
   const names = await listFlags(command).catch(() => undefined)
   if (!names || !(error instanceof Error)) throw error
@@ -113,7 +113,7 @@ async function explainRefusal(command: Command, error: unknown): Promise<never> 
   throw error
 }
 
-/** `parse` is the first that a command calls of what it inherits. */
+/** `parse` is the first inherited method that a command calls. */
 function extendCommands({prototype}: CommandBase): void {
   const {parse} = prototype
   prototype.parse = async function (this: Command, ...parameters: unknown[]): Promise<unknown> {

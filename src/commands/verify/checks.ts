@@ -1,10 +1,10 @@
 import {shorten} from '../../lib/text.ts'
-import type {Page} from '../../pipeline/report/pages.ts'
-import type {Check, Fault} from './faults.ts'
+import type {ListedPage} from '../../pipeline/report/pages.ts'
+import type {Check} from './faults.ts'
 import {type NewSite, pathKey, type Visit} from './new-site.ts'
 import {lettersOf, type PageText} from './page-text.ts'
 
-/** A page may lack so much of its phrases, such as a caption or a widget's labels, without a fault. */
+/** A page may lack this share of its phrases, such as a caption or a widget's labels, without a fault. */
 const TOLERATED_SHARE = 0.2
 
 type Finding = Pick<Check, 'faults' | 'detail'>
@@ -20,35 +20,27 @@ function faultOnTheWay(visit: Exclude<Visit, {kind: 'page'}>): Finding {
   return {faults: [[404, 410].includes(visit.status) ? 'missing' : 'error'], detail: `Status ${visit.status}`}
 }
 
-function faultsInText({title, phrases, noIndex}: Page, shown: PageText, isHome: boolean): Finding {
+function faultsInText({title, phrases, noIndex}: ListedPage, shown: PageText, isHome: boolean): Finding {
   const missing = missingPhrases(phrases, shown)
-  const faults: Fault[] = []
+  const finding: Finding = {faults: []}
   // A home page seldom shows that it is called "Home". A long title is cut short in the report.
-  if (!isHome && !shown.text.includes(lettersOf(title))) faults.push('wrong-page')
-  else if (missing.length > phrases.length * TOLERATED_SHARE) faults.push('text-missing')
-  if (shown.noIndex && !noIndex) faults.push('noindex')
-  const share = Math.round((100 * missing.length) / phrases.length)
-  return {
-    faults,
-    detail: faults.includes('text-missing')
-      ? `About ${share}% is missing, such as “${shorten(missing[0]?.trim() ?? '', 60)}”`
-      : undefined,
+  if (!isHome && !shown.text.includes(lettersOf(title))) finding.faults.push('wrong-page')
+  else if (missing.length > phrases.length * TOLERATED_SHARE) {
+    const share = Math.round((100 * missing.length) / phrases.length)
+    finding.faults.push('text-missing')
+    finding.detail = `About ${share}% is missing, such as “${shorten(missing[0]?.trim() ?? '', 60)}”`
   }
+  if (shown.noIndex && !noIndex) finding.faults.push('noindex')
+  return finding
 }
 
-function checkOf(start: URL, visit: Visit, subject: Check['subject'], finding: Finding, page?: Page): Check {
+function checkOf(start: URL, visit: Visit, subject: Check['subject'], finding: Finding, page?: ListedPage): Check {
   const end = visit.kind === 'elsewhere' ? visit.url.origin + visit.url.pathname : pathOf(visit.url)
-  return {
-    url: pathOf(start),
-    subject,
-    ...finding,
-    ledTo: end === pathOf(start) ? undefined : end,
-    id: page?.id,
-    title: page?.title,
-  }
+  const url = pathOf(start)
+  return {url, subject, ...finding, ledTo: end === url ? undefined : end, id: page?.id, title: page?.title}
 }
 
-/** Checks the URLs of a site's documents. Public ones come first, as they show where drafts would be. */
+/** Checks the URLs of a site's documents. Check public documents first: their paths show where drafts would be. */
 export class Checker {
   readonly #site: NewSite
   /** The old site's home page. */
@@ -63,7 +55,7 @@ export class Checker {
     this.#oldHome = URL.canParse(source) ? pathKey(site.locate(source)) : '/'
   }
 
-  async checkPublic(page: Page, url: string): Promise<Check> {
+  async checkPublic(page: ListedPage, url: string): Promise<Check> {
     const start = this.#site.locate(url)
     const visit = await this.#site.visit(start)
     const finding = this.#findingFor(page, visit)
@@ -73,7 +65,7 @@ export class Checker {
   }
 
   /** One check for all the places at which a draft could be. */
-  async checkDraft(page: Page): Promise<Check> {
+  async checkDraft(page: ListedPage): Promise<Check> {
     const guesses = page.slug
       ? [...(this.#folders.get(page.type) ?? [])].map((folder) => folder + encodeURIComponent(page.slug))
       : []
@@ -95,12 +87,12 @@ export class Checker {
     return checkOf(start, visit, 'uncovered', {faults: this.#site.isHome(visit.url) ? ['home'] : []})
   }
 
-  isOldHome(address: string): boolean {
-    const url = this.#site.locate(address)
+  isOldHome(oldUrl: string): boolean {
+    const url = this.#site.locate(oldUrl)
     return !url.search && (pathKey(url) === this.#oldHome || this.#site.isHome(url))
   }
 
-  #findingFor(page: Page, visit: Visit): Finding {
+  #findingFor(page: ListedPage, visit: Visit): Finding {
     const isMeant = visit.kind === 'elsewhere' && page.path?.startsWith(visit.url.origin + visit.url.pathname)
     if (isMeant) return {faults: [], detail: 'Its route leads to another site, which was not asked.'}
     if (visit.kind !== 'page') return faultOnTheWay(visit)
@@ -115,7 +107,7 @@ export class Checker {
     return isOwnPage ? finding : {faults: ['home']}
   }
 
-  #findingForDraft({title, phrases}: Page, visit: Visit): Finding {
+  #findingForDraft({title, phrases}: ListedPage, visit: Visit): Finding {
     if (visit.kind === 'silent')
       return {faults: ['error'], detail: `It is not known whether the draft is served. ${visit.reason}`}
     // A draft may be a copy of the public page that has its slug.
@@ -127,7 +119,7 @@ export class Checker {
     return {faults: isServed ? ['draft-served'] : []}
   }
 
-  #noteFound({type, slug}: Page, url: URL): void {
+  #noteFound({type, slug}: ListedPage, url: URL): void {
     const path = pathKey(url)
     this.#publicPaths.add(path)
     const folders = this.#folders.get(type) ?? new Set()

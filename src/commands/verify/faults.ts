@@ -1,4 +1,11 @@
-/** The worst first. Each has a heading, and what to do. */
+export type Explanation = readonly [heading: string, advice: string]
+
+export const UNCOVERED: Explanation = [
+  'In the old sitemap, and no document covers it',
+  'Where the new site lacks one that matters, add a page or a redirect.',
+]
+
+/** The worst first. */
 export const FAULTS = {
   'draft-served': [
     'A draft is served to visitors',
@@ -36,12 +43,12 @@ export type Fault = keyof typeof FAULTS
 
 /** What became of one URL. */
 export interface Check {
-  /** Its path on the new site. */
+  /** The path on the new site. */
   url: string
-  /** `uncovered`: the old sitemap has it, and no document does. */
+  /** `uncovered`: the old sitemap has the URL, and no document does. */
   subject: 'page' | 'draft' | 'uncovered'
   faults: Fault[]
-  /** The last URL of its redirects, if there were any. */
+  /** Where the redirects ended, if there were any. */
   ledTo?: string
   detail?: string
   id?: string
@@ -59,7 +66,7 @@ export interface Verification {
 
 export const isFaulty = ({subject, faults}: Check): boolean => subject !== 'uncovered' && faults.length > 0
 
-/** The checks with each fault that occurs. */
+/** The checks, grouped by fault. */
 export function byFault({checks}: Verification): [Fault, Check[]][] {
   const faulty = checks.filter(isFaulty)
   const groups = (Object.keys(FAULTS) as Fault[]).map((fault): [Fault, Check[]] => [

@@ -2,9 +2,19 @@ import {join} from 'node:path'
 import {writeAtomically} from '../../lib/io/files.ts'
 import {element, escapeHtml} from '../../lib/markup.ts'
 import {percentDecode, plural} from '../../lib/text.ts'
-import {pageStart, prose, routeHeading, text, tile} from '../../pipeline/report/page/parts.ts'
+import {
+  bullets,
+  countedHeading,
+  fold,
+  opening,
+  pageStart,
+  text,
+  tile,
+  whatToDo,
+} from '../../pipeline/report/page/parts.ts'
 import {keepOutOfGit} from '../../pipeline/report/save.ts'
-import {byFault, type Check, FAULTS, type Verification} from './faults.ts'
+import {joined} from '../../pipeline/report/text.ts'
+import {byFault, type Check, type Explanation, FAULTS, UNCOVERED, type Verification} from './faults.ts'
 import {describe, totalsOf, verdictOf} from './summary.ts'
 
 const MAX_LISTED = 2000
@@ -18,7 +28,7 @@ function resultOf({subject, faults}: Check): string {
 }
 
 function* csvLines({checks}: Verification): Generator<string> {
-  // The mark makes Excel read the file as UTF-8.
+  // The byte order mark makes Excel read the file as UTF-8.
   yield '\ufeffaddress,result,leads to,detail,title,document\r\n'
   for (const check of checks.toSorted((a, b) => b.faults.length - a.faults.length)) {
     const detail = describe({...check, ledTo: undefined})
@@ -26,20 +36,17 @@ function* csvLines({checks}: Verification): Generator<string> {
   }
 }
 
-function group(heading: string, advice: string, checks: Check[], tone: string, origin: string): string {
+function group([heading, advice]: Explanation, checks: Check[], tone: string, origin: string): string {
   const items = checks.slice(0, MAX_LISTED).map((check) => {
     const link = element('a', {href: origin + check.url, rel: 'noreferrer'}, escapeHtml(percentDecode(check.url)))
-    return element(
-      'li',
-      {},
-      [check.title && text('strong', check.title), link, text('span', describe(check))].filter(Boolean).join(' '),
-    )
+    return joined(' ', [check.title && text('strong', check.title), link, text('span', describe(check))])
   })
   const more = checks.length > MAX_LISTED ? text('p', 'The others are in verify.csv.', 'muted') : ''
-  const body =
-    element('p', {}, text('strong', 'What to do: ') + prose(advice)) + element('ul', {}, items.join('')) + more
-  const summary = element('summary', {}, text('span', checks.length, `badge ${tone}`) + text('span', heading))
-  return element('details', {class: 'card cause', open: checks.length <= 20 ? 'open' : ''}, summary + body)
+  return fold(
+    countedHeading(checks.length, tone, heading),
+    whatToDo(advice) + bullets(items) + more,
+    checks.length <= 20,
+  )
 }
 
 function pageHtml(verification: Verification): string {
@@ -47,31 +54,27 @@ function pageHtml(verification: Verification): string {
   const {origin} = new URL(site)
   const totals = totalsOf(verification)
   const {urls, sound, drafts, served, faulty, uncovered} = totals
-  const tiles = [
-    urls &&
-      tile(
-        `${sound.toLocaleString('en')} of ${urls.toLocaleString('en')}`,
-        'old URLs lead to their page',
-        sound < urls ? 'bad' : 'good',
-      ),
-    drafts && tile(`${served} of ${drafts.toLocaleString('en')}`, 'drafts are served', served ? 'bad' : ''),
-    uncovered.length && tile(uncovered.length, 'URLs have no document', 'warn'),
-  ]
-  const groups = byFault(verification).map(([fault, checks]) =>
-    group(FAULTS[fault][0], FAULTS[fault][1], checks, 'bad', origin),
-  )
-  if (uncovered.length) {
-    const advice = 'Where the new site lacks one that matters, add a page or a redirect.'
-    groups.push(group('In the old sitemap, and no document covers it', advice, uncovered, 'warn', origin))
-  }
-  const headline = faulty ? `${plural(faulty, 'URL needs', 'URLs need')} attention` : 'No fault was found'
+  const share = `${sound.toLocaleString('en')} of ${urls.toLocaleString('en')}`
   const calmTone = uncovered.some(({faults}) => faults.length) ? 'warn' : 'good'
-  return `${pageStart(`Check of ${site}`)}<header>${text('p', 'Check of the new site', 'eyebrow')}${routeHeading(source, site)}
-${text('p', `${checkedAt.slice(0, 16).replace('T', ' ')} UTC · Every URL is in verify.csv, which names drafts too.`, 'muted')}</header>
-<section class="card verdict ${faulty ? 'bad' : calmTone}">${text('h2', headline)}${text('p', verdictOf(totals))}</section>
-${element('ul', {class: 'tiles'}, tiles.filter(Boolean).join(''))}
+  const top = opening({
+    kind: 'Check of the new site',
+    route: [source, site],
+    time: checkedAt,
+    remark: 'Every URL is in verify.csv, which names drafts too.',
+    tone: faulty ? 'bad' : calmTone,
+    headline: faulty ? `${plural(faulty, 'URL needs', 'URLs need')} attention` : 'No fault was found',
+    verdict: verdictOf(totals),
+    tiles: [
+      urls && tile(share, 'old URLs lead to their page', sound < urls ? 'bad' : 'good'),
+      drafts && tile(`${served} of ${drafts.toLocaleString('en')}`, 'drafts are served', served ? 'bad' : ''),
+      uncovered.length && tile(uncovered.length, 'URLs have no document', 'warn'),
+    ],
+  })
+  const groups = byFault(verification).map(([fault, checks]) => group(FAULTS[fault], checks, 'bad', origin))
+  if (uncovered.length) groups.push(group(UNCOVERED, uncovered, 'warn', origin))
+  return `${pageStart(`Check of ${site}`)}${top}
 ${groups.length ? `<section><h2>What needs a person</h2>${groups.join('')}</section>` : ''}
-${element('ul', {class: 'hints'}, notes.map((note) => text('li', note)).join(''))}</main></body></html>\n`
+${bullets(notes.map(escapeHtml), 'notes')}</main></body></html>\n`
 }
 
 /** Returns the paths of the page and the table. */

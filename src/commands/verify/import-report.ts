@@ -3,11 +3,11 @@ import {join} from 'node:path'
 import {UsageProblem} from '../../lib/errors.ts'
 import {isFile, readStart} from '../../lib/io/files.ts'
 import {asFields, parseJson} from '../../lib/values.ts'
-import {PAGES_FILE, PAGES_FORMAT, type Page, type PagesHeader} from '../../pipeline/report/pages.ts'
+import {type ListedPage, PAGES_FILE, PAGES_FORMAT, type PagesHeader} from '../../pipeline/report/pages.ts'
 
 const RUN_AGAIN = 'Run the import again with this version, and the same --report. A dry run is enough.'
 
-export function readPages(folder: string): {header: PagesHeader; pages: Page[]} {
+export function readPages(folder: string): {header: PagesHeader; pages: ListedPage[]} {
   const [report, path] = [join(folder, 'report.json'), join(folder, PAGES_FILE)]
   if (!isFile(report))
     throw new UsageProblem(
@@ -24,5 +24,5 @@ export function readPages(folder: string): {header: PagesHeader; pages: Page[]} 
     throw new UsageProblem(`${path} is damaged.`, RUN_AGAIN)
   // An older version may have written the report since.
   if (!readStart(report, 100_000).includes(`"${startedAt}"`)) throw tooOld
-  return {header: first as PagesHeader, pages: pages as Page[]}
+  return {header: first as PagesHeader, pages: pages as ListedPage[]}
 }

@@ -15,14 +15,14 @@ function fromWeb(url: string, http: Http): Promise<Sitemap> {
   })
 }
 
-/** The sitemaps that a saved index names are looked for beside it. */
+/** The sitemaps that a saved index lists are looked for in the index's folder. */
 function fromFile(path: string): Promise<Sitemap> {
   const fileOf = (location: string): string =>
     location === path ? path : join(dirname(path), posix.basename(new URL(location).pathname))
   return readSitemap(path, async (location) => readFileSync(fileOf(location)))
 }
 
-/** The sitemap that is named, or else the one that the import kept. */
+/** The sitemap of `--sitemap`, or else the copy that the import kept. */
 export async function loadOldSitemap(
   stated: string | undefined,
   folder: string,

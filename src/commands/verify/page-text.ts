@@ -2,7 +2,7 @@ import {Parser} from 'htmlparser2'
 
 /** What a visitor, or a search engine, gets of a page without running its scripts. */
 export interface PageText {
-  /** Both as `lettersOf` gives them. */
+  /** `text` and `headings` have been through `lettersOf`. */
   text: string
   headings: string[]
   noIndex: boolean

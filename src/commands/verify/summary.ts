@@ -1,8 +1,6 @@
 import {percentDecode, plural} from '../../lib/text.ts'
-import {printable} from '../../pipeline/report/terminal.ts'
-import {byFault, type Check, FAULTS, isFaulty, type Verification} from './faults.ts'
-
-const SHOWN_URLS = 10
+import {joined, listing, printable} from '../../pipeline/report/text.ts'
+import {byFault, type Check, FAULTS, isFaulty, UNCOVERED, type Verification} from './faults.ts'
 
 export interface Totals {
   urls: number
@@ -21,7 +19,7 @@ export function totalsOf({checks}: Verification): Totals {
     drafts: of('draft').length,
     served: of('draft').filter(({faults}) => faults.includes('draft-served')).length,
     faulty: checks.filter(isFaulty).length,
-    // Those that lead nowhere come first.
+    // URLs that lead nowhere come first.
     uncovered: of('uncovered').sort((a, b) => b.faults.length - a.faults.length),
   }
 }
@@ -33,34 +31,25 @@ export function verdictOf({urls, sound, drafts, served, faulty, uncovered}: Tota
       ? `${served} of ${plural(drafts, 'draft')} served.`
       : `None of ${plural(drafts, 'draft')} is served.`
   const dead = uncovered.filter(({faults}) => faults.length).length
-  return [
-    urls && `${sound.toLocaleString('en')} of ${plural(urls, 'old URL', 'old URLs')} lead to their page.`,
+  return joined(' ', [
+    urls && `${sound.toLocaleString('en')} of ${plural(urls, 'old URL')} lead to their page.`,
     drafts && draftsServed,
     unknown && `${plural(unknown, 'draft')} could not be checked.`,
     uncovered.length &&
       `No document covers ${plural(uncovered.length, 'URL')} of the old sitemap, of which the new site lacks ${dead}.`,
-  ]
-    .filter(Boolean)
-    .join(' ')
+  ])
 }
 
 /** What happened at a URL, beyond the name of its fault. */
 export function describe({subject, faults: [fault], ledTo, detail}: Check): string {
   const outcome = fault ? FAULTS[fault][0] : 'The new site has a page there'
-  return [subject === 'uncovered' && outcome, ledTo && `Leads to ${percentDecode(ledTo)}`, detail]
-    .filter(Boolean)
-    .join('. ')
+  return joined('. ', [subject === 'uncovered' && outcome, ledTo && `Leads to ${percentDecode(ledTo)}`, detail])
 }
 
-function listing(heading: string, checks: Check[]): string[] {
-  const lines = checks.slice(0, SHOWN_URLS).map((check) => {
-    const parts = [percentDecode(check.url), check.title && `“${check.title}”`, describe(check)]
-    return `  ${parts.filter(Boolean).join('  ').replaceAll('\n', ' ')}`
-  })
-  const more = checks.length - lines.length
-  return checks.length
-    ? ['', `${heading} (${checks.length})`, ...lines, ...(more ? [`  … and ${more} more in the report`] : [])]
-    : []
+function listChecks(heading: string, checks: Check[]): string[] {
+  const line = (check: Check): string =>
+    joined('  ', [percentDecode(check.url), check.title && `“${check.title}”`, describe(check)]).replaceAll('\n', ' ')
+  return listing(`${heading} (${checks.length})`, checks, checks.length, line)
 }
 
 export function formatVerification(verification: Verification): string {
@@ -68,10 +57,10 @@ export function formatVerification(verification: Verification): string {
   const lines = [
     `${verification.source} → ${verification.site}`,
     ...byFault(verification).flatMap(([fault, checks]) => [
-      ...listing(FAULTS[fault][0], checks),
+      ...listChecks(FAULTS[fault][0], checks),
       `  What to do: ${FAULTS[fault][1]}`,
     ]),
-    ...listing('In the old sitemap, and no document covers it', totals.uncovered),
+    ...listChecks(UNCOVERED[0], totals.uncovered),
     '',
     ...verification.notes.map((note) => `Note: ${note}`),
     verdictOf(totals),

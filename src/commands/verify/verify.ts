@@ -5,7 +5,7 @@ import {headersFrom, sendHeaders} from '../../lib/io/headers.ts'
 import {Http, REQUESTS_PER_HOST} from '../../lib/io/http.ts'
 import type {Sitemap} from '../../lib/io/sitemap.ts'
 import {plural} from '../../lib/text.ts'
-import type {Page} from '../../pipeline/report/pages.ts'
+import type {ListedPage} from '../../pipeline/report/pages.ts'
 import type {Work} from '../../pipeline/report/progress.ts'
 import {Checker} from './checks.ts'
 import type {Check, Verification} from './faults.ts'
@@ -32,12 +32,12 @@ function parseSite(site: string): URL {
 
 const keyOf = (url: URL): string => pathKey(url) + url.search
 
-/** Each old URL with its document. A former URL that is another's now counts as that one's. */
-function publicAddresses(pages: Page[], site: NewSite): Map<string, [Page, string]> {
-  const found = new Map<string, [Page, string]>()
+/** Each old URL with its document. A URL that has passed to another document counts for its present owner. */
+function publicUrls(pages: ListedPage[], site: NewSite): Map<string, [ListedPage, string]> {
+  const found = new Map<string, [ListedPage, string]>()
   const published = pages.filter(({isDraft}) => !isDraft)
-  const current = published.flatMap((page) => page.addresses.map((url): [Page, string] => [page, url]))
-  const former = published.flatMap((page) => (page.former ?? []).map((url): [Page, string] => [page, url]))
+  const current = published.flatMap((page) => page.addresses.map((url): [ListedPage, string] => [page, url]))
+  const former = published.flatMap((page) => (page.former ?? []).map((url): [ListedPage, string] => [page, url]))
   for (const pair of [...current, ...former]) {
     const key = keyOf(site.locate(pair[1]))
     if (!found.has(key)) found.set(key, pair)
@@ -45,8 +45,8 @@ function publicAddresses(pages: Page[], site: NewSite): Map<string, [Page, strin
   return found
 }
 
-/** Only some hosts can redirect by a query, so one such URL is tried, and it is no fault. */
-async function shortLinkNotes(pages: Page[], checks: Check[], checker: Checker): Promise<string[]> {
+/** Only some hosts can redirect by a query, so one short link is tried, and a failure is only a note. */
+async function shortLinkNotes(pages: ListedPage[], checks: Check[], checker: Checker): Promise<string[]> {
   const sound = new Set(checks.flatMap(({id, faults}) => (faults.length ? [] : [id])))
   const page = pages.find(({id, shortLink, path}) => shortLink && path !== '/' && sound.has(id))
   const check = page?.shortLink ? await checker.checkPublic(page, page.shortLink) : undefined
@@ -60,7 +60,7 @@ function sitemapNotes(sitemap: Sitemap | undefined): string[] {
   return sitemap.unread.map((url) => `The sitemap ${url} could not be read, so its URLs were not compared.`)
 }
 
-/** Asks a new site for the old URLs of an import. `work` shows how far it is. */
+/** Asks a new site for the old URLs of an import. Its progress goes into `work`. */
 export async function verify(request: VerifyRequest, {progress}: Work): Promise<Verification> {
   const url = parseSite(request.site)
   const {header, pages} = readPages(request.report)
@@ -70,7 +70,7 @@ export async function verify(request: VerifyRequest, {progress}: Work): Promise<
     const sitemap = await loadOldSitemap(request.sitemap, request.report, http)
     const site = new NewSite(url, http)
     const checker = new Checker(site, header.source)
-    const covered = publicAddresses(pages, site)
+    const covered = publicUrls(pages, site)
     const drafts = pages.filter(({isDraft}) => isDraft)
     // A sitemap also lists protected posts, which are drafts now.
     const known = new Set([
@@ -87,11 +87,8 @@ export async function verify(request: VerifyRequest, {progress}: Work): Promise<
       )
     await site.open()
 
-    Object.assign(progress, {
-      stage: 'Asking the new site',
-      total: covered.size + drafts.length + uncovered.length,
-      since: Date.now(),
-    })
+    const total = covered.size + drafts.length + uncovered.length
+    Object.assign(progress, {stage: 'Asking the new site', total, since: Date.now()})
     const limit = pLimit(REQUESTS_PER_HOST)
     const checkEach = <Item>(items: Item[], check: (item: Item) => Promise<Check>): Promise<Check[]> =>
       limit.map(items, (item) => check(item).finally(() => progress.done++))
@@ -99,23 +96,14 @@ export async function verify(request: VerifyRequest, {progress}: Work): Promise<
     const ofDrafts = await checkEach(drafts, (page) => checker.checkDraft(page))
     const ofSitemap = await checkEach(uncovered, (url) => checker.checkUncovered(url))
 
-    const notes = [
-      ...(header.isPartial
-        ? [
-            `The import read only a part of the site, or had failures. Only its ${plural(pages.length, 'page')} were checked.`,
-          ]
-        : []),
-      ...sitemapNotes(sitemap),
-      ...(await shortLinkNotes(pages, ofPublic, checker)),
-    ]
+    const notes = [...sitemapNotes(sitemap), ...(await shortLinkNotes(pages, ofPublic, checker))]
+    if (header.isPartial)
+      notes.unshift(
+        `The import read only a part of the site, or had failures. Only its ${plural(pages.length, 'page')} were checked.`,
+      )
     const checks = [...ofPublic, ...ofDrafts, ...ofSitemap]
-    return {
-      site: url.href.replace(/\/$/, ''),
-      source: header.source,
-      checkedAt: new Date().toISOString(),
-      checks,
-      notes,
-    }
+    const checkedAt = new Date().toISOString()
+    return {site: url.href.replace(/\/$/, ''), source: header.source, checkedAt, checks, notes}
   } finally {
     await http.close()
   }

@@ -1,60 +1,70 @@
+import type {Problem} from '../../lib/errors.ts'
 import {shorten} from '../../lib/text.ts'
 import {asFields, asText, type Fields, isObject} from '../../lib/values.ts'
 import type {Warning} from '../../lib/warning.ts'
 import type {AssetKind} from '../../model/document.ts'
 import type {Media} from './media.ts'
-import type {Asset, AssetStore, Stored} from './store.ts'
+import type {Asset, AssetResult, AssetStore} from './store.ts'
 
+/** An object with `_sanityAsset`. */
 interface Use {
   object: Fields
-  holder: Fields | unknown[]
+  /** The object that has it in `field`. Undefined for an item of an array. */
+  parent?: Fields
   field: string
   kind: AssetKind
   url: string
 }
 
-const LINKED_FIELDS = ['linkedFile', 'linkedImage']
+/** The link or image whose `href` leads to this file, if that is how the file is used. */
+const linkOf = ({parent, field}: Use): Fields | undefined =>
+  field === 'linkedFile' || field === 'linkedImage' ? parent : undefined
 
-function findUses(holder: Fields | unknown[], uses: Use[] = []): Use[] {
-  const visit = (value: unknown, field: string): void => {
-    if (isObject(value) && typeof value._sanityAsset === 'string') {
+function findUses(document: Fields): Use[] {
+  const uses: Use[] = []
+  function visit(value: unknown, parent?: Fields, field = ''): void {
+    if (Array.isArray(value)) for (const item of value) visit(item)
+    if (!isObject(value)) return
+    if (typeof value._sanityAsset === 'string') {
       const [, kind, url] = /^(image|file)@(.*)$/s.exec(value._sanityAsset) ?? []
-      if (url !== undefined) uses.push({object: value, holder, field, kind: kind === 'image' ? 'image' : 'file', url})
+      if (url !== undefined) uses.push({object: value, parent, field, kind: kind === 'image' ? 'image' : 'file', url})
     }
-    if (isObject(value) || Array.isArray(value)) findUses(value, uses)
+    for (const name in value) if (typeof value[name] === 'object') visit(value[name], value, name)
   }
-  if (Array.isArray(holder)) for (const item of holder) visit(item, '')
-  else for (const field in holder) visit(holder[field], field)
+  for (const name in document) visit(document[name], document, name)
   return uses
 }
 
 const referenceTo = ({id}: Asset): Fields => ({_type: 'reference', _ref: id})
 
-function leaveExternal({object, holder, field}: Use, media: Media): void {
+const leadsToFile = (href: unknown): boolean =>
+  /\.\w{2,5}([?#]|$)|=[swh]\d/.test(asText(href).replace(/^\w+:\/\/[^/]*/, ''))
+
+function leaveExternal(use: Use, media: Media): void {
+  const {object, parent, field} = use
+  const link = linkOf(use)
+  const url = media.fallbackUrl ?? media.url
   // A link keeps its own URL, unless that is a page about the file.
-  const isToPage =
-    !Array.isArray(holder) &&
-    LINKED_FIELDS.includes(field) &&
-    !/\.\w{2,5}([?#]|$)|=[swh]\d/.test(asText(holder.href).replace(/^\w+:\/\/[^/]*/, ''))
-  if (isToPage) holder.href = media.fallbackUrl ?? media.url
-  if (!Array.isArray(holder) && (LINKED_FIELDS.includes(field) || media.isOptional)) delete holder[field]
+  if (link && !leadsToFile(link.href)) link.href = url
+  if (parent && (link || media.isOptional)) delete parent[field]
   if (object._type === 'image') object._type = 'externalImage'
-  object.url = media.fallbackUrl ?? media.url
+  object.url = url
 }
 
 function attach(use: Use, media: Media, asset: Asset): Warning | undefined {
-  const {object, holder, field, kind} = use
-  if (!Array.isArray(holder) && LINKED_FIELDS.includes(field)) {
-    delete holder[field]
-    holder[asset.kind === 'image' ? 'linkedImage' : 'linkedFile'] = {_type: asset.kind, asset: referenceTo(asset)}
-    if (asset.url) holder.href = asset.url + (/#.*/.exec(asText(holder.href))?.[0] ?? '')
+  const {object, parent, field, kind} = use
+  const link = linkOf(use)
+  if (link) {
+    delete link[field]
+    link[asset.kind === 'image' ? 'linkedImage' : 'linkedFile'] = {_type: asset.kind, asset: referenceTo(asset)}
+    if (asset.url) link.href = asset.url + (/#.*/.exec(asText(link.href))?.[0] ?? '')
     return undefined
   }
   if (asset.kind === kind) {
     object.asset = referenceTo(asset)
     return undefined
   }
-  if (Array.isArray(holder) && object._type === 'image' && !object.href) {
+  if (!parent && object._type === 'image' && !object.href) {
     Object.assign(object, {_type: 'file', asset: referenceTo(asset), title: object.alt, alt: undefined})
   } else {
     // An image field cannot hold a file, so the file stands beside the URL.
@@ -69,19 +79,15 @@ function attach(use: Use, media: Media, asset: Asset): Warning | undefined {
   }
 }
 
-function applyStored(use: Use, media: Media, stored: Stored): Warning | undefined {
-  if (stored === 'planned') return undefined
+function applyResult(use: Use, media: Media, result: AssetResult): Warning | undefined {
+  if (result === 'planned') return undefined
   delete use.object._sanityAsset
-  if (stored !== 'left' && 'asset' in stored) return attach(use, media, stored.asset)
+  if (result !== 'left' && 'asset' in result) return attach(use, media, result.asset)
   leaveExternal(use, media)
-  return stored === 'left' || media.isOptional ? undefined : failedMedia(use.kind, media, stored.problem)
+  return result === 'left' || media.isOptional ? undefined : failedMedia(use.kind, media, result.problem)
 }
 
-export function failedMedia(
-  kind: AssetKind,
-  media: Media,
-  {reason, advice}: {reason: string; advice: string},
-): Warning {
+export function failedMedia(kind: AssetKind, media: Media, {reason, advice}: Problem): Warning {
   return {
     code: `${kind}-failed`,
     message: `${kind === 'image' ? 'An image' : 'A file'} could not be imported, and keeps its old URL.`,
@@ -92,7 +98,7 @@ export function failedMedia(
 
 interface Attached {
   /** The URLs that `document` held, each with the id of the asset that is now in its place. */
-  media: [address: string, assetId: string][]
+  media: [url: string, assetId: string][]
   warnings: Warning[]
 }
 
@@ -103,13 +109,15 @@ export async function attachAssets(
   describe: (url: string) => Media,
   verify: boolean,
 ): Promise<Attached> {
-  const uses = findUses(document).map((use) => ({use, media: describe(use.url)}))
-  const links = uses.flatMap(({use: {holder, field}}) =>
-    LINKED_FIELDS.includes(field) ? asText(asFields(holder).href) : [],
+  const uses = findUses(document)
+  const links = uses.filter(linkOf).map(({parent}): [string, string] => [asText(parent?.href), ''])
+  const fetched = await Promise.all(
+    uses.map(async (use) => {
+      const media = describe(use.url)
+      return {use, media, result: await store.get(use.kind, media, verify)}
+    }),
   )
-  const results = await Promise.all(uses.map(({use, media}) => store.get(use.kind, media, verify)))
-  const warnings = uses.flatMap(({use, media}, index) => applyStored(use, media, results[index] as Stored) ?? [])
-  const media: Attached['media'] = uses.map(({use}) => [use.url, asText(asFields(use.object.asset)._ref)])
-  for (const href of links) media.push([href, ''])
-  return {media, warnings}
+  const warnings = fetched.flatMap(({use, media, result}) => applyResult(use, media, result) ?? [])
+  const assets = uses.map(({url, object}): [string, string] => [url, asText(asFields(object.asset)._ref)])
+  return {media: [...assets, ...links], warnings}
 }

@@ -18,7 +18,7 @@ export interface Download extends Bytes {
   release(): void
 }
 
-/** Nothing is there: the next location may have it. */
+/** A location lacks the file, so the next location is tried. */
 export class NotFound extends Problem {}
 
 async function receive(chunks: AsyncIterable<Uint8Array> | Iterable<Uint8Array>): Promise<Download> {

@@ -8,7 +8,7 @@ import {NotFound} from './download.ts'
 export const IMAGE_FORMATS = new Set(['png', 'jpg', 'bmp', 'gif', 'tif', 'tiff', 'svg', 'psd', 'webp', 'heif', 'heic'])
 const MAX_PIXELS = 256_000_000
 
-type Identity = Pick<Upload, 'kind' | 'extension' | 'dimensions'>
+type Format = Pick<Upload, 'kind' | 'extension' | 'dimensions'>
 
 function measure(head: Buffer): {type?: string; width: number; height: number} | undefined {
   try {
@@ -18,8 +18,8 @@ function measure(head: Buffer): {type?: string; width: number; height: number} |
   }
 }
 
-/** What the bytes are, whatever their name or the server says. An image that Sanity would refuse is a file. */
-export async function identify({head, size}: Bytes, wanted: AssetKind, filename: string): Promise<Identity> {
+/** The format of the bytes, whatever their name or the server says. An image that Sanity would refuse is a file. */
+export async function identify({head, size}: Bytes, wanted: AssetKind, filename: string): Promise<Format> {
   const start = head.toString('utf8', 0, 2048).trimStart()
   const named = /\.([a-z\d]{1,8})$/i.exec(filename)?.[1]?.toLowerCase()
   const isPage = /^\s*<(!doctype html|html|head|body|h1|title|br|script)\b/i.test(
@@ -36,7 +36,7 @@ export async function identify({head, size}: Bytes, wanted: AssetKind, filename:
   if (!isSvg && !type) throw new NotFound('What came is not an image.', advice)
   const detected = isSvg ? 'svg' : (type?.ext ?? 'bin')
   const extension = detected === 'apng' ? 'png' : detected
-  // An SVG need not state a size; browsers then draw it at this one.
+  // An SVG need not state a size; browsers then draw it at 300 × 150.
   const {width, height} = measure(head) ?? (isSvg ? {width: 300, height: 150} : {width: 0, height: 0})
   const isTaken = IMAGE_FORMATS.has(extension) && width * height > 0 && width * height <= MAX_PIXELS
   return isTaken

@@ -13,16 +13,16 @@ export function existingFolder(path: string): string {
   return resolve(path)
 }
 
-/** A URL as it is; a path, as the files that it may mean under each of `starts`, and then under `baseUrl`. */
+/** Where to look for an image or file. A path is looked for under each of `starts`, and then under `baseUrl`. */
 export function localMedia(url: string, starts: string[], baseUrl?: string): Media {
-  if (schemeOf(url).length > 1) return {url: url}
+  if (schemeOf(url).length > 1) return {url}
   const spellings = unique([url, percentDecode(url.replace(/[?#].*/, '')).replaceAll('\\', '/')])
   const paths = starts.flatMap((start) =>
     spellings.flatMap((path) => [join(start, path), ...(isAbsolute(path) && path.startsWith(start) ? [path] : [])]),
   )
   const local = paths.filter((path) => !path.includes('\0')).map((path) => pathToFileURL(path).href)
   const remote = baseUrl && URL.canParse(url, baseUrl) ? [new URL(url, baseUrl).href] : []
-  // A local file is known by its content, so its path names it only within this run, and is never stored.
+  // A local file is known by its content, so its path is an identity for this run only, and is never stored.
   const locations = remote.length && !paths.some((path) => existsSync(path)) ? remote : [...local, ...remote]
   return {
     url: locations[0] ?? url,
@@ -32,14 +32,14 @@ export function localMedia(url: string, starts: string[], baseUrl?: string): Med
   }
 }
 
-/** The `file:` URL at which a medium is on disk, if any. */
+/** The `file:` URL at which an image or file is on disk, if any. */
 export function fileOnDisk({locations = []}: Media): string | undefined {
   return locations.find((location) => location.startsWith('file:') && existsSync(fileURLToPath(location)))
 }
 
 /** By URL, the files on disk that have no asset yet. */
 export function localFilesOf(
-  assets: [address: string, id: string][],
+  assets: [url: string, id: string][],
   describe: (url: string) => Media,
 ): Record<string, string> {
   const entries = assets.map(([url, id]) => {

@@ -4,20 +4,20 @@ import type {AssetMetadata} from '../dataset/dataset.ts'
 
 /** What a source knows about one image or file. */
 export interface Media extends AssetMetadata {
-  /** Its own URL. It names the asset across runs. */
+  /** Identifies the asset across runs. */
   url: string
   /** What stays in the document when it is not uploaded. Default: `url`. */
   fallbackUrl?: string
   /** Where to look for the bytes, best first: http, data and file URLs. Default: `url`. */
   locations?: string[]
-  /** Those of `locations` that may give a converted copy. One is taken too when the upload is no image to Sanity. */
+  /** The `locations` that may give a converted copy. They are also tried when Sanity cannot take the original as an image. */
   copies?: string[]
-  /** The full-size image that its name suggests. It is taken instead, if it exists. */
+  /** The full-size image that the file name suggests. If that exists, it is uploaded instead. */
   original?: Media
-  /** The source's custom fields for it. */
+  /** The source's custom fields for the asset. */
   fields?: Fields
-  /** Why it must not be uploaded. */
+  /** Why the file must not be uploaded. */
   refusal?: Problem
-  /** Its absence is no loss, as with an avatar that was never set. */
+  /** A missing file is no loss, as with an avatar that was never set. */
   isOptional?: boolean
 }

@@ -1,12 +1,12 @@
 import pLimit, {type LimitFunction} from 'p-limit'
-import {at, type NodePatch, type PatchMutation, patch, set, setIfMissing} from 'sanity/migrate'
+import {at, type NodePatch, patch, set, setIfMissing} from 'sanity/migrate'
 import {asProblem, FatalProblem, type Problem} from '../../lib/errors.ts'
-import type {Http} from '../../lib/io/http.ts'
 import {percentDecode, shorten, shortHash} from '../../lib/text.ts'
 import {asFields, asList, asText, type Fields, unique} from '../../lib/values.ts'
 import type {AssetKind, Document} from '../../model/document.ts'
-import {type Dataset, RefusedImage, type Upload} from '../dataset/dataset.ts'
-import type {Report} from '../report/report.ts'
+import type {Committer} from '../committer.ts'
+import {type AssetMetadata, RefusedImage, type Upload} from '../dataset/dataset.ts'
+import type {Environment} from '../environment.ts'
 import {type Download, download, NotFound} from './download.ts'
 import {IMAGE_FORMATS, identify} from './identify.ts'
 import type {Media} from './media.ts'
@@ -14,7 +14,7 @@ import type {Media} from './media.ts'
 /** At 25 uploads a second, this many keep the line full while each takes up to two thirds of a second. */
 const DEFAULT_CONCURRENCY = 16
 const DOWNLOADS_AHEAD = 8
-/** Marks a file that was wanted as an image, so that no later run offers it as one again. */
+/** Marks a file that was wanted as an image, so that no later run tries it as an image again. */
 const REFUSED_LABEL = 'Not taken as an image'
 
 export interface Asset {
@@ -26,46 +26,58 @@ export interface Asset {
   hasFields: boolean
   /** The id in its `source`. */
   sourceId: string
-  /** Its own URL at the source first, then others at which the same bytes were found. */
+  /** Its URL at the source first, then other URLs at which the same bytes were found. */
   urls: string[]
 }
 
-/** `left`: not downloaded, by `--no-assets`. `planned`: a real run would upload it. `isCopy`: this run got only a converted copy. */
-export type Stored = {asset: Asset; isCopy?: boolean} | {problem: Problem} | 'left' | 'planned'
+export type AssetResult =
+  /** `isNew`: this request uploaded the asset. `isCopy`: only a converted copy could be had. */
+  | {asset: Asset; isNew?: boolean; isCopy?: boolean}
+  | {problem: Problem}
+  /** Not downloaded, by `--no-assets`. */
+  | 'left'
+  /** A real run would upload it. */
+  | 'planned'
 
-interface Options {
-  dataset: Dataset
-  http: Http
-  report: Report
+interface Options extends Pick<Environment, 'dataset' | 'http' | 'report' | 'dryRun'> {
   /** The only folders from which local files are read. */
   folders: string[]
-  dryRun: boolean
   downloads: boolean
   concurrency?: number
 }
 
-function identityOf(url: string): string {
+function urlIdentity(url: string): string {
   return url.startsWith('data:') ? shortHash(url, 32) : percentDecode(url.replace(/^https?:/, '')).normalize('NFC')
 }
 
-const keyOf = (kind: AssetKind, {url}: Media): string => `${kind}:${identityOf(url)}`
-const isNotFound = (stored: Stored): boolean =>
-  typeof stored === 'object' && 'problem' in stored && stored.problem instanceof NotFound
+const cacheKeyOf = (kind: AssetKind, {url}: Media): string => `${kind}:${urlIdentity(url)}`
+const isNotFound = (result: AssetResult): boolean =>
+  typeof result === 'object' && 'problem' in result && result.problem instanceof NotFound
 const isRemote = (url: string): boolean => /^https?:/.test(url)
 const hostOf = (url: string): string | undefined => url.split('/')[2]
 
 function filenameOf({filename, url}: Media): string {
   if (url.startsWith('data:')) return 'embedded'
-  return shorten(
-    filename ??
-      percentDecode(
-        url
-          .replace(/[?#].*/, '')
-          .split('/')
-          .findLast(Boolean) ?? 'file',
-      ),
-    200,
-  )
+  const segments = url.replace(/[?#].*/, '').split('/')
+  return shorten(filename ?? percentDecode(segments.findLast(Boolean) ?? 'file'), 200)
+}
+
+/** Metadata travels in the URL of the upload's request, whose length is limited. Escapes take more room than ASCII. */
+function fitInUrl(text: string | undefined, length: number): string | undefined {
+  return text && shorten(text, /^[ -~]*$/.test(text) ? length * 3 : length)
+}
+
+function metadataOf(media: Media, extension: string): AssetMetadata {
+  const {url, locations, copies, fallbackUrl, isOptional, fields, refusal, ...metadata} = media
+  const filename = filenameOf(media)
+  return {
+    ...metadata,
+    source: media.source ?? (isRemote(url) ? {name: new URL(url).hostname, id: shortHash(url, 16), url} : undefined),
+    filename: /\.\w+$/.test(filename) ? filename : `${filename}.${extension}`,
+    title: fitInUrl(media.title, 150),
+    description: fitInUrl(media.description, 700),
+    creditLine: fitInUrl(media.creditLine, 100),
+  }
 }
 
 function lateMetadata({title, description, creditLine, source}: Media): NodePatch[] {
@@ -79,7 +91,7 @@ export class AssetStore {
   readonly #byUrl = new Map<string, Asset>()
   readonly #ids = new Set<string>()
   readonly #byContent = new Map<string, Promise<Asset>>()
-  readonly #requests = new Map<string, Promise<Stored>>()
+  readonly #requests = new Map<string, Promise<AssetResult>>()
   readonly #additions = new Map<Asset, {altText?: string; fields?: Fields; urls?: string[]; late?: Media}>()
   readonly #transfers: LimitFunction
   readonly #uploads: LimitFunction
@@ -107,7 +119,7 @@ export class AssetStore {
     }
     const isRefused =
       document.label === REFUSED_LABEL || !IMAGE_FORMATS.has(asset.id.replace(/.*-/, '').replace('jpeg', 'jpg'))
-    for (const identity of urls.filter(Boolean).map(identityOf)) {
+    for (const identity of urls.filter(Boolean).map(urlIdentity)) {
       this.#byUrl.set(`${kind}:${identity}`, asset)
       if (isRefused && !this.#byUrl.has(`image:${identity}`)) this.#byUrl.set(`image:${identity}`, asset)
     }
@@ -121,46 +133,50 @@ export class AssetStore {
   }
 
   /** A dry run downloads only to `verify` a document that is already there. */
-  async get(kind: AssetKind, {original, ...media}: Media, verify = false): Promise<Stored> {
-    if (original && !this.#byUrl.has(keyOf(kind, media))) {
-      const stored = await this.#request(kind, original, verify, true)
-      if (!isNotFound(stored)) return stored
+  async get(kind: AssetKind, {original, ...media}: Media, verify = false): Promise<AssetResult> {
+    if (original && !this.#byUrl.has(cacheKeyOf(kind, media))) {
+      const result = await this.#request(kind, original, verify, true)
+      if (!isNotFound(result)) return result
     }
     return this.#request(kind, media, verify, false)
   }
 
-  #request(kind: AssetKind, media: Media, verify: boolean, isGuess: boolean): Promise<Stored> {
-    const key = keyOf(kind, media)
+  /** Writes what no upload can carry: alternative text, and further URLs, which spare the next run a download. */
+  async commitMetadata(committer: Committer): Promise<void> {
+    for (const [{id, urls: known}, {altText, fields, urls, late}] of this.#additions) {
+      const patches: NodePatch[] = []
+      if (altText) patches.push(at('altText', setIfMissing(altText)))
+      if (fields) patches.push(at('fields', setIfMissing(fields)))
+      if (late) patches.push(...lateMetadata(late))
+      if (urls) patches.push(at('sourceAliases', set(unique([...known.slice(1), ...urls]).sort())))
+      const onFailed = (reason: string): void =>
+        this.#options.report.warn({
+          code: 'asset-metadata-refused',
+          message: 'An asset’s alternative text or further URLs could not be stored.',
+          advice: 'The next run tries again.',
+          detail: `${id}: ${reason}`,
+        })
+      await committer.add({id, mutations: [patch(id, patches)], onFailed})
+    }
+  }
+
+  #request(kind: AssetKind, media: Media, verify: boolean, isGuess: boolean): Promise<AssetResult> {
+    const key = cacheKeyOf(kind, media)
     const request = this.#requests.get(key)
     if (request) return request
     const tally = this.#options.report.assets
     tally.seen++
-    const started = this.#obtain(kind, media, verify).then(([stored, isNew]) => {
-      if (stored === 'left' || stored === 'planned') tally[stored]++
-      else if ('problem' in stored) {
-        if (media.isOptional || (isGuess && isNotFound(stored))) tally.seen--
-        else tally.failed++
-      } else {
-        tally[isNew ? 'uploaded' : 'reused']++
-        this.#noteAdditions(stored.asset, media)
-      }
-      return stored
+    const started = this.#obtain(kind, media, verify).then((result) => {
+      if (typeof result === 'string') tally[result]++
+      else if ('asset' in result) {
+        tally[result.isNew ? 'uploaded' : 'reused']++
+        this.#noteAdditions(result.asset, media)
+      } else if (media.isOptional || (isGuess && isNotFound(result))) tally.seen--
+      else tally.failed++
+      return result
     })
     this.#requests.set(key, started)
     return started
-  }
-
-  /** What no upload can carry: alternative text, and further URLs, which spare the next run a download. */
-  *metadataPatches(): Generator<PatchMutation> {
-    for (const [asset, {altText, fields, urls = [], late}] of this.#additions) {
-      const aliases = unique([...asset.urls.slice(1), ...urls]).sort()
-      yield patch(asset.id, [
-        ...(altText ? [at('altText', setIfMissing(altText))] : []),
-        ...(fields ? [at('fields', setIfMissing(fields))] : []),
-        ...(late ? lateMetadata(late) : []),
-        ...(urls.length ? [at('sourceAliases', set(aliases))] : []),
-      ])
-    }
   }
 
   #noteAdditions(asset: Asset, media: Media): void {
@@ -168,62 +184,60 @@ export class AssetStore {
     const additions = this.#additions.get(asset) ?? {}
     if (altText && !asset.hasAltText) additions.altText ??= altText
     if (fields && !asset.hasFields) additions.fields ??= fields
-    if (isRemote(url) && !asset.urls.some((address) => identityOf(address) === identityOf(url))) {
+    if (isRemote(url) && !asset.urls.some((known) => urlIdentity(known) === urlIdentity(url))) {
       additions.urls = [...(additions.urls ?? []), url]
     }
-    // An upload that the source could not describe at the time is known by a hash of its URL.
+    // If the source had no description at the time of the upload, `source.id` is a hash of the URL.
     const wasUndescribed = /^[\da-f]{16}$/.test(asset.sourceId) && asset.urls[0] === url
     if (wasUndescribed && title && source && source.id !== asset.sourceId) additions.late = media
     if (Object.keys(additions).length) this.#additions.set(asset, additions)
   }
 
-  async #obtain(kind: AssetKind, media: Media, verify: boolean): Promise<[Stored, isNew?: boolean]> {
+  async #obtain(kind: AssetKind, media: Media, verify: boolean): Promise<AssetResult> {
     const {dryRun, downloads} = this.#options
-    const asset = this.#byUrl.get(keyOf(kind, media))
-    if (asset) return [{asset}]
-    if (!downloads) return ['left']
-    if (media.refusal) return [{problem: media.refusal}]
-    if (dryRun && !verify && (media.locations ?? [media.url]).every(isRemote)) return ['planned']
+    const asset = this.#byUrl.get(cacheKeyOf(kind, media))
+    if (asset) return {asset}
+    if (!downloads) return 'left'
+    if (media.refusal) return {problem: media.refusal}
+    if (dryRun && !verify && (media.locations ?? [media.url]).every(isRemote)) return 'planned'
     try {
       return await this.#transfers(() => this.#transfer(kind, media, verify))
     } catch (error) {
       if (error instanceof FatalProblem) this.#fatal = error
       if (this.#fatal) throw this.#fatal
-      return [{problem: asProblem(error, 'Run the command again.')}]
+      return {problem: asProblem(error, 'Run the command again.')}
     }
   }
 
-  async #transfer(kind: AssetKind, media: Media, verify: boolean): Promise<[Stored, isNew?: boolean]> {
+  /** Tries each location in turn, and stores the first that gives the file. */
+  async #transfer(kind: AssetKind, media: Media, verify: boolean): Promise<AssetResult> {
     const {http, folders, dryRun} = this.#options
-    const {url, locations = [url], copies = [], fallbackUrl, isOptional, fields, refusal, ...metadata} = media
+    const {locations = [media.url], copies = []} = media
     const troubledHosts = new Set<string | undefined>()
     let failure: unknown
+    /** An original that Sanity cannot take as an image, after which only the converted copies are tried. */
     let passedOver: {sha1: string; extension: string} | undefined
     for (const location of locations) {
       if (this.#fatal) throw this.#fatal
       const mayBeCopy = copies.includes(location)
       if (troubledHosts.has(hostOf(location)) || (passedOver && !mayBeCopy)) continue
-      if (dryRun && !verify && isRemote(location)) return ['planned']
+      if (dryRun && !verify && isRemote(location)) return 'planned'
       let bytes: Download | undefined
       try {
         bytes = await download(location, http, folders)
-        const filename = filenameOf(media)
-        const identity = await identify(bytes, kind, filename)
-        if (identity.kind !== kind && copies.length && !mayBeCopy) {
-          passedOver = {sha1: bytes.sha1, extension: identity.extension}
+        const format = await identify(bytes, kind, filenameOf(media))
+        if (format.kind !== kind && copies.length && !mayBeCopy) {
+          passedOver = {sha1: bytes.sha1, extension: format.extension}
           continue
         }
-        const source =
-          media.source ?? (isRemote(url) ? {name: new URL(url).hostname, id: shortHash(url, 16), url} : undefined)
-        const named = /\.\w+$/.test(filename) ? filename : `${filename}.${identity.extension}`
-        const label = identity.kind === kind ? undefined : REFUSED_LABEL
-        const [stored, isNew] = await this.#store({...metadata, ...identity, bytes, source, label, filename: named})
+        const label = format.kind === kind ? undefined : REFUSED_LABEL
+        const result = await this.#store({...metadataOf(media, format.extension), ...format, bytes, label})
         // An image of a PDF is an asset of its own.
         const isCopy = mayBeCopy && passedOver?.sha1 !== bytes.sha1 && passedOver?.extension !== 'pdf'
-        return [isCopy && typeof stored === 'object' ? {...stored, isCopy} : stored, isNew]
+        return isCopy && typeof result === 'object' ? {...result, isCopy} : result
       } catch (error) {
         if (error instanceof FatalProblem || (bytes && !(error instanceof NotFound))) throw error
-        // After a passing fault, a smaller copy from that host will not do: no later run would look again.
+        // A host with a passing fault is not asked for a smaller copy, since no later run would replace that copy.
         if (!(error instanceof NotFound) && isRemote(location)) troubledHosts.add(hostOf(location))
         if (isRemote(location) || !failure) failure = error
       } finally {
@@ -233,29 +247,20 @@ export class AssetStore {
     throw failure
   }
 
-  async #store(upload: Upload): Promise<[Stored, isNew?: boolean]> {
+  async #store(upload: Upload): Promise<AssetResult> {
     const key = `${upload.kind}:${upload.bytes.sha1}`
     const existing = this.#byContent.get(key)
-    if (existing) return [{asset: await existing}]
-    if (this.#options.dryRun) return ['planned']
+    if (existing) return {asset: await existing}
+    if (this.#options.dryRun) return 'planned'
     const asset = this.#uploads(() => this.#upload(upload))
     this.#byContent.set(key, asset)
-    return [{asset: await asset}, true]
+    return {asset: await asset, isNew: true}
   }
 
   async #upload(upload: Upload): Promise<Asset> {
     if (this.#fatal) throw this.#fatal
-    // Metadata travels in the URL of the request, which is limited.
-    const brief = (text: string | undefined, length: number): string | undefined =>
-      text && shorten(text, /^[ -~]*$/.test(text) ? length * 3 : length)
-    const fitted = {
-      ...upload,
-      title: brief(upload.title, 150),
-      description: brief(upload.description, 700),
-      creditLine: brief(upload.creditLine, 100),
-    }
     try {
-      return this.remember(await this.#options.dataset.upload(fitted))
+      return this.remember(await this.#options.dataset.upload(upload))
     } catch (error) {
       if (!(error instanceof RefusedImage)) throw error
       return (

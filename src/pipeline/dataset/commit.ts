@@ -24,7 +24,7 @@ function encode(mutation: Mutation): ApiMutation {
 /** Whether Sanity objects to what the transaction holds, and not to the token, the rate or the quota. */
 function isRefusal(error: unknown, mutations: Mutation[]): boolean {
   const status = statusOf(error) ?? 500
-  // Unpublishing needs no quota, so its deletions and the patches before them go on, one by one if need be.
+  // Unpublishing needs no quota, so its deletions and patches count as refused, and are retried in smaller parts.
   if (isQuotaSpent(error))
     return mutations.some(({type}) => type === 'delete') || mutations.every(({type}) => type === 'patch')
   if (status === 403) return asFields(asFields(error).details).type === 'mutationError'
@@ -39,7 +39,7 @@ export async function commitWithClient(
   pace: () => Promise<void>,
 ): Promise<void> {
   const encoded = mutations.map(encode)
-  let last: unknown
+  let lastError: unknown
   let mayHaveApplied = false
   async function send(): Promise<void> {
     await pace()
@@ -49,14 +49,14 @@ export async function commitWithClient(
         .transactionId(transactionId)
         .commit({visibility: 'async', returnDocuments: false})
     } catch (error) {
-      last = error
+      lastError = error
       mayHaveApplied ||= (statusOf(error) ?? 500) >= 500
       throw error
     }
   }
   await withRetries(send, (error) => isRefusal(error, mutations), retries).catch((error) => {
     if (error instanceof FatalProblem) throw error
-    const reason = shorten(messageOf(last).replace(/\s+/g, ' ').replace(/\.$/, ''), 500)
-    throw new FailedCommit(reason, {isRefusal: isRefusal(last, mutations), mayHaveApplied})
+    const reason = shorten(messageOf(lastError).replace(/\s+/g, ' ').replace(/\.$/, ''), 500)
+    throw new FailedCommit(reason, {isRefusal: isRefusal(lastError, mutations), mayHaveApplied})
   })
 }

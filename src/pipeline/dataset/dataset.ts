@@ -30,7 +30,7 @@ export interface Upload extends AssetMetadata {
 
 export interface CommitOptions {
   transactionId: string
-  /** How often a passing fault is tried again, if not as usual. */
+  /** Replaces the usual number of retries. */
   retries?: number
 }
 
@@ -40,25 +40,25 @@ export interface Dataset {
   readonly label: string
   /** Whether uploaded assets have a URL. */
   readonly hasCdn: boolean
-  /** Every document, drafts and assets included. Call it once. Those whose JSON lacks `mustContain` may be left out. */
+  /** Every document, drafts and assets included. Call it once. Documents whose JSON lacks `mustContain` may be left out. */
   scan(mustContain?: string): AsyncIterable<Document>
   /** The documents as they are now. */
   read(ids: string[]): Promise<Map<string, Document>>
-  /** The ids of the documents that refer to one of these now. It may lag a second behind. */
+  /** The ids of the documents that refer to any of `ids` now. The answer may lag a second behind. */
   findReferrers(ids: string[]): Promise<string[]>
   /** Applies all of the mutations, or throws `FailedCommit`. */
   commit(mutations: Mutation[], options: CommitOptions): Promise<void>
   /** Returns the asset's document. */
   upload(upload: Upload): Promise<Document>
-  /** The URL of its assets for a page in `pageFolder`, with `{kind}` in place of `images` or `files`. */
+  /** The URL of the assets for a page in `pageFolder`, with `{kind}` in place of `images` or `files`. */
   assetFolder(pageFolder: string): string
 }
 
 /** A transaction did not commit. The message is Sanity's. */
 export class FailedCommit extends Error {
-  /** Sanity objects to what it holds. Otherwise, Sanity did not answer or had a fault. */
+  /** Sanity objects to the transaction's content. Otherwise, Sanity did not answer or had a fault. */
   readonly isRefusal: boolean
-  /** The answer to one attempt was lost, so it may have committed after all. */
+  /** The answer to one attempt was lost, so the transaction may have committed after all. */
   readonly mayHaveApplied: boolean
 
   constructor(reason: string, {isRefusal, mayHaveApplied}: Pick<FailedCommit, 'isRefusal' | 'mayHaveApplied'>) {

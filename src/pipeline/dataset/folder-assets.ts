@@ -12,7 +12,7 @@ const SAVE_INTERVAL = 2000
 /** The importer applies metadata only from a map of two or more entries. */
 const FILLER = 'file-0000000000000000000000000000000000000000'
 
-export function assetPath(id: string): string {
+function assetPath(id: string): string {
   return id.replace(/^(image|file)-(.+)-(\w+)$/, '$1s/$2.$3')
 }
 
@@ -22,6 +22,11 @@ function assetId(path: string): string | undefined {
 }
 
 const metadataKey = (id: string): string => id.split('-', 2).join('-')
+
+function asAsset(_id: string, metadata: Fields): Document {
+  const [kind, sha1hash] = _id.split('-')
+  return {...metadata, _id, _type: `sanity.${kind}Asset`, sha1hash}
+}
 
 /** `images/`, `files/` and `assets.json`, as `sanity dataset export` writes them, seen as asset documents. */
 export class FolderAssets {
@@ -56,9 +61,7 @@ export class FolderAssets {
   }
 
   get(_id: string): Document | undefined {
-    if (!this.#ids.has(_id)) return undefined
-    const [kind, sha1hash] = _id.split('-')
-    return {...asFields(this.#metadata[metadataKey(_id)]), _id, _type: `sanity.${kind}Asset`, sha1hash}
+    return this.#ids.has(_id) ? asAsset(_id, asFields(this.#metadata[metadataKey(_id)])) : undefined
   }
 
   set({_id, _type, sha1hash, ...metadata}: Document): void {
@@ -75,16 +78,10 @@ export class FolderAssets {
     mkdirSync(join(this.#folder, `${kind}s`), {recursive: true})
     await pipeline(bytes.stream(), createWriteStream(partial))
     renameSync(partial, join(this.#folder, assetPath(_id)))
-    const document = withoutEmpty({
-      _id,
-      _type: `sanity.${kind}Asset`,
-      sha1hash: bytes.sha1,
-      originalFilename: filename,
-      ...metadata,
-    })
+    const document = asAsset(_id, withoutEmpty({originalFilename: filename, ...metadata}))
     this.#ids.add(_id)
     this.set(document)
-    // Saved now and then, so that a killed run need not download these again.
+    // Saved now and then, so that a killed run need not download its assets again.
     if (Date.now() - this.#savedAt > SAVE_INTERVAL + this.#ids.size) this.#save()
     return document
   }
@@ -118,10 +115,8 @@ export class FolderAssets {
     const entries = Object.entries(this.#metadata).sort(([a], [b]) => (a < b ? -1 : 1))
     if (entries.length === 1) entries.push([FILLER, {}])
     // The importer refuses a replacement character here, escaped or not.
-    writeAtomically(join(this.#folder, 'assets.json'), [
-      JSON.stringify(Object.fromEntries(entries), null, 2).replaceAll('\ufffd', '?'),
-      '\n',
-    ])
+    const json = JSON.stringify(Object.fromEntries(entries), null, 2).replaceAll('\ufffd', '?')
+    writeAtomically(join(this.#folder, 'assets.json'), [json, '\n'])
     this.#isDirty = false
     this.#savedAt = Date.now()
   }

@@ -4,9 +4,10 @@ import type {Mutation, NodePatch} from 'sanity/migrate'
 import {FatalProblem, UsageProblem} from '../../lib/errors.ts'
 import {splitLines, writeAtomically} from '../../lib/io/files.ts'
 import {readAt, Spool} from '../../lib/io/spool.ts'
-import type {Path} from '../../lib/paths.ts'
+import {type Path, valueAt} from '../../lib/paths.ts'
 import {asFields, asList, parseJson} from '../../lib/values.ts'
 import {type Document, isAssetDocument} from '../../model/document.ts'
+import {finalJson} from '../limits.ts'
 import type {Dataset, Upload} from './dataset.ts'
 import {FolderAssets} from './folder-assets.ts'
 
@@ -17,11 +18,9 @@ type Place = {position: number; length: number} | number
 
 function applyPatch(document: Document, {op, ...patch}: NodePatch): void {
   const path = patch.path as Path
-  const keyIn = (holder: unknown, segment: Path[number]): string | number =>
-    typeof segment === 'object' ? asList(holder).findIndex((item) => asFields(item)._key === segment._key) : segment
-  let holder = document as Record<string | number, unknown>
-  for (const segment of path.slice(0, -1)) holder = holder[keyIn(holder, segment)] as typeof holder
-  const key = keyIn(holder, path.at(-1) ?? '')
+  const holder = valueAt(document, path.slice(0, -1)) as Record<string | number, unknown>
+  const last = path.at(-1) ?? ''
+  const key = typeof last === 'object' ? asList(holder).findIndex((item) => asFields(item)._key === last._key) : last
   if (op.type === 'set') holder[key] = op.value
   else if (op.type === 'setIfMissing') holder[key] ??= op.value
   else if (op.type === 'unset') delete holder[key]
@@ -81,12 +80,8 @@ export class FolderDataset implements Dataset {
   }
 
   async read(ids: string[]): Promise<Map<string, Document>> {
-    return new Map(
-      ids
-        .map((id) => this.#get(id))
-        .filter((document) => document !== undefined)
-        .map((document) => [document._id, document]),
-    )
+    const documents = ids.flatMap((id) => this.#get(id) ?? [])
+    return new Map(documents.map((document) => [document._id, document]))
   }
 
   upload(upload: Upload): Promise<Document> {
@@ -97,7 +92,7 @@ export class FolderDataset implements Dataset {
     return `./${relative(pageFolder, this.label).split(sep).map(encodeURIComponent).join('/')}/{kind}/`
   }
 
-  /** Nobody else writes to a folder, so the scan has seen them all. */
+  /** Nobody else writes to a folder, so the scan has seen every referrer. */
   async findReferrers(): Promise<string[]> {
     return []
   }
@@ -117,7 +112,7 @@ export class FolderDataset implements Dataset {
       this.#assets.set(document)
       return
     }
-    this.#places.set(document._id, this.#changes.append(document))
+    this.#places.set(document._id, this.#changes.appendJson(finalJson(document)))
     this.#isDirty = true
   }
 

@@ -54,20 +54,17 @@ export function lakeDataset(given: SanityClient, exported?: () => AsyncIterable<
   async function read(ids: string[]): Promise<Map<string, Document>> {
     const found = new Map<string, Document>()
     // Unlike a query, this endpoint shows a write as soon as it is committed.
-    for await (const documents of mapAhead(idGroups(ids), 4, (group) =>
-      withRetries(() => client.getDocuments<Document>(group)),
-    )) {
+    const readGroup = (group: string[]): Promise<(Document | null)[]> => withRetries(() => client.getDocuments(group))
+    for await (const documents of mapAhead(idGroups(ids), 4, readGroup))
       for (const document of documents) if (document) found.set(document._id, document)
-    }
     return found
   }
 
   async function findReferrers(ids: string[]): Promise<string[]> {
     const found: string[] = []
+    const options = {perspective: 'raw', useCdn: false} as const
     for (const group of idGroups(ids))
-      found.push(
-        ...(await client.fetch<string[]>('*[references($ids)]._id', {ids: group}, {perspective: 'raw', useCdn: false})),
-      )
+      found.push(...(await client.fetch<string[]>('*[references($ids)]._id', {ids: group}, options)))
     return found
   }
 

@@ -18,10 +18,10 @@ export function parseVersionId(versionId: string): {release: string; id: string}
 /** A dataset's releases. Editors' work lives in their versions, as it does in drafts. */
 export class Releases {
   readonly #states = new Map<string, string>()
-  /** Those that have a version, or can get one. */
+  /** The releases that hold a version, or can still be given one. */
   readonly #open = new Set<string>()
 
-  /** Takes every document of a scan. */
+  /** Call it for every document of a scan. */
   note({_id, state}: Document): void {
     const release = parseVersionId(_id)?.release
     if (release) this.#open.add(release)

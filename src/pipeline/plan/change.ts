@@ -5,10 +5,10 @@ import {isSameSource} from '../marker.ts'
 
 // The functions in this folder are pure: from what is staged and what is stored, they give changes or reasons.
 
-/** Mutations that must commit together, and the documents as they leave them. */
+/** Mutations that must commit together, and the documents that result. */
 export interface Change {
   mutations: Mutation[]
-  /** By id. Undefined for one that is deleted. */
+  /** By id. Undefined for a deleted document. */
   after: [id: string, document: Document | undefined][]
 }
 

@@ -9,10 +9,11 @@ import {type Change, unlessChanged} from './change.ts'
 // A reference's strength is not content: it is left out of the hash, so changing it does not count as an edit.
 
 function replaceReferences(
-  document: Document,
+  document: Document | undefined,
   test: (reference: Fields) => boolean,
   change: (reference: Fields) => void,
 ): Change | undefined {
+  if (!document) return undefined
   const copy = structuredClone(document)
   const references = new Set<unknown>(documentReferences(copy).filter(test))
   const patches = findPaths(copy, (value) => references.has(value)).map(({path, value}) => {
@@ -25,7 +26,10 @@ function replaceReferences(
 }
 
 /** Makes the strong references to `targets` weak, as the Studio writes them for a draft. `targets` gives their types. */
-export function planWeakening(document: Document, targets: ReadonlyMap<string, string>): Change | undefined {
+export function planWeakening(
+  document: Document | undefined,
+  targets: ReadonlyMap<string, string>,
+): Change | undefined {
   return replaceReferences(
     document,
     ({_ref, _weak}) => !_weak && targets.has(asText(_ref)),
@@ -34,10 +38,13 @@ export function planWeakening(document: Document, targets: ReadonlyMap<string, s
 }
 
 /** Makes strong again the references that were weak only until their target is published. */
-export function planStrengthening(document: Document, isBack: (id: string) => boolean): Change | undefined {
+export function planStrengthening(
+  document: Document | undefined,
+  isPublished: (id: string) => boolean,
+): Change | undefined {
   return replaceReferences(
     document,
-    (reference) => awaitsTarget(reference) && isBack(asText(reference._ref)),
+    (reference) => awaitsTarget(reference) && isPublished(asText(reference._ref)),
     (reference) => {
       delete reference._weak
       delete reference._strengthenOnPublish

@@ -4,6 +4,9 @@ import type {Forms} from '../dataset-view.ts'
 import {markerOf, withMarker} from '../marker.ts'
 import {type Change, deletionOf, type Policy} from './change.ts'
 
+export const lockedBy = (version: string): string =>
+  `${version} refers to it, and is locked. Unschedule that release, then run again.`
+
 /** Why a document that is not public at the source must stay published, and what a person can do. */
 export function reasonToStay(
   {published}: Forms,
@@ -12,13 +15,12 @@ export function reasonToStay(
 ): string | undefined {
   if (!published?.isPristine && !policy.overwrite)
     return 'It was edited or published in the Studio. Unpublish it there, or run with --overwrite.'
-  if (lockedReferrer) return `${lockedReferrer} refers to it, and is locked. Unschedule that release, then run again.`
-  return undefined
+  return lockedReferrer && lockedBy(lockedReferrer)
 }
 
 /**
- * Deletes a published document and, unless there is one, keeps it as a draft. Nothing from the source goes into this
- * change, so no fault of the source's can hold it up. `mayDiscard`: Sanity has refused the draft.
+ * Deletes a published document, and keeps it as a draft unless it has a draft already. Nothing from the source goes
+ * into this change, so no fault of the source can hold it up. `mayDiscard`: Sanity has refused to create the draft.
  */
 export function planUnpublishing(document: Document, {published, draft}: Forms, mayDiscard: boolean): Change {
   const change = deletionOf([document])
@@ -27,7 +29,7 @@ export function planUnpublishing(document: Document, {published, draft}: Forms, 
   if (draft || !marker || (mayDiscard && published?.isPristine)) return change
   const {_rev, _createdAt, _updatedAt, ...content} = document
   const moved = {...content, _id: DRAFTS + document._id}
-  // An edited document keeps its old hash, and so stays an edited one.
+  // An edited document keeps its old hash, so later runs still see the edit.
   const copy = published?.isPristine ? withMarker(moved, marker) : moved
   return {mutations: [...change.mutations, create(copy)], after: [...change.after, [copy._id, copy]]}
 }

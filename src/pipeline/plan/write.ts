@@ -10,8 +10,13 @@ export type LeftAlone = {outcome: 'unchanged'} | {outcome: 'skipped' | 'conflict
 export type WritePlan =
   | LeftAlone
   | {outcome: 'write'; change: Change}
-  /** Sanity changes no document's type, so the stored one must be deleted first. */
+  /** Sanity changes no document's type, so the stored document must be deleted first. */
   | {outcome: 'retype'}
+
+export const RELEASE_WOULD_PUBLISH: LeftAlone = {
+  outcome: 'conflict',
+  reason: 'not public at the source, and publishing its release would make it public',
+}
 
 const WRITERS: Record<WriteMode, (document: Document) => Mutation> = {create, createIfNotExists, createOrReplace}
 
@@ -25,15 +30,14 @@ function editorsObjection(id: string, hash: string | undefined, {published, draf
     return {outcome: 'skipped', reason: `edited ${where}, unchanged at the source`}
   if (isDraftId(id) && published)
     return {outcome: 'conflict', reason: `not public at the source, but published and edited ${where}`}
-  if (isDraftId(id) && versions.length)
-    return {outcome: 'conflict', reason: 'not public at the source, and publishing its release would make it public'}
+  if (isDraftId(id) && versions.length) return RELEASE_WOULD_PUBLISH
   return {outcome: 'conflict', reason: `edited ${where} and changed at the source`}
 }
 
 function objection(document: Document, forms: Forms, isWritten: boolean, policy: Policy): LeftAlone | undefined {
   const own = [forms.published, forms.draft].filter((stored) => stored !== undefined)
   const isUntouched = !forms.versions.length && own.every(({isPristine}) => isPristine)
-  // Publishing a draft that an earlier run left creates its document, and so is right in every mode.
+  // To publish an earlier run's draft is to create a document, which every mode allows.
   const isPublishing = !isDraftId(document._id) && !forms.published
   const replacesNothing = !own.length || (isUntouched && own.length === 1 && (isWritten || isPublishing))
   if (policy.mode !== 'createOrReplace' && !replacesNothing) {
@@ -55,10 +59,10 @@ export function planWrite(document: Document, forms: Forms, policy: Policy): Wri
   if (leftAlone) return leftAlone
   if (same && same.type !== document._type) return {outcome: 'retype'}
 
-  // A draft would hide what is published now.
+  // In the Studio, an old draft would hide the published document.
   const change = deletionOf(forms.draft && !isDraftId(id) ? [{_id: DRAFTS + id, _rev: forms.draft.rev}] : [])
   if (!hasSameContent || same.strengths !== strengthsOf(document)) {
-    // Beside a twin, an editor can bring this id into being at any moment, and `create` then fails.
+    // By editing or publishing the other form, an editor can create this id at any moment. `create` then fails.
     const modeIfAbsent = forms.published || forms.draft ? 'create' : policy.mode
     change.mutations.unshift(
       ...unlessChanged(id, same?.rev),

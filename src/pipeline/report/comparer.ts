@@ -2,13 +2,14 @@ import {availableParallelism} from 'node:os'
 import {Worker} from 'node:worker_threads'
 import type {Compared, Pair} from './comparison.ts'
 
-/** In characters of source: a second thread is worth starting after so many, and a message is worth sending for so many. */
+/** A second thread is worth starting after this many characters of source. */
 const THREAD_AFTER = 3_000_000
+/** A shorter body is compared sooner than it is sent. */
 const SHORTEST_SENT = 500
 /** Left alone, a thread's young generation grows to 48 MB. */
 const resourceLimits = {maxYoungGenerationSizeMb: 6}
 
-/** Comparing takes a seventh of a large run, so there it gets a second core. The results are the same without one. */
+/** Comparing takes a seventh of a large run, so such a run uses a second thread. The results are the same. */
 export class Comparer {
   #length = 0
   #worker: Worker | undefined
@@ -22,7 +23,7 @@ export class Comparer {
     this.#length += length
     const isSent = this.#mayUseThread && this.#length > THREAD_AFTER && length >= SHORTEST_SENT
     const answer = isSent ? await this.#send(pair) : undefined
-    // Its parsers are slow to load, and a run's first request would wait for them.
+    // The loss check's parsers are slow to load, and would delay a run's first request.
     this.#module ??= import('./comparison.ts')
     return answer ?? (await this.#module).compare(pair)
   }
@@ -36,7 +37,7 @@ export class Comparer {
   #send(pair: Pair): Promise<Compared | undefined> {
     this.#worker ??= new Worker(new URL('comparison.worker.js', import.meta.url), {execArgv: [], resourceLimits})
       .on('message', (answer: Compared) => this.#waiting.shift()?.(answer))
-      // Whatever went wrong there is met again here, where it names its document.
+      // The main thread then compares again, and meets the same error where its document is known.
       .on('error', () => this.close())
     // JSON crosses threads several times faster than a structured clone.
     this.#worker.postMessage(JSON.stringify(pair))

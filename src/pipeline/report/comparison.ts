@@ -8,6 +8,7 @@ import {findLoss, type Loss} from './loss.ts'
 import type {Original} from './original.ts'
 import {type PageContent, pageContentOf} from './pages.ts'
 import {resultHtml} from './result-html.ts'
+import {joined} from './text.ts'
 
 const MAX_SHOWN = 300_000
 
@@ -38,18 +39,18 @@ function brief(value: unknown): string {
 }
 
 function lossWarning({words, links, images, tables}: Loss): Warning {
-  const parts = [
+  const detail = joined(', ', [
     words.length && `${plural(words.length, 'word')} (${shorten(words.slice(0, 6).join(', '), 60)})`,
     links.length && plural(links.length, 'link'),
     images.length && plural(images.length, 'image'),
     tables && plural(tables, 'table'),
-  ]
+  ])
   return {
     code: 'content-lost',
     message: 'The result lacks something that the source has.',
     advice:
       'Open the document in the report, where it is highlighted. If no rule or `transform` of yours removed it on purpose, add it in the Studio.',
-    detail: parts.filter(Boolean).join(', '),
+    detail,
   }
 }
 
@@ -65,12 +66,12 @@ export interface Pair {
   omitted?: unknown[]
   /** The markup that was left out on purpose. */
   leftOut: string[]
-  /** The URLs that gave way to assets, each with its asset's id if it has one. */
-  media: [address: string, assetId: string][]
+  /** The URLs of the document's media, each with its asset's id, or with an empty id. */
+  media: [url: string, assetId: string][]
 }
 
 export interface Compared {
-  /** A `Comparison`. */
+  /** A `Comparison`, as JSON. */
   json: string
   isChecked: boolean
   content: PageContent

@@ -1,7 +1,8 @@
+import {valueAt} from '../../lib/paths.ts'
 import {asFields, asText, type Fields, visitObjects} from '../../lib/values.ts'
 import {isTextBlock, typedList} from '../../model/portable-text.ts'
 
-// What `replatform verify` needs of an import. The file's first line is a `PagesHeader`, and each other one a `Page`.
+// What `replatform verify` needs of an import. The file's first line is a `PagesHeader`, and every other line a `ListedPage`.
 
 export const PAGES_FILE = 'pages.jsonl'
 export const PAGES_FORMAT = 1
@@ -9,7 +10,7 @@ export const PAGES_FORMAT = 1
 export interface PagesHeader {
   format: number
   source: string
-  /** That of the report beside it. */
+  /** Equal to `startedAt` in the report.json of the same run. */
   startedAt: string
   /** The run left out some of the source, or failed on it. */
   isPartial: boolean
@@ -17,11 +18,11 @@ export interface PagesHeader {
 
 /** Where the old site showed a document, and where the new one should. */
 export interface PageAddresses {
-  /** The first is its permalink. */
+  /** The old URLs, with the permalink first. */
   addresses: string[]
-  /** By its route. */
+  /** The new path, from the type's route. */
   path?: string
-  /** Those that it once had, and that are redirected too. */
+  /** Earlier URLs, which are redirected too. */
   former?: string[]
   /** Such as `/?p=12`, which not every host can redirect. */
   shortLink?: string
@@ -29,13 +30,13 @@ export interface PageAddresses {
 
 export interface PageContent {
   slug: string
-  /** Samples from all over its body. */
+  /** Samples from all over the body. */
   phrases: string[]
-  /** The old site kept it from search engines. */
+  /** The old site kept the page from search engines. */
   noIndex?: boolean
 }
 
-export interface Page extends PageAddresses, PageContent {
+export interface ListedPage extends PageAddresses, PageContent {
   id: string
   type: string
   title: string
@@ -74,13 +75,13 @@ function sample(texts: string[]): string[] {
 
 /** Where `transform` has moved the body, it is taken to be the longest rich text. */
 function bodyTexts(document: Fields, bodyPath: string): string[] {
-  const body = bodyPath.split('.').reduce((value: unknown, name) => asFields(value)[name], document)
+  const body = valueAt(document, bodyPath.split('.'))
   if (body !== undefined) return textsIn(body)
   const others = Object.values(document).filter((value) => typedList(value).some(isTextBlock))
   return others.map(textsIn).sort((a, b) => lengthOf(b) - lengthOf(a))[0] ?? []
 }
 
-/** `map` may give the other fields any names, so they are told by their shape. */
+/** `map` may give the other fields any names, so they are recognised by their shape. */
 export function pageContentOf(document: Fields, bodyPath: string | undefined): PageContent {
   const values = Object.values(document)
   return {

@@ -1,4 +1,5 @@
 import type {AssetCounts} from './summary.ts'
+import {joined} from './text.ts'
 
 /** Work whose figures change while it is shown. */
 export interface Work {
@@ -22,24 +23,26 @@ function assetCount({seen, uploaded, reused, planned, left, failed}: AssetCounts
 
 function describe({progress: {stage, done, total, since, unit = 'documents'}, assets}: Work): string {
   const count = total >= done && total ? `${done}/${total}` : done
-  const parts = [count && `${count} ${unit}`, assets && assetCount(assets), timeLeft(done, total, since)].filter(
-    Boolean,
-  )
-  return parts.length ? `${stage}: ${parts.join(', ')}` : stage
+  const figures = joined(', ', [
+    count && `${count} ${unit}`,
+    assets && assetCount(assets),
+    timeLeft(done, total, since),
+  ])
+  return joined(': ', [stage, figures])
 }
 
 /**
  * Shows progress on standard error until the returned function is called: one line that is rewritten on a terminal,
  * plain lines elsewhere. `sharesTerminal`: another program writes there too, so the line is cleared before it does.
  */
-export function showProgress(report: Work, sharesTerminal: boolean): () => void {
+export function showProgress(work: Work, sharesTerminal: boolean): () => void {
   const {stderr, stdout} = process
   if (!stderr.isTTY) {
     let shown = {stage: '', at: 0}
     const timer = setInterval(() => {
-      if (report.progress.stage === shown.stage && Date.now() - shown.at < LINE_INTERVAL) return
-      shown = {stage: report.progress.stage, at: Date.now()}
-      stderr.write(`${describe(report)}\n`)
+      if (work.progress.stage === shown.stage && Date.now() - shown.at < LINE_INTERVAL) return
+      shown = {stage: work.progress.stage, at: Date.now()}
+      stderr.write(`${describe(work)}\n`)
     }, 1000).unref()
     return () => clearInterval(timer)
   }
@@ -59,7 +62,7 @@ export function showProgress(report: Work, sharesTerminal: boolean): () => void 
     return () => Object.assign(stream, {write: original})
   })
   const timer = setInterval(() => {
-    write(`\r\x1b[2K${describe(report).slice(0, (stderr.columns || 80) - 1)}`)
+    write(`\r\x1b[2K${describe(work).slice(0, (stderr.columns || 80) - 1)}`)
     isShown = true
   }, LIVE_INTERVAL).unref()
   return () => {

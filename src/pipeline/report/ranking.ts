@@ -1,5 +1,7 @@
+import {plural} from '../../lib/text.ts'
 import {addTo, lookUp} from '../../lib/values.ts'
 import type {Counts, Summary, WarningGroup} from './summary.ts'
+import {joined} from './text.ts'
 import {isMisfit} from './verdict.ts'
 
 /** The causes of one kind, such as each block that has no conversion. */
@@ -19,9 +21,10 @@ const WORST_FIRST = [
   /^(plugin-unread|type-closed|lookup-refused|protected-post|(lists|sheets|languages)-left-out|encoding)$/,
   /^(to-rebuild|link-to-old-site|reference-missing|missing-relation|no-route|redirect-.*)$/,
 ]
+/** The last place in `WORST_FIRST` whose tone is `bad`. */
 const LAST_BAD = 1
 
-/** For kinds whose messages name their cause. */
+/** For the kinds of warning whose message differs from cause to cause. */
 const HEADINGS: Record<string, string> = {
   'unknown-block': 'Blocks that have no built-in conversion',
   'unknown-shortcode': 'Shortcodes that have no built-in conversion',
@@ -46,7 +49,7 @@ const HEADINGS: Record<string, string> = {
 }
 
 function rankOf(code: string, {schemaCheck}: Summary): number {
-  // A misfit with the user's own types decides whether editors see the content at all. The built-in ones are a guess.
+  // A misfit with the user's own types decides whether editors see the content at all. The built-in types are a guess.
   if (isMisfit({code})) return schemaCheck === 'done' ? LAST_BAD + 0.5 : WORST_FIRST.length + 1
   const rank = WORST_FIRST.findIndex((pattern) => pattern.test(code))
   return rank < 0 ? WORST_FIRST.length : rank
@@ -77,7 +80,13 @@ export const isLeftOut = ({seen, skipped, skippedBecause}: Counts): boolean =>
   seen === skipped &&
   !Object.keys(skippedBecause).some((reason) => /edited|exists|has (the id|another)|not public/.test(reason))
 
-/** Content comes before terms and people, and they before what is left out. */
+/** The last column of the table of counts. */
+export function notesOf({drafts, skippedBecause}: Counts): string {
+  const skipped = Object.entries(skippedBecause).map(([reason, count]) => `${count} skipped: ${reason}`)
+  return joined('; ', [drafts && plural(drafts, 'draft'), ...skipped])
+}
+
+/** Types with bodies come first, then terms and people, then the types that are left out. */
 export function typesInOrder({types}: Summary, withBodies: ReadonlySet<string>): [string, Counts][] {
   const rank = ([type, counts]: [string, Counts]): number => (isLeftOut(counts) ? 2 : Number(!withBodies.has(type)))
   return Object.entries(types).sort((a, b) => rank(a) - rank(b))

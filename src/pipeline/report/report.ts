@@ -1,7 +1,8 @@
 import {Spool} from '../../lib/io/spool.ts'
 import {shorten} from '../../lib/text.ts'
-import {asText, type Fields} from '../../lib/values.ts'
+import {asFields, asText, type Fields} from '../../lib/values.ts'
 import type {Warning} from '../../lib/warning.ts'
+import {type Document, isDraftId} from '../../model/document.ts'
 import {Comparer} from './comparer.ts'
 import type {Comparison, Pair} from './comparison.ts'
 import type {PageAddresses, PageContent} from './pages.ts'
@@ -9,7 +10,13 @@ import type {SideFile} from './side-files.ts'
 import type {AssetCounts, Counts, Outcome, Summary, WarningGroup} from './summary.ts'
 import {isMisfit, verdictOf} from './verdict.ts'
 
-export interface Row {
+/** Where `Report.comparisons` and `Report.pages` have a document. */
+interface Positions {
+  comparison?: number
+  page?: number
+}
+
+export interface Row extends Positions {
   id: string
   type: string
   title?: string
@@ -19,8 +26,16 @@ export interface Row {
   /** For an updated document, the fields that changed. */
   differences?: string[]
   warnings?: Warning[]
-  comparison?: number
-  page?: number
+}
+
+const NO_COUNTS = {seen: 0, written: 0, unchanged: 0, skipped: 0, failed: 0, drafts: 0}
+const COLUMNS: Partial<Record<Outcome, 'written' | 'unchanged' | 'skipped' | 'failed'>> = {
+  created: 'written',
+  updated: 'written',
+  unchanged: 'unchanged',
+  skipped: 'skipped',
+  conflict: 'skipped',
+  failed: 'failed',
 }
 
 const EXAMPLES = 25
@@ -28,6 +43,11 @@ export const STILL_PUBLIC = 'still-public'
 
 export function titleOf(document: Fields): string {
   return shorten(asText(document.title) || asText(document.name) || asText(document.authorName), 200)
+}
+
+export function rowOf(document: Document, outcome: Outcome): Row {
+  const url = asText(asFields(document.imported).url) || undefined
+  return {id: document._id, type: document._type, title: titleOf(document), url, outcome}
 }
 
 export function describeDifferences(fields: string[]): string {
@@ -88,33 +108,19 @@ export class Report {
     this.warn({code: STILL_PUBLIC, message, advice: 'Each case says what to do.', detail: `${id}: ${reason}`})
   }
 
-  /** For what holds of `count` documents of a type, and would otherwise mark each of them. */
+  /** One warning for `count` documents of a type, in place of a warning on each document. */
   warnMany({detail, ...cause}: Warning, count: number): void {
     this.#groups.set(causeOf(cause), {...cause, count, examples: []})
   }
 
-  skip({
-    type,
-    reason,
-    id,
-    title,
-    count = 1,
-  }: {
-    type: string
-    reason: string
-    id?: string
-    title?: string
-    count?: number
-  }): void {
+  /** Without an id, it counts `count` items and lists none. */
+  skip({type, reason, id, title, count = 1}: Partial<Row> & {type: string; reason: string; count?: number}): void {
     if (id) this.record({id, type, title, outcome: 'skipped', reason})
     else if (count > 0) this.#count({type, outcome: 'skipped', reason, id: ''}, count)
   }
 
-  /** Checks a document against its source, and keeps both. It returns the positions that the document's row holds. */
-  async compare(
-    pair: Pair,
-    urls: PageAddresses | undefined,
-  ): Promise<Pick<Row, 'comparison' | 'page'> & {warning?: Warning}> {
+  /** Checks a document against its source, and keeps both for the report. */
+  async compare(pair: Pair, urls: PageAddresses | undefined): Promise<Positions & {warning?: Warning}> {
     const {json, isChecked, content, warning} = await this.#comparer.compare(pair)
     if (isChecked) this.#lossCheck.checked++
     if (isChecked && !warning) this.#lossCheck.intact++
@@ -144,19 +150,17 @@ export class Report {
       group.code === STILL_PUBLIC ? 2 : Number(isMisfit(group)) * misfitRank
     const warnings = [...this.#groups.values()].sort((a, b) => rank(b) - rank(a) || b.count - a.count)
     const needsAttention = warnings.length > 0 || (this.#outcomes.conflict ?? 0) > 0
-    const facts = {
-      status:
-        run.error?.status ??
-        (this.hasFailures || this.#stillPublic > 0 || (run.strict && needsAttention) ? (1 as const) : (0 as const)),
+    const fails = this.hasFailures || this.#stillPublic > 0 || (run.strict && needsAttention)
+    const size = ({written, unchanged}: Counts): number => written + unchanged
+    const facts: Omit<Summary, 'verdict'> = {
+      status: run.error?.status ?? (fails ? 1 : 0),
       error: run.error?.message,
       source: this.source,
       target: run.target,
       dryRun: run.dryRun,
       startedAt: this.#startedAt.toISOString(),
       seconds: Math.round((Date.now() - this.#startedAt.getTime()) / 100) / 10,
-      types: Object.fromEntries(
-        [...this.#types].sort(([, a], [, b]) => b.written + b.unchanged - a.written - a.unchanged),
-      ),
+      types: Object.fromEntries([...this.#types].sort(([, a], [, b]) => size(b) - size(a))),
       outcomes: this.#outcomes,
       assets: this.assets,
       lossCheck: this.#lossCheck,
@@ -181,28 +185,11 @@ export class Report {
     this.#outcomes[outcome] = (this.#outcomes[outcome] ?? 0) + count
     const column = COLUMNS[outcome]
     if (!column) return
-    const counts = this.#types.get(type) ?? {
-      seen: 0,
-      written: 0,
-      unchanged: 0,
-      skipped: 0,
-      failed: 0,
-      drafts: 0,
-      skippedBecause: {},
-    }
+    const counts = this.#types.get(type) ?? {...NO_COUNTS, skippedBecause: {}}
     this.#types.set(type, counts)
     counts.seen += count
     counts[column] += count
     if (column === 'skipped') counts.skippedBecause[reason] = (counts.skippedBecause[reason] ?? 0) + count
-    else if (column !== 'failed' && id.startsWith('drafts.')) counts.drafts += count
+    else if (column !== 'failed' && isDraftId(id)) counts.drafts += count
   }
-}
-
-const COLUMNS: Partial<Record<Outcome, 'written' | 'unchanged' | 'skipped' | 'failed'>> = {
-  created: 'written',
-  updated: 'written',
-  unchanged: 'unchanged',
-  skipped: 'skipped',
-  conflict: 'skipped',
-  failed: 'failed',
 }

@@ -19,7 +19,7 @@ import {
 const TAGS = {strong: 'strong', em: 'em', code: 'code', underline: 'u', 'strike-through': 'del', sub: 'sub', sup: 'sup'}
 const options: RenderOptions = {assetUrl: (id) => `/asset/${id}`, onMissingComponent() {}}
 const write = htmlWriter(renderBlocks, options)
-let notes: unknown[] = []
+let footnotes: unknown[] = []
 
 function renderObject(object: TypedObject, isInline: boolean): string {
   const html = lookUp(ALL_OBJECTS, object._type)?.html(object, write, isInline)
@@ -30,7 +30,7 @@ function withMark(html: string, mark: string, annotation: TypedObject | undefine
   const tag = lookUp(TAGS, mark)
   if (tag) return `<${tag}>${html}</${tag}>`
   if (annotation?._type === 'footnote') {
-    if (notes.at(-1) !== annotation.content) notes.push(annotation.content)
+    if (footnotes.at(-1) !== annotation.content) footnotes.push(annotation.content)
     return `<sup>${html}</sup>`
   }
   const href = annotation && targetOf(annotation, options)
@@ -38,7 +38,9 @@ function withMark(html: string, mark: string, annotation: TypedObject | undefine
 }
 
 function renderText({children, markDefs}: TextBlock): string {
-  const annotations = asList(markDefs).length ? new Map(typedList(markDefs).map((one) => [one._key, one])) : undefined
+  const annotations = asList(markDefs).length
+    ? new Map(typedList(markDefs).map((mark) => [mark._key, mark]))
+    : undefined
   let html = ''
   for (const child of children) {
     if (!isSpan(child)) {
@@ -72,9 +74,9 @@ function renderBlocks(value: unknown): string {
 
 /** Portable Text as the report shows it. A type of the user's own is shown as its JSON. */
 export function resultHtml(blocks: unknown): string {
-  notes = []
+  footnotes = []
   const html = renderBlocks(blocks)
   let list = ''
-  for (const note of notes) list += element('li', {}, renderBlocks(note))
+  for (const footnote of footnotes) list += element('li', {}, renderBlocks(footnote))
   return list ? html + element('ol', {}, list) : html
 }

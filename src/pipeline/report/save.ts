@@ -3,7 +3,7 @@ import {join} from 'node:path'
 import {writeAtomically} from '../../lib/io/files.ts'
 import type {Places} from './page/data.ts'
 import {reportHtml} from './page/html.ts'
-import {PAGES_FILE, PAGES_FORMAT, type Page, type PagesHeader} from './pages.ts'
+import {type ListedPage, PAGES_FILE, PAGES_FORMAT, type PagesHeader} from './pages.ts'
 import type {Report} from './report.ts'
 import type {Summary} from './summary.ts'
 
@@ -25,12 +25,12 @@ function* pageLines(report: Report, {source, startedAt, status}: Summary): Gener
   yield `${JSON.stringify(header)}\n`
   const listed = new Set<string>()
   for (const {id, type, title = '', url, outcome, page: position} of report.rows) {
-    // What was unpublished because the source no longer shows it has only its row.
+    // A document that was unpublished because the source no longer shows it has a row, but no stored page.
     const bare =
       outcome === 'unpublished' && url && !listed.has(url) ? {addresses: [url], slug: '', phrases: []} : undefined
     const known = position === undefined ? bare : report.pages.read(position)
     if (!known) continue
-    const page: Page = {id, type, title, isDraft: id.startsWith('drafts.') || outcome === 'unpublished', ...known}
+    const page: ListedPage = {id, type, title, isDraft: id.startsWith('drafts.') || outcome === 'unpublished', ...known}
     if (page.isDraft && url) listed.add(url)
     yield `${JSON.stringify(page)}\n`
   }
@@ -39,15 +39,8 @@ function* pageLines(report: Report, {source, startedAt, status}: Summary): Gener
 export function keepOutOfGit(folder: string): void {
   const path = join(folder, '.gitignore')
   const present = existsSync(path) ? readFileSync(path, 'utf8') : ''
-  const missing = [
-    'report.html',
-    'report.json',
-    PAGES_FILE,
-    'verify.html',
-    'verify.csv',
-    'data.ndjson',
-    'dataset.tar.gz',
-  ].filter((name) => !present.split(/\r?\n/).includes(name))
+  const names = ['report.html', 'report.json', PAGES_FILE, 'verify.html', 'verify.csv', 'data.ndjson', 'dataset.tar.gz']
+  const missing = names.filter((name) => !present.split(/\r?\n/).includes(name))
   if (missing.length)
     appendFileSync(path, `${present && '\n'}# These can hold unpublished content.\n${missing.join('\n')}\n`)
 }

@@ -7,15 +7,20 @@ export interface SideFile {
   content: string
   /** The run read only some of the source. */
   isPartial?: boolean
-  /** What such a file has an entry for. */
+  /** The URLs that a file of this kind has an entry for. */
   keysIn?(content: string): string[]
 }
 
-/** The files of a partial run that would replace one with entries that they lack. */
-export function smallerFiles(folder: string, files: Record<string, SideFile>, hasFailures: boolean): string[] {
-  return Object.entries(files).flatMap(([name, {content, isPartial, keysIn}]) => {
-    if (!keysIn || !(isPartial || hasFailures) || !isFile(join(folder, name))) return []
+/** Takes out of `files` each file that lacks entries of its earlier copy, if the run was partial. Returns the notes. */
+export function keepFullerFiles(folder: string, files: Record<string, SideFile>, hasFailures: boolean): string[] {
+  const kept: string[] = []
+  for (const [name, {content, isPartial, keysIn}] of Object.entries(files)) {
+    if (!keysIn || !(isPartial || hasFailures) || !isFile(join(folder, name))) continue
     const keys = new Set(keysIn(content))
-    return keysIn(readFileSync(join(folder, name), 'utf8')).every((key) => keys.has(key)) ? [] : [name]
-  })
+    if (keysIn(readFileSync(join(folder, name), 'utf8')).every((key) => keys.has(key))) continue
+    kept.push(name)
+    delete files[name]
+  }
+  const note = `Kept ${kept.join(' and ')} from an earlier run, which covered URLs that this one did not read. A whole run without failures replaces them.`
+  return kept.length ? [note] : []
 }

@@ -1,7 +1,7 @@
 import type {Fields} from '../../lib/values.ts'
 import type {Warning} from '../../lib/warning.ts'
 
-/** The last three concern documents that the source no longer yields, so they are not among those seen. */
+/** `gone`, `pruned` and `unpublished` are for documents that the source no longer yields. They do not count as seen. */
 export type Outcome =
   'created' | 'updated' | 'unchanged' | 'skipped' | 'conflict' | 'failed' | 'gone' | 'pruned' | 'unpublished'
 
@@ -12,7 +12,7 @@ export interface Counts {
   unchanged: number
   skipped: number
   failed: number
-  /** Of those written or unchanged, how many are drafts. */
+  /** How many of the written and unchanged documents are drafts. */
   drafts: number
   skippedBecause: Record<string, number>
 }
@@ -50,16 +50,16 @@ export interface Summary {
   types: Record<string, Counts>
   outcomes: Partial<Record<Outcome, number>>
   assets: AssetCounts
-  /** Bodies compared with their source, and those of them that lack no word, link, image or table. */
+  /** Bodies compared with their source, and how many of them lack no word, link, image or table. */
   lossCheck: {checked: number; intact: number}
-  /** How many documents are published although they are not public at the source. Any makes the status 1. */
+  /** How many documents are published although they are not public at the source. More than 0 makes the status 1. */
   stillPublic: number
   /** How many documents the dataset holds after an import, or would hold, with drafts and assets. */
   datasetDocuments?: number
   /** Whether the documents were checked against the Studio's types. `skipped`: the Sanity CLI ran without `schema`. */
   schemaCheck?: 'done' | 'skipped'
   warnings: WarningGroup[]
-  /** What is worth knowing but is no fault. */
+  /** The notes: what is worth knowing but is no fault. */
   hints: string[]
   /** Figures that only one kind of job has. */
   details: Fields

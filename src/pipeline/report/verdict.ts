@@ -1,5 +1,7 @@
 import {plural} from '../../lib/text.ts'
+import {lookUp} from '../../lib/values.ts'
 import type {Summary} from './summary.ts'
+import {joined} from './text.ts'
 
 const MISFIT_CODES =
   /^((type-|field-)?not-in-schema|wrong-type|invalid-value|slug-not-unique|field-stays-empty|first-only|schema-invalid)$/
@@ -9,31 +11,22 @@ export const isMisfit = ({code}: {code: string}): boolean => MISFIT_CODES.test(c
 
 type Facts = Omit<Summary, 'verdict'>
 
-function listed(parts: [number, string][], write: (count: string, word: string) => string): string {
-  return parts
-    .filter(([count]) => count)
-    .map(([count, word]) => write(count.toLocaleString('en'), word))
-    .join(', ')
-}
-
-function caveatsOf({status, stillPublic, outcomes, assets, warnings}: Facts): string[] {
+function caveatsOf({status, stillPublic, outcomes, assets, warnings}: Facts): string {
   const {conflict = 0, failed = 0, gone = 0} = outcomes
-  return [
+  const failsForStrict = status === 1 && !failed && !stillPublic
+  return joined(' ', [
     failed && `${plural(failed, 'item')} failed.`,
     conflict && `${plural(conflict, 'conflict')} left alone.`,
     gone && `${plural(gone, 'document')} no longer at the source.`,
     assets.failed && `${plural(assets.failed, 'asset')} could not be fetched.`,
-    !failed &&
-      !stillPublic &&
-      status === 1 &&
-      `--strict fails the run for ${plural(warnings.length + conflict, 'warning')}.`,
-  ].filter((caveat) => typeof caveat === 'string')
+    failsForStrict && `--strict fails the run for ${plural(warnings.length + conflict, 'warning')}.`,
+  ])
 }
 
-function schemaSentence({schemaCheck, warnings}: Facts): string[] {
-  if (schemaCheck === 'skipped') return ['Your Studio’s types were not checked.']
+function schemaSentence({schemaCheck, warnings}: Facts): string {
+  if (schemaCheck === 'skipped') return 'Your Studio’s types were not checked.'
   const misfits = schemaCheck ? warnings.filter(isMisfit).length : 0
-  return misfits ? [`Not everything fits your Studio’s types: see ${plural(misfits, 'warning')}.`] : []
+  return misfits ? `Not everything fits your Studio’s types: see ${plural(misfits, 'warning')}.` : ''
 }
 
 function changesOf({dryRun, outcomes, assets, details}: Facts, hasCaveats: boolean): string {
@@ -43,25 +36,22 @@ function changesOf({dryRun, outcomes, assets, details}: Facts, hasCaveats: boole
     if (!unchanged) return 'There is nothing to import.'
     return details.limit ? 'The documents of this trial match the source.' : 'The dataset matches the source.'
   }
-  const counts = (words: string[]): [number, string][] =>
-    [created, updated, unpublished, pruned, unchanged].map((count, index) => [count, words[index] ?? ''])
-  if (dryRun) {
-    const words = ['would create', 'would update', 'would unpublish', 'would prune', 'would keep']
-    return `Dry run, nothing was written. Documents: ${listed(counts(words), (count, word) => `${word} ${count}`) || 'none'}.`
-  }
-  const words = ['created', 'updated', 'unpublished', 'pruned', 'unchanged']
-  return `Documents: ${listed(counts(words), (count, word) => `${count} ${word}`) || 'none'}.`
+  const verbs = {created: 'create', updated: 'update', unpublished: 'unpublish', pruned: 'prune', unchanged: 'keep'}
+  const counts = Object.entries(verbs).map(([outcome, verb]) => {
+    const count = lookUp(outcomes, outcome)
+    return (
+      count && (dryRun ? `would ${verb} ${count.toLocaleString('en')}` : `${count.toLocaleString('en')} ${outcome}`)
+    )
+  })
+  return `${dryRun ? 'Dry run, nothing was written. ' : ''}Documents: ${joined(', ', counts) || 'none'}.`
 }
 
 /** The result of a run in a few sentences. */
 export function verdictOf(facts: Facts): string {
   const {error, stillPublic, dryRun} = facts
-  const privacy = stillPublic
-    ? [`${plural(stillPublic, 'private document')} ${dryRun ? 'would stay' : 'stayed'} public.`]
-    : []
-  if (error) return [...privacy, 'The run stopped before it was finished.'].join(' ')
+  const privacy =
+    stillPublic && `${plural(stillPublic, 'private document')} ${dryRun ? 'would stay' : 'stayed'} public.`
+  if (error) return joined(' ', [privacy, 'The run stopped before it was finished.'])
   const caveats = caveatsOf(facts)
-  return [...privacy, changesOf(facts, caveats.length + stillPublic > 0), ...schemaSentence(facts), ...caveats].join(
-    ' ',
-  )
+  return joined(' ', [privacy, changesOf(facts, Boolean(caveats || privacy)), schemaSentence(facts), caveats])
 }

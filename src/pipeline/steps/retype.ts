@@ -2,6 +2,7 @@ import {create} from 'sanity/migrate'
 import {Spool} from '../../lib/io/spool.ts'
 import {type Document, DRAFTS, isDraftId, publishedId} from '../../model/document.ts'
 import {deletionOf} from '../plan/change.ts'
+import {lockedBy} from '../plan/unpublish.ts'
 import {planWrite} from '../plan/write.ts'
 import {weakenUnmet} from '../references.ts'
 import type {Run} from '../run.ts'
@@ -10,7 +11,7 @@ import {changeEach} from './change-each.ts'
 import {faultOf, fillUnseen, loadIncoming} from './incoming.ts'
 import {lockedReferrers, weakenReferencesTo} from './strength.ts'
 
-/** The documents that were deleted to make way for ones of another type. They are kept on disk until those are there. */
+/** The documents that were deleted to change their type. They are kept on disk until their successors are written. */
 export class Retyped {
   /** Why a document could not be deleted, by id. */
   readonly obstacles = new Map<string, string>()
@@ -35,74 +36,61 @@ export class Retyped {
   }
 }
 
-/** Sanity changes no document's `_type`. So each is deleted here, and a later step creates it once that is committed. */
-export async function deleteRetyped(staging: Staging, run: Run, retyped: Retyped): Promise<void> {
-  const {view, idPrefix} = run
-  const differing = new Map<string, string>()
-  for (const [key, {type, isDraft}] of staging.places) {
+/** The staging keys of the documents whose stored type differs, by their id in the dataset. */
+function findRetyped({places}: Staging, {view, idPrefix}: Run): Map<string, string> {
+  const keys = new Map<string, string>()
+  for (const [key, {type, isDraft}] of places) {
     const id = (isDraft ? DRAFTS : '') + idPrefix + key
-    if ((view.index.get(id)?.type ?? type) !== type) differing.set(id, key)
+    if ((view.index.get(id)?.type ?? type) !== type) keys.set(id, key)
   }
-  if (!differing.size) return
+  return keys
+}
+
+/** Sanity changes no document's `_type`. So the stored document is deleted here, and the next step creates it anew. */
+export async function deleteRetyped(staging: Staging, run: Run, retyped: Retyped): Promise<void> {
+  const {view} = run
+  const keys = findRetyped(staging, run)
+  if (!keys.size) return
 
   /** Only what the next step would write is deleted. */
-  function isDue(id: string, current: Map<string, Document>): boolean {
-    const former = view.index.get(id)?.isPristine ? current.get(id) : undefined
-    const {document} = fillUnseen(loadIncoming(differing.get(id) ?? '', staging, run), former, staging, run)
+  function isDue(id: string, stored: Document | undefined): boolean {
+    const former = view.index.get(id)?.isPristine ? stored : undefined
+    const {document} = fillUnseen(loadIncoming(keys.get(id) ?? '', staging, run), former, staging, run)
     const isRetype = planWrite(document, view.formsOf(publishedId(id)), run).outcome === 'retype'
     const fault = isRetype ? faultOf(document, run) : undefined
     if (fault && 'reason' in fault) retyped.obstacles.set(id, fault.reason)
     return isRetype && !fault
   }
 
-  const locked = lockedReferrers(new Set(differing.keys()), run)
+  const locked = lockedReferrers(new Set(keys.keys()), run)
   const due: string[] = []
-  await changeEach(
-    differing.keys(),
-    (id, current) => {
-      if (!isDue(id, current)) return undefined
-      if (!locked.has(id)) due.push(id)
-      else
-        retyped.obstacles.set(
-          id,
-          `${locked.get(id)} refers to it, and is locked. Unschedule that release, then run again.`,
-        )
-      return undefined
-    },
-    run,
-  )
-  await weakenReferencesTo(
-    due.filter((id) => !isDraftId(id)),
-    run,
-  )
-  const failures = await changeEach(
-    due,
-    (id, current) => {
-      const document = current.get(id)
-      return document && isDue(id, current) ? deletionOf([document]) : undefined
-    },
-    run,
-    (id, current) => retyped.keep(current.get(id) as Document),
-  )
+  // This pass only reads, so that no reference is weakened for a document that stays.
+  await changeEach(keys.keys(), run, (id, current): undefined => {
+    if (!isDue(id, current.get(id))) return
+    const version = locked.get(id)
+    if (version) retyped.obstacles.set(id, lockedBy(version))
+    else due.push(id)
+  })
+  const published = due.filter((id) => !isDraftId(id))
+  await weakenReferencesTo(published, run)
+  const failures = await changeEach(due, run, (id, current) => {
+    const document = current.get(id)
+    if (!document || !isDue(id, document)) return undefined
+    return {...deletionOf([document]), onDone: () => retyped.keep(document)}
+  })
   for (const [id, reason] of failures) retyped.obstacles.set(id, `Sanity refused to delete it: ${reason}.`)
 }
 
 /** Puts back the documents that got no successor, because Sanity refused it or an editor came between. */
 export async function restoreRetyped(run: Run, retyped: Retyped): Promise<void> {
   const {index} = run.view
-  await changeEach(
-    retyped.ids.filter((id) => !index.has(id)),
-    (id) => {
-      const former = index.has(id) ? undefined : retyped.former(id)
-      if (!former) return undefined
-      const {_rev, _updatedAt, ...document} = former
-      weakenUnmet(
-        document,
-        (target) => index.has(target),
-        (target) => index.get(target)?.type,
-      )
-      return {mutations: [create(document)], after: [[id, document]]}
-    },
-    run,
-  )
+  const isStored = (id: string): boolean => index.has(id)
+  const withoutSuccessor = retyped.ids.filter((id) => !isStored(id))
+  await changeEach(withoutSuccessor, run, (id) => {
+    const former = isStored(id) ? undefined : retyped.former(id)
+    if (!former) return undefined
+    const {_rev, _updatedAt, ...document} = former
+    weakenUnmet(document, isStored, (target) => index.get(target)?.type)
+    return {mutations: [create(document)], after: [[id, document]]}
+  })
 }

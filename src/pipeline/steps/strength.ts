@@ -3,45 +3,31 @@ import {planStrengthening, planWeakening} from '../plan/strength.ts'
 import type {Run} from '../run.ts'
 import {changeEach} from './change-each.ts'
 
-/** For each of `ids` that a locked version refers to strongly, that version. Sanity will not delete those. */
+/** By target, a locked version that refers to it strongly. Sanity will not delete such a target. */
 export function lockedReferrers(ids: ReadonlySet<string>, {view}: Run): Map<string, string> {
   const locked = view.referrersOf((id) => ids.has(id), 'strengths').filter((id) => view.releases.isLocked(id))
   const targetsOf = (id: string): string[] => view.index.get(id)?.strengths.split(',') ?? []
   return new Map(locked.flatMap((version) => targetsOf(version).map((target) => [target, version])))
 }
 
-/** Sanity deletes no document while a strong reference points at it. One that stays strong makes that deletion fail. */
+/** Sanity deletes no document while a strong reference points at it. A failure here shows when the deletion fails. */
 export async function weakenReferencesTo(ids: Iterable<string>, run: Run): Promise<void> {
   const {view} = run
   const targets = new Map([...ids].map((id) => [id, view.index.get(id)?.type ?? '']))
   if (!targets.size) return
   const referrers = view.referrersOf((id) => targets.has(id), 'strengths')
-  await changeEach(
-    referrers,
-    (id, current) => {
-      const document = current.get(id)
-      return document && planWeakening(document, targets)
-    },
-    run,
-  )
+  await changeEach(referrers, run, (id, current) => planWeakening(current.get(id), targets))
 }
 
 /**
- * Makes strong again what was weakened for a circle, a change of type or a time as a draft. The references themselves
- * say so, so this also finishes what a killed run began.
+ * Makes references strong again that were weakened for a circle, a change of type or a target's time as a draft. Each
+ * such reference is marked, so this also finishes what a killed run began.
  */
 export async function strengthenReferences(run: Run): Promise<void> {
   const {view, report} = run
-  const isBack = (id: string): boolean => isOurs(view.index.get(id), run)
-  const referrers = view.referrersOf(isBack, 'awaited').filter((id) => !view.releases.isLocked(id))
-  const failures = await changeEach(
-    referrers,
-    (id, current) => {
-      const document = current.get(id)
-      return document && planStrengthening(document, isBack)
-    },
-    run,
-  )
+  const isPublished = (id: string): boolean => isOurs(view.index.get(id), run)
+  const referrers = view.referrersOf(isPublished, 'awaited').filter((id) => !view.releases.isLocked(id))
+  const failures = await changeEach(referrers, run, (id, current) => planStrengthening(current.get(id), isPublished))
   for (const [id, reason] of failures)
     report.warn({
       code: 'reference-stays-weak',

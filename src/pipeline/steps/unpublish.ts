@@ -1,19 +1,18 @@
 import {chunks} from '../../lib/values.ts'
-import {type Document, isDraftId} from '../../model/document.ts'
+import {isDraftId} from '../../model/document.ts'
 import {parseVersionId} from '../dataset/releases.ts'
-import {markerOf} from '../marker.ts'
 import {isOurs} from '../plan/change.ts'
 import {planUnpublishing, reasonToStay} from '../plan/unpublish.ts'
-import {type Row, titleOf} from '../report/report.ts'
+import {type Row, rowOf} from '../report/report.ts'
 import type {Run} from '../run.ts'
 import type {Staging} from '../staging.ts'
 import {changeEach, type Failures, READ_AT_ONCE} from './change-each.ts'
 import {lockedReferrers, weakenReferencesTo} from './strength.ts'
 
-/** The first finds what editors did meanwhile, and the last goes without the draft that Sanity may be refusing. */
+/** A retry sees what editors did meanwhile. The last attempt keeps no draft, in case that is what Sanity refuses. */
 const ATTEMPTS = 3
 
-/** A run that reads some items cannot know that no public one still adds this document. */
+/** `transform` can add one document for several items. A run that reads only some cannot know that all are private. */
 export function mayBePublicElsewhere(key: string, staging: Staging, {view, source, idPrefix}: Run): boolean {
   const published = view.index.get(idPrefix + key)
   if (!published || !staging.places.get(key)?.isDraft || (!source.isExcerpt && staging.isComplete)) return false
@@ -39,7 +38,7 @@ async function dependentsOf(hidden: ReadonlySet<string>, staging: Staging, run: 
 /** The published documents that the source no longer shows to everyone. */
 async function findPrivate(staging: Staging, run: Run): Promise<string[]> {
   const hidden = new Set([...staging.removals].flatMap(([id, removal]) => (removal === 'gone' ? [] : [id])))
-  // The dataset may lack one of these, and still have what depends on it.
+  // The dataset may lack a hidden item, and still have what depends on it.
   for (const key of staging.hidden) if (!staging.places.has(key)) hidden.add(run.idPrefix + key)
   for (const [key, {isDraft}] of staging.places)
     if (isDraft && !mayBePublicElsewhere(key, staging, run)) hidden.add(run.idPrefix + key)
@@ -49,15 +48,10 @@ async function findPrivate(staging: Staging, run: Run): Promise<string[]> {
   return [...ids].filter((id) => run.view.index.has(id) && (isStaged(id) || isOurs(run.view.index.get(id), run)))
 }
 
-function rowOf(document: Document): Row {
-  const {_id: id, _type: type} = document
-  return {id, type, title: titleOf(document), url: markerOf(document)?.url, outcome: 'unpublished'}
-}
-
-/** The first step of every run. It adds a row to `unpublished` for each, and reports what has to stay public. */
+/** The first step of every run. It fills `unpublished`, and reports what has to stay public. */
 export async function unpublish(staging: Staging, run: Run, unpublished: Map<string, Row>): Promise<void> {
   const {view, report, dataset} = run
-  const all = await findPrivate(staging, run)
+  const privateIds = await findPrivate(staging, run)
   const reasons = new Map<string, string>()
 
   function mayGo(id: string, lockedReferrer: string | undefined): boolean {
@@ -70,31 +64,25 @@ export async function unpublish(staging: Staging, run: Run, unpublished: Map<str
     const locked = lockedReferrers(new Set(ids), run)
     const due = ids.filter((id) => mayGo(id, locked.get(id)))
     await weakenReferencesTo(due, run)
-    const rows = new Map<string, Row>()
-    return changeEach(
-      due,
-      (id, current) => {
-        const document = current.get(id)
-        if (!document || !mayGo(id, undefined)) return undefined
-        rows.set(id, rowOf(document))
-        return planUnpublishing(document, view.formsOf(id), mayDiscard)
-      },
-      run,
-      (id) => unpublished.set(id, rows.get(id) as Row),
-    )
+    return changeEach(due, run, (id, current) => {
+      const document = current.get(id)
+      if (!document || !mayGo(id, undefined)) return undefined
+      const onDone = (): void => void unpublished.set(id, rowOf(document, 'unpublished'))
+      return {...planUnpublishing(document, view.formsOf(id), mayDiscard), onDone}
+    })
   }
 
   try {
-    let remaining = all
+    let remaining = privateIds
     for (let number = 1; number <= ATTEMPTS && remaining.length; number++) {
-      // An editor may have linked to one since the dataset was scanned.
+      // An editor may have linked to a private document since the dataset was scanned.
       if (number > 1) await view.read(await dataset.findReferrers(remaining).catch(() => []))
       const failures = await attempt(remaining, number === ATTEMPTS)
       for (const [id, reason] of failures) reasons.set(id, `Sanity refused to unpublish it: ${reason}.`)
       remaining = [...failures.keys()]
     }
   } finally {
-    for (const id of all.filter((one) => view.index.has(one)))
+    for (const id of privateIds.filter((id) => view.index.has(id)))
       report.noteStillPublic(id, reasons.get(id) ?? 'The run stopped first. Run the same command again.')
   }
 }

@@ -10,7 +10,6 @@ import {weakenUnmet} from '../references.ts'
 import type {Row} from '../report/report.ts'
 import type {Run} from '../run.ts'
 import type {Staging} from '../staging.ts'
-import {patchAssets} from './asset-patches.ts'
 import {READ_AT_ONCE} from './change-each.ts'
 import {faultOf, fillUnseen, formerOf, type Incoming, loadIncoming} from './incoming.ts'
 import type {Retyped} from './retype.ts'
@@ -20,25 +19,26 @@ import {mayBePublicElsewhere} from './unpublish.ts'
 const MAX_ROUNDS = 20
 
 /** What the earlier steps of the run did. */
-interface Earlier {
+interface EarlierSteps {
   unpublished: ReadonlyMap<string, Row>
   retyped: Retyped
 }
 
 interface Failure {
   reason: string
-  /** What the write was planned from. If that is the same next time, so would the answer be. */
+  /** The revisions and targets that the write was planned from. While they stay the same, a retry is pointless. */
   basis: string
 }
 
-interface Round extends Earlier {
+/** One attempt at writing each document that is not written yet. */
+interface Round extends EarlierSteps {
   staging: Staging
   run: Run
   number: number
   /** The ids that other documents refer to, or wait for. */
   targets: ReadonlySet<string>
   /** By key, the failures of the round before. */
-  before: ReadonlyMap<string, Failure>
+  lastFailures: ReadonlyMap<string, Failure>
   failures: Map<string, Failure>
   /** The targets that this round is creating. */
   arriving: Set<string>
@@ -68,19 +68,13 @@ function typeOf(id: string, {staging, run: {view, idPrefix}}: Round): string | u
   )
 }
 
-/** Weakens, in place, the references whose target will not be there. Returns the targets of both kinds. */
-function weakenDanglingReferences(
-  {document, warnings}: Incoming,
-  round: Round,
-): {strong: string[]; weakened: string[]} {
+/** Weakens, in place, the references whose target will not be published by the time that the document is written. */
+function weakenDangling({document, warnings}: Incoming, round: Round): ReturnType<typeof weakenUnmet> {
   const {view, idPrefix} = round.run
   const isDraft = (id: string): boolean =>
     round.staging.places.get(id.slice(idPrefix.length))?.isDraft ?? view.index.has(DRAFTS + id)
-  const targets = weakenUnmet(
-    document,
-    (id) => view.index.has(id) || round.arriving.has(id),
-    (id) => typeOf(id, round),
-  )
+  const willBeThere = (id: string): boolean => view.index.has(id) || round.arriving.has(id)
+  const targets = weakenUnmet(document, willBeThere, (id) => typeOf(id, round))
   for (const id of targets.weakened) if (!typeOf(id, round)) warnings.push(danglingReference(id))
   if (targets.weakened.some(isDraft)) round.referToDrafts.add(document._id)
   return targets
@@ -96,7 +90,7 @@ function decide(incoming: Incoming, basis: string, round: Round): LeftAlone | {o
     return {outcome: 'failed', reason: `Its type could not be changed. ${obstacle}`}
   }
   if (plan.outcome !== 'write') return plan
-  const failure = round.before.get(key)
+  const failure = round.lastFailures.get(key)
   if (failure && (failure.basis === basis || round.number === MAX_ROUNDS)) {
     return {
       outcome: 'failed',
@@ -110,17 +104,18 @@ async function writeOne(incoming: Incoming, former: Document | undefined, round:
   const {key, document, title, origin, warnings, comparison, page} = incoming
   const {view, committer, report, idPrefix} = round.run
   const {_id: id} = document
-  const {strong, weakened} = weakenDanglingReferences(incoming, round)
+  const {strong, weakened} = weakenDangling(incoming, round)
   const {published, draft, versions} = view.formsOf(publishedId(id))
-  const basis = [published?.rev, draft?.rev, strengthsOf(document)].join(' ')
+  const basis = [published?.rev, draft?.rev, ...strong.toSorted()].join(' ')
   const plan = decide(incoming, basis, round)
 
   if (isDraftId(id) && versions.length && round.run.overwrite) warnings.push(IN_A_RELEASE)
   const row = {id, type: document._type, title, url: origin.url, warnings, comparison, page}
   const differences = former && differingFields(former, document)
-  if (differences && round.unpublished.has(publishedId(id))) differences.unshift('_id')
+  const wasUnpublished = round.unpublished.has(publishedId(id))
+  if (wasUnpublished) differences?.unshift('_id')
   if (plan.outcome !== 'write') {
-    const isOnlyMoved = plan.outcome === 'unchanged' && round.unpublished.has(publishedId(id))
+    const isOnlyMoved = plan.outcome === 'unchanged' && wasUnpublished
     return report.record(isOnlyMoved ? {...row, outcome: 'updated', differences} : {...row, ...plan})
   }
   const isTarget = round.targets.has(id)
@@ -134,7 +129,7 @@ async function writeOne(incoming: Incoming, former: Document | undefined, round:
     needs,
     onDone() {
       for (const [changed, result] of plan.change.after) {
-        // One with a weakened reference is read again, to make that strong.
+        // A later step reads the document again, to make its weakened references strong.
         if (weakened.length) view.note(changed, result)
         else view.noteWritten(changed, result, isNeededLater)
       }
@@ -142,7 +137,7 @@ async function writeOne(incoming: Incoming, former: Document | undefined, round:
     },
     onFailed(reason) {
       round.arriving.delete(id)
-      // What failed only for want of its target is tried again even if that has arrived by then.
+      // An empty basis matches none, so a document that lacked a target is always tried again.
       round.failures.set(key, {reason, basis: needs.some((target) => !view.index.has(target)) ? '' : basis})
     },
   })
@@ -160,7 +155,7 @@ async function writeGroup(keys: string[], round: Round): Promise<void> {
     )
   }
   const ids = loaded.filter(mayDiffer).flatMap(({document}) => view.idsOfForms(publishedId(document._id)))
-  // An editor may have deleted a target, too.
+  // A write may also have failed because an editor deleted its target.
   const targets = round.number > 1 ? loaded.flatMap(({document}) => strengthsOf(document).split(',')) : []
   const current = await view.read([...new Set([...ids, ...targets.filter((id) => view.index.has(id))])])
 
@@ -175,39 +170,34 @@ async function writeGroup(keys: string[], round: Round): Promise<void> {
   for (const {incoming, former} of pairs) await writeOne(incoming, former, round)
 }
 
-/** Writes the staged documents that differ from the dataset's, targets before their referrers. Returns `referToDrafts`. */
-export async function writeDocuments(staging: Staging, run: Run, earlier: Earlier): Promise<Set<string>> {
-  const targetKeys = new Set<string>()
-  for (const key of staging.places.keys()) for (const target of staging.dependenciesOf(key)) targetKeys.add(target)
-  const rest = [...staging.places.keys()].filter((key) => !targetKeys.has(key))
-  const targets = new Set([...targetKeys].map((key) => run.idPrefix + key))
-  for (const {awaited} of run.view.index.values()) for (const id of awaited?.split(',') ?? []) targets.add(id)
-  const referToDrafts = new Set<string>()
+/** The staging keys in the order of writing: the targets of strong references, and then the other documents. */
+function writingOrder(staging: Staging): {targetKeys: string[]; otherKeys: string[]} {
+  const dependenciesOf = (key: string): string[] => staging.dependenciesOf(key)
+  const keys = [...staging.places.keys()]
+  const targets = new Set(keys.flatMap(dependenciesOf))
+  return {targetKeys: inDependencyOrder(targets, dependenciesOf), otherKeys: keys.filter((key) => !targets.has(key))}
+}
 
-  let keys = [...inDependencyOrder(targetKeys, (key) => staging.dependenciesOf(key)), ...rest]
-  let before = new Map<string, Failure>()
+/** Writes the staged documents that differ from the dataset's. Returns the ids of those that refer to a draft. */
+export async function writeDocuments(staging: Staging, run: Run, earlier: EarlierSteps): Promise<Set<string>> {
+  const {targetKeys, otherKeys} = writingOrder(staging)
+  const targets = new Set(targetKeys.map((key) => run.idPrefix + key))
+  for (const {awaited} of run.view.index.values()) for (const id of awaited?.split(',') ?? []) targets.add(id)
+  const shared = {...earlier, staging, run, targets, referToDrafts: new Set<string>()}
+
+  let keys = [...targetKeys, ...otherKeys]
+  let lastFailures = new Map<string, Failure>()
   for (let number = 1; number === 1 || keys.length; number++) {
-    const failures = new Map<string, Failure>()
-    const round: Round = {
-      ...earlier,
-      staging,
-      run,
-      number,
-      targets,
-      before,
-      failures,
-      arriving: new Set(),
-      referToDrafts,
-    }
-    // Later transactions would wait for the targets, so in a long run those go first, and the wait is put to use.
-    const ahead = number === 1 && keys.length > READ_AT_ONCE ? targetKeys.size : keys.length
+    const round: Round = {...shared, number, lastFailures, failures: new Map(), arriving: new Set()}
+    // Referrers wait until their targets are committed. So a long run sends the targets, and patches assets meanwhile.
+    const ahead = number === 1 && keys.length > READ_AT_ONCE ? targetKeys.length : keys.length
     for (const group of chunks(keys.slice(0, ahead), READ_AT_ONCE)) await writeGroup(group, round)
     await run.committer.flush()
-    if (number === 1) await patchAssets(run)
+    if (number === 1) await run.assets.commitMetadata(run.committer)
     for (const group of chunks(keys.slice(ahead), READ_AT_ONCE)) await writeGroup(group, round)
     await run.committer.drain()
-    keys = keys.filter((key) => failures.has(key))
-    before = failures
+    keys = keys.filter((key) => round.failures.has(key))
+    lastFailures = round.failures
   }
-  return referToDrafts
+  return shared.referToDrafts
 }

@@ -10,7 +10,7 @@ export interface PageRow extends Omit<Row, 'warnings' | 'comparison' | 'page'> {
 }
 
 export interface PageSettings extends Places {
-  /** `kind` is the number of its kind of problem. The worst has 0. */
+  /** `kind` is the rank of the cause's kind of problem, with 0 for the worst. */
   causes: {message: string; kind: number}[]
   /** In the order in which they are listed. */
   types: string[]

@@ -9,7 +9,7 @@ import {outcomeLabels, overview} from './overview.ts'
 import {pageStart} from './parts.ts'
 
 const COMPARISONS_PER_CHUNK = 40
-/** Beyond these, the page lists only the documents that need a person. `report.json` has them all. */
+/** Beyond this many, the page lists only the documents that need a person. `report.json` has all. */
 const MAX_PLAIN_ROWS = 50_000
 
 /** The browser modules as one script: without their imports, their names are in one scope. */
@@ -25,13 +25,15 @@ const dataScript = (className: string, value: unknown): string =>
   `<script type="application/json" class="${className}">${JSON.stringify(value).replaceAll('<', '\\u003c')}</script>\n`
 
 function controls(summary: Summary, kinds: ProblemKind[]): string {
-  const options = (label: string, name: string, entries: [string, string][]): string =>
-    `<label>${label}<select id="${name}"><option value="">All</option>${entries.map(([value, text]) => element('option', {value}, escapeHtml(text))).join('')}</select></label>`
+  const option = ([value, label]: string[]): string => element('option', {value}, escapeHtml(label ?? ''))
+  const select = (label: string, id: string, options: string[][]): string =>
+    `<label>${label}<select id="${id}"><option value="">All</option>${options.map(option).join('')}</select></label>`
+  const causes = [['any', 'Any warning'], ...kinds.map(({heading}, index) => [String(index), heading])]
   const outcomes = Object.entries(outcomeLabels(summary)).filter(([outcome]) => outcome in summary.outcomes)
   return `<section id="documents"><h2>Documents</h2>
 <div class="controls"><label class="grow">Search<input id="search" type="search" placeholder="Title, id or URL"></label>
-${options('Type', 'type', [])}${options('Outcome', 'outcome', outcomes)}
-${options('Warning', 'cause', [['any', 'Any warning'], ...kinds.map(({heading}, index): [string, string] => [String(index), heading])])}</div>
+${select('Type', 'type', [])}${select('Outcome', 'outcome', outcomes)}
+${select('Warning', 'cause', causes)}</div>
 <p id="shown" class="muted" role="status"></p><ul id="list" class="card"></ul><button id="more" hidden>Show more</button></section>
 <dialog id="view" aria-labelledby="view-title"></dialog>`
 }
@@ -41,7 +43,7 @@ function jsonList(items: Buffer[]): Buffer {
   return Buffer.concat([Buffer.from('['), ...parts, Buffer.from(']')])
 }
 
-/** Rows and comparisons, a chunk at a time. Comparisons are compressed, and the page unpacks one when it is opened. */
+/** Rows and comparisons, a chunk at a time. Comparisons are compressed, and the page unpacks a chunk when it is needed. */
 function* documentData(report: Report, summary: Summary): Generator<string> {
   const causes = new Map(summary.warnings.map((group, index) => [causeOf(group), index]))
   let rows: PageRow[] = []
@@ -56,15 +58,13 @@ function* documentData(report: Report, summary: Summary): Generator<string> {
   }
   for (const {comparison, page, warnings = [], differences, ...row} of report.rows) {
     if (!warnings.length && !row.reason && ++plain > MAX_PLAIN_ROWS) continue
-    rows.push({
-      ...row,
-      reason: row.reason ?? (differences && describeDifferences(differences)),
-      warnings: warnings.length
-        ? warnings.map((warning) => [causes.get(causeOf(warning)) ?? 0, warning.detail])
-        : undefined,
-      comparison:
-        comparison === undefined ? undefined : [chunk, comparisons.push(report.comparisons.readJson(comparison)) - 1],
-    })
+    const shown: PageRow = {...row, reason: row.reason ?? (differences && describeDifferences(differences))}
+    if (warnings.length) shown.warnings = warnings.map((warning) => [causes.get(causeOf(warning)) ?? 0, warning.detail])
+    if (comparison !== undefined) {
+      shown.comparison = [chunk, comparisons.length]
+      comparisons.push(report.comparisons.readJson(comparison))
+    }
+    rows.push(shown)
     if (comparisons.length === COMPARISONS_PER_CHUNK || rows.length === 2000) yield* flush()
   }
   yield* flush()

@@ -2,7 +2,8 @@ import {element, escapeHtml} from '../../../lib/markup.ts'
 import type {ProblemKind} from '../ranking.ts'
 import {type Row, STILL_PUBLIC} from '../report.ts'
 import type {Outcome, Summary, WarningGroup} from '../summary.ts'
-import {prose, text} from './parts.ts'
+import {joined} from '../text.ts'
+import {bullets, countedHeading, fold, text, whatToDo} from './parts.ts'
 
 const SHOWN_CASES = 8
 const SHOWN_CASES_OF_SEVERAL = 3
@@ -22,18 +23,18 @@ const NEEDS_A_PERSON: [Outcome, tone: string, message: string, advice: string][]
 interface ProblemRow extends Pick<ProblemKind, 'heading' | 'count'> {
   tone: string
   causes: Omit<WarningGroup, 'code'>[]
-  /** The setting of the list of documents that shows those affected. */
+  /** Makes the list of documents show the affected ones: a control's id, a colon and its value. */
   filter: string
 }
 
 function caseItem({id, title, detail}: WarningGroup['examples'][number]): string {
   const name = id && element('button', {class: 'link', 'data-open': id}, escapeHtml(title || id))
-  return element('li', {}, [name, detail && text('span', detail)].filter(Boolean).join(' '))
+  return joined(' ', [name, detail && text('span', detail)])
 }
 
 function adviceHtml(advice: string): string {
   const [, words = advice, code] = /^(.*?:) ((?:shortcodes|blocks): .*)$/.exec(advice) ?? []
-  return element('p', {}, text('strong', 'What to do: ') + prose(words)) + (code ? text('pre', code) : '')
+  return whatToDo(words) + (code ? text('pre', code) : '')
 }
 
 /** Advice that differs only in the name that it quotes is given once. */
@@ -45,7 +46,7 @@ function causesHtml(causes: ProblemRow['causes']): string {
     given.add(gist)
     const cases = examples.slice(0, causes.length > 1 ? SHOWN_CASES_OF_SEVERAL : SHOWN_CASES).map(caseItem)
     const heading = causes.length > 1 ? text('h3', `${message} (${count.toLocaleString('en')})`) : ''
-    return heading + (isNew ? adviceHtml(advice) : '') + (cases.length ? element('ul', {}, cases.join('')) : '')
+    return heading + (isNew ? adviceHtml(advice) : '') + bullets(cases)
   })
   return sections.join('')
 }
@@ -53,9 +54,8 @@ function causesHtml(causes: ProblemRow['causes']): string {
 function rowHtml({heading, count, tone, causes, filter}: ProblemRow, index: number): string {
   const hasDocuments = causes.some(({examples}) => examples.some(({id}) => id))
   const button = hasDocuments ? element('button', {'data-filter': filter}, 'List all documents affected') : ''
-  const summary = element('summary', {}, text('span', count, `badge ${tone}`) + element('span', {}, prose(heading)))
   const isOpen = index < OPEN_ROWS && causes.length <= SHOWN_CASES_OF_SEVERAL
-  return element('details', {class: 'card cause', open: isOpen ? 'open' : ''}, summary + causesHtml(causes) + button)
+  return fold(countedHeading(count, tone, heading), causesHtml(causes) + button, isOpen)
 }
 
 /** One row for each kind of problem, the worst first. */

@@ -12,7 +12,7 @@ button, input, select { font: inherit; color: inherit; background: var(--card); 
 button { cursor: pointer; } button.link { border: 0; padding: 0; background: none; text-decoration: underline; }
 pre { margin: .5rem 0; padding: .75rem; background: var(--page); border-radius: 6px; font: 13px/1.5 ui-monospace, monospace; white-space: pre-wrap; }
 .eyebrow { margin: 0; color: var(--muted); font-size: .8rem; font-weight: 600; letter-spacing: .06em; text-transform: uppercase; }
-.muted, .zero, .hints { color: var(--muted); } p.muted { margin: .4rem 0; font-size: .9rem; } .hints { padding-left: 1.2rem; }
+.muted, .zero, .notes { color: var(--muted); } p.muted { margin: .4rem 0; font-size: .9rem; } .notes { padding-left: 1.2rem; }
 .card, .tiles li { background: var(--card); border: 1px solid var(--line); border-radius: 10px; }
 .good { --tone: var(--good); --soft: var(--good-soft); } .warn { --tone: var(--warn); --soft: var(--warn-soft); } .bad { --tone: var(--bad); --soft: var(--bad-soft); }
 .verdict { margin: 1.25rem 0 .75rem; padding: 1rem 1.25rem; background: var(--soft); border-color: transparent; }
@@ -45,6 +45,6 @@ dialog header button { flex: none; } .note { margin: .5rem 0; padding: .5rem 1re
 .body table { display: block; max-width: 100%; overflow-x: auto; } .body :is(td, th) { overflow-wrap: normal; padding: .25rem .6rem; border: 1px solid var(--line); text-align: left; } .body blockquote { margin: 1rem 0 .25rem; padding-left: 1rem; border-left: 3px solid var(--line); }
 .body :is(h1, h2, h3, h4) { margin: 1rem 0 .4rem; font-size: 1.1rem; } .body.lines { white-space: pre-line; }
 .body .row { display: flex; flex-wrap: wrap; gap: 0 1rem; } .body .row > * { flex: 1 1 8rem; min-width: 0; } .body .row > figcaption { flex-basis: 100%; }
-.image { display: inline-block; padding: .4rem .7rem; border: 1px dashed var(--muted); border-radius: 6px; color: var(--muted); font-size: .85rem; }
+.placeholder { display: inline-block; padding: .4rem .7rem; border: 1px dashed var(--muted); border-radius: 6px; color: var(--muted); font-size: .85rem; }
 mark { padding: 0 .1em; border-radius: 3px; background: var(--bad-soft); color: var(--bad); text-decoration: underline wavy; } .lost { outline: 2px solid var(--bad); outline-offset: 2px; }
 `

@@ -13,15 +13,9 @@ let matching = rows
 
 function listItem(row: PageRow): HTMLElement {
   const count = row.warnings?.length ?? 0
-  const warnings = count ? [make('span', 'badge warn', `${count} ${count === 1 ? 'warning' : 'warnings'}`)] : []
-  const button = make(
-    'button',
-    '',
-    make('span', '', row.title || row.id),
-    make('span', 'muted', describeRow(row)),
-    ...warnings,
-    outcomeBadge(row),
-  )
+  const button = make('button', '', make('span', '', row.title || row.id), make('span', 'muted', describeRow(row)))
+  if (count) button.append(make('span', 'badge warn', `${count} ${count === 1 ? 'warning' : 'warnings'}`))
+  button.append(outcomeBadge(row))
   button.onclick = () => openDocument(row)
   return make('li', '', button)
 }
@@ -38,14 +32,11 @@ function showMore(): HTMLElement[] {
 function applyFilters(): void {
   const [search = '', type, outcome, cause] = FILTERS.map((id) => byId(id).value)
   const words = search.toLowerCase().split(/\s+/)
-  matching = rows.filter(
-    (row, index) =>
-      (!type || row.type === type) &&
-      (!outcome || row.outcome === outcome) &&
-      (!cause ||
-        row.warnings?.some(([number]) => cause === 'any' || String(settings.causes[number]?.kind) === cause)) &&
-      words.every((word) => searchable[index]?.includes(word)),
-  )
+  const hasCause = ({warnings = []}: PageRow): boolean =>
+    warnings.some(([number]) => cause === 'any' || String(settings.causes[number]?.kind) === cause)
+  matching = rows
+    .filter((_, index) => words.every((word) => searchable[index]?.includes(word)))
+    .filter((row) => (!type || row.type === type) && (!outcome || row.outcome === outcome) && (!cause || hasCause(row)))
   byId('list').replaceChildren()
   showMore()
 }

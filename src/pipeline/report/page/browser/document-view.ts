@@ -3,7 +3,7 @@ import type {PageRow} from '../data.ts'
 import {describeRow, rowsById, settings, studioLinkOf} from './page-data.ts'
 import {highlighted, linkTo, make, safeCopy} from './safe-markup.ts'
 
-const shows = {markup: false, webPictures: false}
+const shows = {markup: false, webImages: false}
 const TONES: Partial<Record<PageRow['outcome'], string>> = {
   created: 'good',
   updated: 'good',
@@ -17,9 +17,8 @@ export function outcomeBadge({outcome}: PageRow): HTMLElement {
 }
 
 async function loadComparison([chunk, place]: [number, number]): Promise<Comparison> {
-  const bytes = Uint8Array.from(atob(document.getElementById(`chunk-${chunk}`)?.textContent ?? ''), (character) =>
-    character.charCodeAt(0),
-  )
+  const base64 = document.getElementById(`chunk-${chunk}`)?.textContent ?? ''
+  const bytes = Uint8Array.from(atob(base64), (character) => character.charCodeAt(0))
   return (await new Response(new Blob([bytes]).stream().pipeThrough(new DecompressionStream('gzip'))).json())[place]
 }
 
@@ -27,7 +26,7 @@ async function loadComparison([chunk, place]: [number, number]): Promise<Compari
 function findByUrl(table: Record<string, string>, url: string): string | undefined {
   const nameOf = (path: string): string => path.replace(/.*\/|(-\d+x\d+|-scaled)?\.\w+(\?.*)?$/g, '')
   const known = Object.entries(table)
-  return (known.find(([one]) => one.endsWith(url)) ?? known.find(([one]) => nameOf(one) === nameOf(url)))?.[1]
+  return (known.find(([key]) => key.endsWith(url)) ?? known.find(([key]) => nameOf(key) === nameOf(url)))?.[1]
 }
 
 /** Where the page may load an image from, if anywhere. */
@@ -38,7 +37,7 @@ function locateImage(url: string, {assets, localFiles = {}}: Comparison): string
   const onDisk = findByUrl(localFiles, url)
   if (onDisk) return onDisk
   // Nothing is fetched from the old site until the reader asks for it.
-  return url.startsWith('data:image/') || (shows.webPictures && /^https?:\/\//.test(url)) ? url : undefined
+  return url.startsWith('data:image/') || (shows.webImages && /^https?:\/\//.test(url)) ? url : undefined
 }
 
 /** A field's value, with names and images in place of ids. */
@@ -69,21 +68,14 @@ function sides(comparison: Comparison): HTMLElement {
     for (const part of parts) holder.append(part)
     return holder
   }
-  const result = side(
-    'Result',
-    ...bodies.flatMap(([name, html], index) => [
-      ...(index ? [make('h3', 'eyebrow', name)] : []),
-      body('body', safeCopy(html, imageAt)),
-    ]),
-    make(
-      'dl',
-      'fields',
-      ...fields.flatMap(([name, value]) => [
-        make('dt', '', labelOf(name)),
-        make('dd', '', ...fieldValue(value, comparison)),
-      ]),
-    ),
-  )
+  const texts = bodies.flatMap(([name, html], index) => [
+    ...(index ? [make('h3', 'eyebrow', name)] : []),
+    body('body', safeCopy(html, imageAt)),
+  ])
+  const list = make('dl', 'fields')
+  for (const [name, value] of fields)
+    list.append(make('dt', '', labelOf(name)), make('dd', '', ...fieldValue(value, comparison)))
+  const result = side('Result', ...texts, list)
   if (!source) return make('div', 'sides', result)
   const isMarkup = !shows.markup && /^(html|wordpress)$/.test(source.format) && !source.text.startsWith('[{')
   const isClassic = source.format === 'wordpress' && !source.text.includes('<!-- wp:')
@@ -93,24 +85,30 @@ function sides(comparison: Comparison): HTMLElement {
   return make('div', 'sides', side('Source', original), result)
 }
 
-function lossNote({source, loss}: Comparison): HTMLElement[] {
-  if (!source || source.format === 'record') return []
+function lossNote({source, loss}: Comparison): HTMLElement | '' {
+  if (!source || source.format === 'record') return ''
   if (!loss)
-    return [make('p', 'note good', 'Loss check: every word, link, image and table of the source is in the result.')]
-  const parts = Object.entries({
-    Words: loss.words.slice(0, 200).join(' '),
-    Links: loss.links.join(' '),
-    Images: loss.images.join(' '),
-    Tables: loss.tables || '',
-  })
-  return [
-    make(
-      'div',
-      'note bad',
-      make('strong', '', 'Loss check: the result lacks what is marked in the source.'),
-      ...parts.filter(([, lost]) => lost).map(([kind, lost]) => make('div', '', `${kind}: ${lost}`)),
-    ),
-  ]
+    return make('p', 'note good', 'Loss check: every word, link, image and table of the source is in the result.')
+  const note = make('div', 'note bad', make('strong', '', 'Loss check: the result lacks what is marked in the source.'))
+  const {words, links, images, tables} = loss
+  const kinds = {Words: words.slice(0, 200).join(' '), Links: links.join(' '), Images: images.join(' '), Tables: tables}
+  for (const [kind, lost] of Object.entries(kinds)) if (lost) note.append(make('div', '', `${kind}: ${lost}`))
+  return note
+}
+
+/** The source beside the result, under the switches that change how they are shown. */
+function switchableSides(comparison: Comparison): HTMLElement[] {
+  const holder = make('div', '', sides(comparison))
+  const toggle = (key: keyof typeof shows, label: string): HTMLElement => {
+    const box = Object.assign(make('input'), {type: 'checkbox', checked: shows[key]})
+    box.onchange = () => {
+      shows[key] = box.checked
+      holder.replaceChildren(sides(comparison))
+    }
+    return make('label', '', box, ` ${label}`)
+  }
+  const switches = [toggle('markup', 'Show the source’s markup'), toggle('webImages', 'Load images from the old site')]
+  return [make('div', 'switches', ...switches), holder]
 }
 
 export async function openDocument(row: PageRow): Promise<void> {
@@ -130,27 +128,6 @@ export async function openDocument(row: PageRow): Promise<void> {
     ...(row.reason ? [make('p', 'note warn', row.reason)] : []),
     ...warnings,
   )
-
-  if (comparison) {
-    const holder = make('div', '', sides(comparison))
-    const toggle = (key: keyof typeof shows, label: string): HTMLElement => {
-      const box = Object.assign(make('input'), {type: 'checkbox', checked: shows[key]})
-      box.onchange = () => {
-        shows[key] = box.checked
-        holder.replaceChildren(sides(comparison))
-      }
-      return make('label', '', box, ` ${label}`)
-    }
-    dialog.append(
-      ...lossNote(comparison),
-      make(
-        'div',
-        'switches',
-        toggle('markup', 'Show the source’s markup'),
-        toggle('webPictures', 'Load images from the old site'),
-      ),
-      holder,
-    )
-  }
+  if (comparison) dialog.append(lossNote(comparison), ...switchableSides(comparison))
   if (!dialog.open) dialog.showModal()
 }

@@ -22,6 +22,21 @@ export function linkTo(link: HTMLAnchorElement, url: string): HTMLAnchorElement 
     : link
 }
 
+/** Styles and handlers would only be refused, with a complaint in the console for each. */
+function withoutStyles(html: string): string {
+  return html
+    .replace(/<base\b/gi, '<span ')
+    .replace(/<style\b/gi, '<script ')
+    .replace(/<\/style/gi, '</script')
+    .replace(/<[^<>]*>/g, (tag) => tag.replace(/\s(?=(style|on\w+)=)/gi, ' data-'))
+}
+
+function isLost(element: Element, url: string, loss: Loss | undefined): boolean {
+  if (!loss) return false
+  if (element.localName === 'table') return loss.tables > 0
+  return loss.links.includes(url) || loss.images.includes(element.getAttribute('src') ?? '')
+}
+
 /** `text`, with the lost words marked. */
 export function highlighted(text: string, loss: Loss | undefined): (Node | string)[] {
   if (!loss?.words.length) return [text]
@@ -32,24 +47,24 @@ export function highlighted(text: string, loss: Loss | undefined): (Node | strin
 
 /**
  * A readable copy of untrusted markup. It is parsed in an inert document and rebuilt from a short list of tags, with
- * none of its attributes, so it can neither run nor style anything. `pictureAt` decides which images load.
+ * none of its attributes, so it can neither run nor style anything. `imageAt` decides which images load.
  */
 export function safeCopy(html: string, imageAt: (url: string) => string | undefined, loss?: Loss): (Node | string)[] {
   function copy(node: Node): (Node | string)[] {
     if (node.nodeType === Node.TEXT_NODE) return highlighted(node.nodeValue ?? '', loss)
-    // A form's fields can stand in for its properties, so it is only named.
-    if (node instanceof HTMLFormElement) return [make('div', 'picture', 'form')]
+    // A form's named fields shadow its properties, so a form is not read, only labelled.
+    if (node instanceof HTMLFormElement) return [make('div', 'placeholder', 'form')]
     if (!(node instanceof Element) || DROPPED_TAGS.test(node.localName)) return []
     const name = node.localName
     const url = node.getAttribute('data-src') ?? node.getAttribute('src') ?? node.getAttribute('href') ?? ''
-    if (EMBEDDED_TAGS.test(name)) return [make('div', 'picture', `${name} ${url}`)]
+    if (EMBEDDED_TAGS.test(name)) return [make('div', 'placeholder', `${name} ${url}`)]
     let result: HTMLElement
     if (name === 'img') {
       const src = imageAt(url)
       const label = node.getAttribute('alt') || url.replace(/^data:.*|.*\//, '')
       result = src
         ? Object.assign(make('img'), {src, alt: label, loading: 'lazy'})
-        : make('span', 'picture', `Image: ${label}`)
+        : make('span', 'placeholder', `Image: ${label}`)
     } else if (KEPT_TAGS.test(name)) {
       result = document.createElement(name)
       for (const part of [...node.childNodes].flatMap(copy)) result.append(part)
@@ -60,21 +75,10 @@ export function safeCopy(html: string, imageAt: (url: string) => string | undefi
     if (result instanceof HTMLTableCellElement && node instanceof HTMLTableCellElement)
       Object.assign(result, {colSpan: node.colSpan, rowSpan: node.rowSpan})
     if (/(^| )(wp-block-)?(columns|gallery)( |$)/.test(node.getAttribute('class') ?? '')) result.classList.add('row')
-    const isLost =
-      name === 'table'
-        ? loss?.tables
-        : loss?.links.includes(url) || loss?.images.includes(node.getAttribute('src') ?? '')
-    if (isLost) result.classList.add('lost')
+    if (isLost(node, url, loss)) result.classList.add('lost')
     return [result]
   }
-  // Styles and handlers would only be refused, with a complaint in the console for each.
-  const inert = new DOMParser().parseFromString(
-    `<body>${html
-      .replace(/<base\b/gi, '<span ')
-      .replace(/<style\b/gi, '<script ')
-      .replace(/<\/style/gi, '</script')
-      .replace(/<[^<>]*>/g, (tag) => tag.replace(/\s(?=(style|on\w+)=)/gi, ' data-'))}`,
-    'text/html',
-  )
+  const inert = new DOMParser().parseFromString(`<body>${withoutStyles(html)}`, 'text/html')
+  // An element named "body" would shadow the property.
   return [...(Reflect.get(Document.prototype, 'body', inert) as HTMLElement).childNodes].flatMap(copy)
 }
