@@ -9,10 +9,10 @@ import type {Extensible, Plugin, RestAccess, RestHooks} from './plugin.ts'
 
 // qTranslate keeps all languages in one text: `[:en]Harbour[:de]Hafen[:]`. Older versions use comments or braces.
 
-const TAG = /\[:([a-z]{2,3})?\]|<!--:([a-z]{2,3})?-->|\{:([a-z]{2,3})?\}/g
+const TAG = /(\[:(?:[a-z]{2,3})?\]|<!--:(?:[a-z]{2,3})?-->|\{:(?:[a-z]{2,3})?\})/
 const OPENING = /\[:([a-z]{2})\]|<!--:([a-z]{2})-->|\{:([a-z]{2})\}/g
 
-/** One tag alone may be something else, such as a symbol in a code sample. */
+/** A single unclosed tag does not count: it may be something else, such as a symbol in a code sample. */
 function languagesIn(text: string): string[] {
   if (!/[[{-]:[a-z]{2}[\]}-]/.test(text)) return []
   const codes = unique([...text.matchAll(OPENING)].map((match) => match.slice(1).join('')))
@@ -28,15 +28,10 @@ function textInLanguage(text: string, language: string): string {
   const codes = languagesIn(text)
   if (!codes.length) return text
   const wanted = codes.includes(language) ? language : codes[0]
-  const parts: string[] = []
-  let current = ''
-  let start = 0
-  for (const match of [...text.matchAll(TAG), undefined]) {
-    if (!current || current === wanted) parts.push(text.slice(start, match?.index))
-    current = match?.slice(1).join('') ?? ''
-    start = (match?.index ?? 0) + (match?.[0].length ?? 0)
-  }
-  return parts.join('')
+  // Texts and tags alternate, and each tag tells the language of the text after it.
+  const parts = text.split(TAG)
+  const isWanted = (tag = ''): boolean => [undefined, wanted].includes(/[a-z]+/.exec(tag)?.[0])
+  return parts.filter((_, index) => index % 2 === 0 && isWanted(parts[index - 1])).join('')
 }
 
 function dataInLanguage(data: unknown, language: string): unknown {

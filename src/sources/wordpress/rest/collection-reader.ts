@@ -82,9 +82,7 @@ export class CollectionReader {
     signedIn: Query | undefined,
     listWith: (more: Query) => AsyncIterable<Batch<Fields>>,
   ): AsyncGenerator<Batch<Fields>> {
-    const {capabilities} = this.#connection
-    // In the edit context, WordPress leaves out the posts that this user may not edit. The public list has those.
-    const editsAll = capabilities?.edit_others_posts === true
+    const {capabilities, editsAll} = this.#connection
     const seen = new Set<unknown>()
     async function* read(more: Query): AsyncGenerator<Batch<Fields>> {
       for await (const batch of listWith(more)) {
@@ -99,6 +97,7 @@ export class CollectionReader {
         try {
           for await (const batch of read({...signedIn, lang}))
             yield editsAll ? batch : {...batch, withheld: 0, total: 0}
+          // In the edit context, WordPress leaves out the posts that this user may not edit. The public list has those.
           if (editsAll) continue
         } catch (error) {
           if (!(error instanceof ClosedRoute)) throw error

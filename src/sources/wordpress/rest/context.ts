@@ -11,8 +11,6 @@ export interface RestContext extends Connection {
   plugins: RestPlugins
   reader: CollectionReader
   refusals: Refusals
-  /** The user may edit everyone's posts, and so sees what is not public. */
-  editsAll: boolean
   /** The run is a trial of few items, so no look-up may list a whole collection. */
   isLimited: boolean
 }

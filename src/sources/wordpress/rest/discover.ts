@@ -17,6 +17,8 @@ export interface Connection {
   sourcePage: string
   /** Undefined for an anonymous caller. */
   capabilities?: Fields
+  /** The user may edit everyone's posts, and so sees what is not public. */
+  editsAll: boolean
   /** The API answers only with credentials. */
   isClosed: boolean
 }
@@ -126,5 +128,6 @@ export async function connect(source: string, http: Http, headers?: Record<strin
   const home = api.isHosted
     ? `https://${api.root.split('/').findLast(Boolean)}`
     : asText(index.home) || asText(index.url) || url.origin
-  return {api, index, home: home.replace(/\/+$/, ''), sourcePage: page?.text ?? '', capabilities, isClosed}
+  const editsAll = capabilities?.edit_others_posts === true
+  return {api, index, home: home.replace(/\/+$/, ''), sourcePage: page?.text ?? '', capabilities, editsAll, isClosed}
 }

@@ -34,6 +34,7 @@ export async function collect(batches: AsyncIterable<Batch<Fields>>, onRefusal?:
   try {
     for await (const batch of batches) {
       for (const {label, problem} of batch.failures ?? []) {
+        // A failure that names its item is that item's fault. Any other that is no refusal is the site's.
         if (!(problem instanceof Refusal) && !label.startsWith('item ')) throw problem
         onRefusal?.(problem)
       }
@@ -56,13 +57,15 @@ async function* listAll(api: Api, route: string, query: Query, pageSize?: number
   let pages = 0
   for await (const batch of pager.batches(pageSize)) {
     failed += batch.failures?.length ?? 0
+    // Without a total, only empty pages show the end of the list. They do not count.
     if (!pages || pager.total !== undefined || batch.items.length) pages++
     yield batch
   }
   if (pager.hasGivenUp) return
-  const uncounted = (pager.total ?? 0) - pager.seenIds.size - failed
+  // WordPress's total includes the items that it does not show this caller.
+  const unseen = (pager.total ?? 0) - pager.seenIds.size - failed
   const recounted = pages > 1 ? yield* catchUp(api, route, query, pager) : undefined
-  const withheld = recounted ? (recounted.total ?? 0) - recounted.seenIds.size : uncounted
+  const withheld = recounted ? (recounted.total ?? 0) - recounted.seenIds.size : unseen
   // The recount can shift too, so an item that it lacks is asked for by id before it counts as departed.
   const absent = recounted ? [...pager.seenIds].filter((id) => !recounted.seenIds.has(id)) : []
   const remaining = await fetchItems(api, route, {query: {...query, _fields: 'id'}, ids: absent})

@@ -63,7 +63,7 @@ export class RestSite implements wp.Site {
     this.isHosted = connection.api.isHosted
     this.aliases = [source, asText(connection.index.url)]
     if (this.isHosted) this.aliases.push(this.url.replace('.wordpress.com', '.files.wordpress.com'))
-    this.showsEverything = connection.capabilities?.edit_others_posts === true
+    this.showsEverything = connection.editsAll
     this.#http = http
     this.#choice = options.choice
     const access = this.#accessForPlugins(connection)
@@ -74,7 +74,6 @@ export class RestSite implements wp.Site {
       plugins,
       reader: new CollectionReader(connection, plugins),
       refusals: new Refusals(),
-      editsAll: this.showsEverything,
       isLimited: options.isLimited,
     }
     this.#library = new RestLibrary(this.#context)

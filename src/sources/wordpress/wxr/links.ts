@@ -1,7 +1,8 @@
 import {asText, type Fields, unique} from '../../../lib/values.ts'
 import {decodedSlug, plainText} from '../common/values.ts'
-import type {Listing} from '../site.ts'
+import type {Listing, Site} from '../site.ts'
 import type {TermRow} from './terms.ts'
+import type {ExportTypes} from './types.ts'
 import type {PostRow, WxrIndex} from './wxr-index.ts'
 import {metaOf, orderOf, slugOf, textOf, titleOf, type XmlRecord} from './xml-record.ts'
 
@@ -41,7 +42,7 @@ export function formerLinks(record: XmlRecord, meta: Fields): string[] {
   return unique([...bySlug, ...byDate]).filter((url) => url !== link)
 }
 
-export function postListing(row: PostRow, wxr: WxrIndex): Listing {
+function postListing(row: PostRow, wxr: WxrIndex): Listing {
   const record = wxr.record(row)
   return {
     kind: 'post',
@@ -57,8 +58,24 @@ export function postListing(row: PostRow, wxr: WxrIndex): Listing {
   }
 }
 
-export function termListing(row: TermRow, wxr: WxrIndex): Listing {
+function termListing(row: TermRow, wxr: WxrIndex): Listing {
   const {id, taxonomy: type, slug, name} = row
   const link = termLink(row, wxr)
   return {kind: 'term', type, id, link, slug: decodedSlug(slug), title: plainText(name), isPublic: true}
+}
+
+/** The posts and terms that links lead to. */
+export function findListings(query: Parameters<Site['find']>[0], types: ExportTypes, wxr: WxrIndex): Listing[] {
+  const {slugs = [], postIds = [], termIds = [], type} = query
+  const namesOf = (kind: string): string[] => types.imported.filter((each) => each.kind === kind).map(({name}) => name)
+  const [postTypes, taxonomies] = [namesOf('post'), namesOf('term')]
+
+  const rows = type && !query.slugs ? wxr.ofType(type) : wxr.withIds(unique([...postIds, ...wxr.idsWithSlugs(slugs)]))
+  const posts = rows.filter((row) => row.status !== 'trash' && postTypes.includes(row.type))
+
+  const wantedIds = new Set(termIds)
+  const bySlug = slugs.flatMap((slug) => taxonomies.flatMap((taxonomy) => wxr.terms.withSlug(taxonomy, slug)))
+  const byId = termIds.length ? wxr.terms.rows.filter(({id}) => wantedIds.has(id)) : []
+  const terms = [...bySlug, ...byId.filter(({taxonomy}) => !types.skipped.has(taxonomy))]
+  return [...posts.map((row) => postListing(row, wxr)), ...terms.map((row) => termListing(row, wxr))]
 }

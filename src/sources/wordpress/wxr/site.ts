@@ -13,7 +13,7 @@ import {withoutSize} from '../uploads.ts'
 import {readUsers} from './authors.ts'
 import {groupsOf, inBatches} from './batches.ts'
 import {isHiddenAttachment, toAttachment, toComments, toPost, toSettings, toTerm} from './items.ts'
-import {postListing, termListing} from './links.ts'
+import {findListings} from './links.ts'
 import {readMenus} from './menus.ts'
 import {readFiles} from './read-files.ts'
 import {classifyTypes, countSkipped, type ExportTypes} from './types.ts'
@@ -135,31 +135,23 @@ export class ExportedSite implements wp.Site {
     return new Map(blocks.map((row) => [row.id, contentOf(this.#wxr.record(row))]))
   }
 
-  async find({slugs, postIds = [], termIds = [], type}: Parameters<wp.Site['find']>[0]): Promise<wp.Listing[]> {
-    const wxr = this.#wxr
-    const {imported, skipped} = this.#types
-    const postRows =
-      type && !slugs ? wxr.ofType(type) : wxr.withIds(unique([...postIds, ...wxr.idsWithSlugs(slugs ?? [])]))
-    const postTypes = imported.filter(({kind}) => kind === 'post').map(({name}) => name)
-    const posts = postRows.filter((row) => row.status !== 'trash' && postTypes.includes(row.type))
-    const taxonomies = imported.filter(({kind}) => kind === 'term')
-    const termsBySlug = (slugs ?? []).flatMap((slug) => taxonomies.flatMap(({name}) => wxr.terms.withSlug(name, slug)))
-    const wantedTerms = new Set(termIds)
-    const termsById = termIds.length ? wxr.terms.rows.filter(({id}) => wantedTerms.has(id)) : []
-    const terms = [...termsBySlug, ...termsById.filter(({taxonomy}) => !skipped.has(taxonomy))]
-    return [...posts.map((row) => postListing(row, wxr)), ...terms.map((row) => termListing(row, wxr))]
+  async find(query: Parameters<wp.Site['find']>[0]): Promise<wp.Listing[]> {
+    return findListings(query, this.#types, this.#wxr)
   }
 
   async removals(kind: wp.Item['kind'], type: string, ids: string[]): Promise<Map<string, Removal>> {
     // Only an export of all content, or of this post type, shows that an item is gone.
     const isCovered = this.#wxr.terms.hasLists || (kind === 'post' && this.#wxr.ofType(type).length > 0)
-    const removals = new Map<string, Removal>(isCovered ? ids.map((id) => [id, 'gone']) : [])
-    const note = (id: string, removal: Removal | undefined): unknown =>
-      removal ? removals.set(id, removal) : removals.delete(id)
-    if (kind === 'post') for (const row of this.#wxr.withIds(ids)) if (row.type === type) note(row.id, removalOf(row))
-    if (kind === 'comment')
-      for await (const {items} of this.comments({ids}))
-        for (const {id, skipReason} of items) note(id, skipReason ? 'hidden' : undefined)
+    const present = new Map<string, Removal | undefined>()
+    const posts = kind === 'post' ? this.#wxr.withIds(ids).filter((row) => row.type === type) : []
+    for (const row of posts) present.set(row.id, removalOf(row))
+    for await (const {items} of kind === 'comment' ? this.comments({ids}) : [])
+      for (const {id, skipReason} of items) present.set(id, skipReason ? 'hidden' : undefined)
+    const removals = new Map<string, Removal>()
+    for (const id of ids) {
+      const removal = present.has(id) ? present.get(id) : isCovered && 'gone'
+      if (removal) removals.set(id, removal)
+    }
     return removals
   }
 

@@ -27,6 +27,8 @@ export interface Field {
   samples: Sample[]
   /** Its part of the route's JSON Schema. Empty when the site gave none. */
   schema: Fields
+  /** The ACF types that it may have: none for plain values, and several where it is unclear what its ids are of. */
+  types: string[]
 }
 
 const isUnset = (value: unknown): boolean =>
@@ -70,8 +72,7 @@ function isSwitch({samples, schema}: Field): boolean {
   )
 }
 
-/** The type that a value itself shows. `id` stands for the id of something, where the value does not show of what. */
-export function evidentType({stored, formatted}: Sample, field: Field): string | undefined {
+function evidentType({stored, formatted}: Sample, field: Field): string | undefined {
   if (typeof stored === 'boolean' || (typeof formatted === 'boolean' && /^[01]$/.test(asText(stored))))
     return isSwitch(field) ? 'true_false' : undefined
   if (isUnset(stored) || isObject(stored)) return undefined
@@ -83,4 +84,10 @@ export function evidentType({stored, formatted}: Sample, field: Field): string |
     if (type) return type
   }
   return typeof stored === 'string' ? typeOfText(stored, formatted, field) : undefined
+}
+
+/** The type that a field's values themselves show. `id` stands for ids of something, where they do not show of what. */
+export function typeOfValues(field: Field): string | undefined {
+  const types = field.samples.flatMap((sample) => evidentType(sample, field) ?? [])
+  return types.find((type) => type !== 'id') ?? types[0]
 }

@@ -1,24 +1,13 @@
-import {
-  asFields,
-  asList,
-  asObjects,
-  asText,
-  type Fields,
-  isObject,
-  lookUp,
-  memoize,
-  unique,
-} from '../../../../lib/values.ts'
+import {asFields, asList, asObjects, asText, type Fields, isObject, memoize} from '../../../../lib/values.ts'
 import type {Warning} from '../../../../lib/warning.ts'
 import {offsetOf} from '../../rest/items.ts'
 import type {Extended, FieldValue} from '../../site.ts'
-import {kindOf} from '../../uploads.ts'
 import {definedFields, group} from '../fields.ts'
 import {addGap, addWarning} from '../helpers.ts'
 import type {Answered, PluginOptions, RestAccess, RestHooks} from '../plugin.ts'
-import {linksIn, typesOfIds} from './rest-links.ts'
-import {evidentType, type Field, idsIn, type Sample} from './rest-types.ts'
-import {type FieldTypes, typedValue} from './values.ts'
+import {assignTypes, linksIn} from './rest-links.ts'
+import {type Field, idsIn, type Sample} from './rest-types.ts'
+import {typedValue} from './values.ts'
 
 const HOLDS_FIELDS = ['group', 'repeater', 'flexible_content']
 
@@ -29,9 +18,6 @@ interface Node extends Sample {
   parts?: Map<string, Node>
   rows?: Node[]
 }
-
-/** A field's type. A list means that the field holds ids, and may be of any of these types. */
-type FieldType = string | string[]
 
 const isPickedIcon = (value: Fields): boolean =>
   Object.keys(value).join() === 'type,value' &&
@@ -45,18 +31,15 @@ function partName(key: string, parent: string, formatted: Fields): string {
 
 /** Builds a value's tree, and adds each value in it to the samples of its field. `fields` are by path. */
 function toNode(fields: Map<string, Field>, path: string, name: string, schema: Fields, sample: Sample): Node {
-  const field = fields.get(path) ?? {name, samples: [], schema}
+  const field = fields.get(path) ?? {name, samples: [], schema, types: []}
   fields.set(path, field)
   field.samples.push(sample)
   const {stored, formatted, links} = sample
   if (asObjects(stored).length) {
     const rows = asList(stored).map((row, index) => {
       const rowPath = `${path}[${asText(asFields(row).acf_fc_layout)}]`
-      return toNode(fields, rowPath, '', asFields(schema.items), {
-        stored: row,
-        formatted: asList(formatted)[index],
-        links,
-      })
+      const rowSample = {stored: row, formatted: asList(formatted)[index], links}
+      return toNode(fields, rowPath, '', asFields(schema.items), rowSample)
     })
     return {...sample, field, rows}
   }
@@ -71,7 +54,7 @@ function toNode(fields: Map<string, Field>, path: string, name: string, schema: 
   return {...sample, field, layout: asText(layout) || undefined, parts}
 }
 
-function unclearWarning(name: string, types: string[]): Warning {
+function unclearWarning({name, types}: Field): Warning {
   return {
     code: 'field-type-unclear',
     name,
@@ -80,46 +63,17 @@ function unclearWarning(name: string, types: string[]): Warning {
   }
 }
 
-/** The types of a batch's fields. A field that is left out holds plain values. */
-async function resolveTypes(fields: Field[], site: RestAccess, chosen: FieldTypes): Promise<Map<Field, FieldType>> {
-  const known = new Map<Field, string>()
-  const holdingIds: Field[] = []
-  for (const field of fields) {
-    const evident = field.samples.flatMap((sample) => evidentType(sample, field) ?? [])
-    const type = lookUp(chosen, field.name) ?? evident.find((found) => found !== 'id') ?? evident[0]
-    if (type === 'id') holdingIds.push(field)
-    else if (type) known.set(field, type)
-  }
-  const linked = typesOfIds(holdingIds, known)
-  // ACF links only a gallery's attachments, so ids that the links do not explain are looked up in the library.
-  const unexplained = holdingIds.filter((field) => linked.get(field)?.length !== 1)
-  const attachments = await site.attachments(unique(unexplained.flatMap(({samples}) => samples.flatMap(idsIn))))
-  function typeOfIds({samples}: Field, types: string[]): FieldType {
-    if (types.length === 1) return types[0] ?? ''
-    const files = attachments.filter(({id}) => samples.some((sample) => idsIn(sample).includes(id)))
-    if (files.length) return files.every(({url}) => kindOf(url) === 'image') ? 'image' : 'file'
-    if (types.length) return types
-    const hasDeletedTarget = samples.some((sample) => sample.formatted === false && idsIn(sample).length > 0)
-    return hasDeletedTarget ? 'post_object' : ''
-  }
-  return new Map([...known, ...[...linked].map(([field, types]) => [field, typeOfIds(field, types)] as const)])
-}
-
-function readNode(
-  node: Node,
-  types: Map<Field, FieldType>,
-  owner: {item: Extended; offset: number},
-): FieldValue | undefined {
+function readNode(node: Node, item: Extended, offset: number): FieldValue | undefined {
   const {field, stored, parts, rows, layout} = node
-  const type = types.get(field) ?? ''
-  if (Array.isArray(type)) {
-    if (idsIn(node).length) addWarning(owner.item, unclearWarning(field.name, type))
-    return typedValue('', stored, owner.offset)
+  const [type = '', ...otherTypes] = field.types
+  if (otherTypes.length) {
+    if (idsIn(node).length) addWarning(item, unclearWarning(field))
+    return typedValue('', stored, offset)
   }
   if ((type && !HOLDS_FIELDS.includes(type)) || (!parts && !rows))
-    return typedValue(isObject(stored) && isPickedIcon(stored) ? 'icon_picker' : type, stored, owner.offset)
-  if (rows) return {kind: 'list', items: rows.map((row) => readNode(row, types, owner) ?? {kind: 'object', fields: {}})}
-  const fields = definedFields([...(parts ?? [])].map(([name, part]) => [name, readNode(part, types, owner)]))
+    return typedValue(isObject(stored) && isPickedIcon(stored) ? 'icon_picker' : type, stored, offset)
+  if (rows) return {kind: 'list', items: rows.map((row) => readNode(row, item, offset) ?? {kind: 'object', fields: {}})}
+  const fields = definedFields([...(parts ?? [])].map(([name, part]) => [name, readNode(part, item, offset)]))
   return layout ? {kind: 'object', type: layout, fields} : group(fields)
 }
 
@@ -140,16 +94,13 @@ export function readRest(site: RestAccess, {fieldTypes}: PluginOptions): RestHoo
     ])
     const fields = new Map<string, Field>()
     const trees = batch.map(({item, answer}) => {
-      const sample = {
-        stored: answer.acf,
-        formatted: standard.find(({id}) => id === answer.id)?.acf,
-        links: linksIn(answer),
-      }
-      return {item, offset: offsetOf(answer), root: toNode(fields, '', '', schema, sample)}
+      const formatted = standard.find(({id}) => id === answer.id)?.acf
+      const root = toNode(fields, '', '', schema, {stored: answer.acf, formatted, links: linksIn(answer)})
+      return {item, answer, root}
     })
-    const types = await resolveTypes([...fields.values()], site, fieldTypes)
-    for (const {item, offset, root} of trees) {
-      const value = readNode(root, types, {item, offset})
+    await assignTypes([...fields.values()], fieldTypes, site)
+    for (const {item, answer, root} of trees) {
+      const value = readNode(root, item, offsetOf(answer))
       item.fields = value?.kind === 'object' ? value.fields : {}
       if (refusal) addGap(item, {fields: Object.keys(item.fields), refusal, isUntyped: true})
     }
