@@ -1518,6 +1518,11 @@ export type ReplatformImported = {
   id?: string;
   url?: string;
   madeFrom?: string;
+  reading?: {
+    name?: string;
+    unseen?: Array<string>;
+    modified?: string;
+  };
   hash?: string;
 };
 

@@ -14,17 +14,17 @@ import type {WordPressOptions} from './sources/wordpress/options.ts'
 export type {CloudinaryMigrationOptions, CloudinarySyncOptions} from './commands/cloudinary/options.ts'
 export {runMigration} from './commands/migration/run-migration.ts'
 export {documentId} from './lib/ids.ts'
-export type {Summary} from './pipeline/report/summary.ts'
-export type {FileDocument, FileItem, FilesOptions} from './sources/files/options.ts'
-export {fileFrom, imageFrom, portableTextFrom, referenceTo} from './sources/records/helpers.ts'
-export type {RecordsOptions} from './sources/records/options.ts'
 export type {
   AuthorDocument,
   CommentDocument,
   MenuDocument,
   PostDocument,
   TermDocument,
-} from './sources/wordpress/document-types.ts'
+} from './model/document-types.ts'
+export type {Summary} from './pipeline/report/summary.ts'
+export type {FileDocument, FileItem, FilesOptions} from './sources/files/options.ts'
+export {fileFrom, imageFrom, portableTextFrom, referenceTo} from './sources/records/helpers.ts'
+export type {RecordsOptions} from './sources/records/options.ts'
 export type {WordPressOptions} from './sources/wordpress/options.ts'
 export type {Post as PostItem, Term as TermItem} from './sources/wordpress/site.ts'
 

@@ -56,7 +56,7 @@ function createRun(source: Source, options: Options, schema: StudioSchema | unde
       schema,
       map: options.map,
       sourceAdvice: source.schemaAdvice,
-      readsAllOf: (type) => source.readsAllOf?.(type) ?? true,
+      readsAllOf: (type) => source.readsAllOf?.(type) ?? !source.isExcerpt,
     }),
     map: options.map,
     dataset,

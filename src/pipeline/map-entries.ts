@@ -5,10 +5,26 @@ import {applyMap} from '../schema/map/apply.ts'
 import {mappedType, targetList, typeMapOf} from '../schema/map/import-map.ts'
 import {titleOf} from './report/report.ts'
 import type {Run} from './run.ts'
-import type {DocumentEntry, Entry} from './source.ts'
+import {type Notice, noSuchType} from './source.ts'
 import type {Staging} from './staging.ts'
+import {type TransformedEntry, transformedEntries} from './transform.ts'
 
-function mapEntry(entry: DocumentEntry, staging: Staging, {map, schema, source, coverage}: Run): Entry {
+export interface MappedEntry extends TransformedEntry {
+  /** For the report, since `map` may give the title any name. */
+  title: string
+  /** The `_type` by which `map` knew the document. */
+  unmappedType: string
+  /** The field that `map` puts the body in. */
+  bodyPath?: string
+  /** The values that `map` leaves out. */
+  omitted: unknown[]
+}
+
+function mapEntry(
+  entry: TransformedEntry,
+  staging: Staging,
+  {map, schema, source, coverage}: Run,
+): MappedEntry | Notice {
   const {_id, _type, title, name} = entry.document
   const id = publishedId(asText(_id))
   const isDraft = isDraftId(asText(_id))
@@ -31,28 +47,26 @@ function mapEntry(entry: DocumentEntry, staging: Staging, {map, schema, source, 
     ...entry,
     document,
     title: titleOf(entry.document),
+    unmappedType: _type,
     bodyPath,
     omitted,
     warnings: [...entry.warnings, ...warnings],
   }
 }
 
-/** A line for a type that does not exist would otherwise do nothing, unnoticed. */
-function* strayTypes(seen: Set<string>, {map = {}, source}: Run): Generator<Entry> {
+function* strayTypes(seen: Set<string>, {map = {}, source}: Run): Generator<Notice> {
   const known = [...new Set([...(source.documentTypes ?? []), ...seen])]
   for (const name of Object.keys(map)) {
     // Only a whole run is sure to meet a type that `transform` makes.
     if (known.includes(name) || source.isExcerpt || !known.length) continue
-    const message = `\`map\` names the type "${name}", which this source does not have.`
-    const advice = `The nearest is "${nearest(name, known)}". Its types are: ${known.join(', ')}.`
-    yield {kind: 'warning', warning: {code: 'no-such-type', name, message, advice}}
+    yield noSuchType('`map`', name, `The nearest is "${nearest(name, known)}". Its types are: ${known.join(', ')}.`)
   }
 }
 
-/** The source's entries, with the types and fields that `map` gives them. */
-export async function* mapEntries(staging: Staging, run: Run): AsyncGenerator<Entry> {
+/** The source's entries, after `transform` and `map`. */
+export async function* mapEntries(staging: Staging, run: Run): AsyncGenerator<MappedEntry | Notice> {
   const seen = new Set<string>()
-  for await (const entry of run.source.entries()) {
+  for await (const entry of transformedEntries(run.source)) {
     if (entry.kind === 'document') seen.add(entry.document._type)
     if (entry.kind === 'document') yield mapEntry(entry, staging, run)
     else yield 'type' in entry ? {...entry, type: mappedType(run.map, entry.type)} : entry

@@ -3,8 +3,11 @@ import {shortHash} from '../lib/text.ts'
 import {asFields, asText, type Fields, isObject, unique, withoutEmpty} from '../lib/values.ts'
 import {type Document, isAssetId} from '../model/document.ts'
 
+/** How a document was read, what that reading could not see, and when the item had last changed. Formats 1 and 2 lack it. */
+export type ReadingRecord = NonNullable<ReplatformImported['reading']>
+
 type Marker = Required<Pick<ReplatformImported, 'source' | 'id' | 'hash'>> &
-  Pick<ReplatformImported, 'url' | 'madeFrom'>
+  Pick<ReplatformImported, 'url' | 'madeFrom' | 'reading'>
 
 const REFERENCE_STRENGTH = new Set(['_weak', '_strengthenOnPublish'])
 
@@ -64,15 +67,22 @@ export function differingFields(one: Document, other: Document): string[] {
 }
 
 export function markerOf(document: Fields): Marker | undefined {
-  const {source, id, url, madeFrom, hash} = asFields(document.imported)
-  return typeof source === 'string' && typeof hash === 'string'
-    ? {source, id: asText(id), url: asText(url) || undefined, madeFrom: asText(madeFrom) || undefined, hash}
-    : undefined
+  const {source, id, url, madeFrom, reading, hash} = asFields(document.imported)
+  if (typeof source !== 'string' || typeof hash !== 'string') return undefined
+  return {
+    source,
+    id: asText(id),
+    url: asText(url) || undefined,
+    madeFrom: asText(madeFrom) || undefined,
+    reading: isObject(reading) ? reading : undefined,
+    hash,
+  }
 }
 
 export function withMarker(document: Document, marker: Omit<Marker, 'hash'>): Document {
-  const {source, id, url, madeFrom} = marker
-  return {...document, imported: {source, id, ...withoutEmpty({url, madeFrom}), hash: hashOf(document)}}
+  const {source, id, url, madeFrom, reading} = marker
+  const optional = withoutEmpty({url, madeFrom, reading: reading?.name && withoutEmpty(reading)})
+  return {...document, imported: {source, id, ...optional, hash: hashOf(document)}}
 }
 
 /** A site stays the same site when it gains https or www. */

@@ -8,12 +8,12 @@ import {fitValue} from '../schema/fit-value.ts'
 import {mappedType} from '../schema/map/import-map.ts'
 import {attachAssets, failedMedia} from './assets/attach.ts'
 import {localFilesOf} from './assets/local.ts'
-import {mapEntries} from './map-entries.ts'
+import {type MappedEntry, mapEntries} from './map-entries.ts'
 import {hashOf, isSameSource} from './marker.ts'
 import {normalize} from './normalize.ts'
 import {isOurs} from './plan/change.ts'
 import type {Run} from './run.ts'
-import type {DocumentEntry, Entry} from './source.ts'
+import type {Notice} from './source.ts'
 import type {Staged, Staging} from './staging.ts'
 
 /** Documents whose media are on their way at once: enough to keep uploads going while the next page is read. */
@@ -28,7 +28,7 @@ export function refuseSecondSource(id: string, {view, sourceName}: Run): void {
   )
 }
 
-async function prepare(entry: DocumentEntry, run: Run): Promise<Staged> {
+async function prepare(entry: MappedEntry, run: Run): Promise<Staged> {
   const warnings = new Map<string, Warning>()
   const warn = ({leftOut, ...warning}: Warning): void => {
     const key = identityOf(warning)
@@ -48,7 +48,7 @@ async function prepare(entry: DocumentEntry, run: Run): Promise<Staged> {
     run.view.index.get(stored)?.source !== run.sourceName &&
     run.view.index.get(stored)?.hash !== hashOf({...converted, _id: stored})
   for (const stored of storedIds.filter(clashes)) refuseSecondSource(stored, run)
-  const describe = (url: string) => entry.media?.get(url) ?? {url}
+  const describe = (url: string) => entry.describeMedia?.(url) ?? {url}
   const attached = await attachAssets(converted, run.assets, describe, storedIds.length > 0)
   // An image that failed has changed its type, and the schema may lack that one.
   const document = fitToSchema(converted)
@@ -64,18 +64,19 @@ async function prepare(entry: DocumentEntry, run: Run): Promise<Staged> {
     origin: entry.origin,
     title: entry.title,
     warnings: [...warnings.values()],
-    isPartial: entry.isPartial,
-    unseen: entry.unseen,
+    isWithheld: entry.isWithheld,
+    sight: entry.sight,
+    unmappedType: entry.unmappedType,
+    isTransformed: entry.formerId !== undefined || entry.isAdded,
     isAdded: entry.isAdded,
     comparison,
     page,
   }
 }
 
-type Prepared =
-  Exclude<Entry, {kind: 'document' | 'media'}> | {kind: 'staged'; entry: DocumentEntry; staged: Staged} | undefined
+type Prepared = Exclude<Notice, {kind: 'media'}> | {kind: 'staged'; entry: MappedEntry; staged: Staged} | undefined
 
-function failure({document, origin, place, title, isAdded}: DocumentEntry, error: unknown): Prepared {
+function failure({document, origin, place, title, isAdded}: MappedEntry, error: unknown): Prepared {
   const label = [place ?? (asText(document._id) || origin.id), title].filter(Boolean).join(' ')
   return {
     kind: 'failed',
@@ -97,7 +98,7 @@ function isTakenByUser({_id, _type}: Document, {view, idPrefix, schema, map = {}
   )
 }
 
-async function withAssets(entry: Entry, run: Run): Promise<Prepared> {
+async function withAssets(entry: MappedEntry | Notice, run: Run): Promise<Prepared> {
   if (entry.kind === 'document' && entry.givesWay && isTakenByUser(entry.document, run))
     return {kind: 'skipped', type: entry.document._type, reason: 'you have one of your own'}
   if (entry.kind === 'document')
@@ -119,37 +120,46 @@ function stop(problem: FatalProblem, staging: Staging, run: Run): void {
   staging.stop(problem)
 }
 
+function stage({entry, staged}: {entry: MappedEntry; staged: Staged}, staging: Staging, run: Run): void {
+  const id = publishedId(staged.document._id)
+  const isRepeat = staging.places.has(id)
+  staging.add(staged, entry.mustBeUnique)
+  if (isRepeat) run.report.skip({type: staged.document._type, reason: 'a repeat, merged with the first'})
+  run.documentCheck?.noteSlugs(run.idPrefix + id, staged.document)
+  if (entry.formerId && entry.formerId !== id) staging.renamed.set(entry.formerId, id)
+  run.report.progress.done++
+}
+
 function record(prepared: Prepared, staging: Staging, run: Run): void {
   const {report} = run
-  if (prepared?.kind === 'warning') report.warn(prepared.warning)
-  if (prepared?.kind === 'note') {
-    report.notes.push(prepared.text)
-    Object.assign(report.details, prepared.details)
-  }
-  if (prepared?.kind === 'expected') report.progress.total += prepared.count
-  if (prepared?.kind === 'skipped') {
-    if (prepared.id) staging.dropped.set(prepared.id, prepared.removal)
-    if (prepared.id && prepared.isHidden) staging.hidden.add(prepared.id)
-    report.skip(prepared)
-  }
-  if (prepared?.kind === 'failed') {
-    staging.isComplete = false
-    if (prepared.id && isDraftId(prepared.id)) staging.hidden.add(publishedId(prepared.id))
-    if (prepared.problem instanceof FatalProblem) stop(prepared.problem, staging, run)
-    else report.record({id: prepared.label, type: prepared.type, outcome: 'failed', reason: prepared.problem.message})
-  }
-  if (prepared?.kind !== 'staged') return
-  const {entry, staged} = prepared
-  try {
-    const isRepeat = staging.places.has(publishedId(staged.document._id))
-    staging.add(staged, entry.mustBeUnique)
-    if (isRepeat) report.skip({type: staged.document._type, reason: 'a repeat, merged with the first'})
-    const id = publishedId(staged.document._id)
-    run.documentCheck?.noteSlugs(run.idPrefix + id, staged.document)
-    if (entry.formerId && entry.formerId !== id) staging.renamed.set(entry.formerId, id)
-    report.progress.done++
-  } catch (error) {
-    record(failure(entry, error), staging, run)
+  switch (prepared?.kind) {
+    case 'warning':
+      report.warn(prepared.warning)
+      break
+    case 'note':
+      report.notes.push(prepared.text)
+      Object.assign(report.details, prepared.details)
+      break
+    case 'expected':
+      report.progress.total += prepared.count
+      break
+    case 'skipped':
+      if (prepared.id) staging.dropped.set(prepared.id, prepared.removal)
+      if (prepared.id && prepared.isHidden) staging.hidden.add(prepared.id)
+      report.skip(prepared)
+      break
+    case 'failed':
+      staging.isComplete = false
+      if (prepared.id && isDraftId(prepared.id)) staging.hidden.add(publishedId(prepared.id))
+      if (prepared.problem instanceof FatalProblem) stop(prepared.problem, staging, run)
+      else report.record({id: prepared.label, type: prepared.type, outcome: 'failed', reason: prepared.problem.message})
+      break
+    case 'staged':
+      try {
+        stage(prepared, staging, run)
+      } catch (error) {
+        record(failure(prepared.entry, error), staging, run)
+      }
   }
 }
 

@@ -24,7 +24,7 @@ function findAbsent(staging: Staging, run: Run): Absent[] {
 function seenRemoval({id, madeFrom = ''}: Absent, staging: Staging, {source}: Run): Removal | undefined {
   const hasFailedAsDraft = (item: string): boolean => staging.hidden.has(item) && !staging.dropped.has(item)
   if (hasFailedAsDraft(id) || hasFailedAsDraft(madeFrom)) return 'hidden'
-  // Its item was read, and `transform` no longer makes it.
+  // Where the item was read, `transform` no longer makes this document of it.
   const item = staging.places.get(staging.renamed.get(madeFrom) ?? madeFrom)
   const ofReadItem = item?.isDraft ? 'trashed' : 'gone'
   const ofItem = item ? ofReadItem : staging.dropped.get(madeFrom)
@@ -34,7 +34,7 @@ function seenRemoval({id, madeFrom = ''}: Absent, staging: Staging, {source}: Ru
 /** What became of the absent documents, by id. A source that fails to say stops the run, but only after unpublishing. */
 export async function findRemovals(staging: Staging, run: Run): Promise<Map<string, Removal>> {
   const absent = findAbsent(staging, run)
-  // A limited run speaks only for the items that it met.
+  // A trial speaks only for the items that it met.
   const asked = absent.filter(({id}) => !run.limit || staging.dropped.has(id))
   let removals = new Map<string, Removal>()
   try {

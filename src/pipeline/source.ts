@@ -5,36 +5,38 @@ import type {Media} from './assets/media.ts'
 import type {Original} from './report/original.ts'
 import type {PageAddresses} from './report/pages.ts'
 import type {SideFile} from './report/side-files.ts'
-import type {Unseen} from './unseen/unseen.ts'
+import type {Sight} from './unseen.ts'
+
+type TransformResult = Document | Document[] | null | undefined
+
+/** Returns the document to write, several, or null to skip the item. Returning nothing keeps the document. */
+export type Transform<Item = never, Given = Document> = (
+  document: Given,
+  item: Item,
+) => TransformResult | Promise<TransformResult>
 
 export interface DocumentEntry {
   kind: 'document'
   /** With a `drafts.` id when it is not public, and with `_sanityAsset` for its media. */
   document: Document
-  /** `madeFrom`: where `transform` gave it its id, the id of the one document that it was made from. */
+  /** For the `imported` marker. `madeFrom`: the id of the document that this one was split from, or renamed from. */
   origin: {id: string; url?: string; madeFrom?: string}
-  /** `transform` added it, and may do so for other items too. */
-  isAdded?: boolean
-  /** The id that references use, when `transform` gave it another. */
-  formerId?: string
   warnings: Warning[]
-  /** What is known about the URLs in `_sanityAsset`. */
-  media?: Map<string, Media>
+  /** What `transform` gets beside the document. Without it, the document does not go through `transform`. */
+  item?: unknown
+  /** Is told what `transform` made of the document, before the next entry is asked for. */
+  onTransformed?(result: Entry): void
+  /** What is known about a URL in `_sanityAsset`. */
+  describeMedia?(url: string): Media | undefined
   original?: Original
-  /** For `verify`, where the old site had a page for it. */
-  page?: PageAddresses
   /** The markup in `original` that is left out on purpose. */
   leftOut?: string[]
-  /** For the report, since `map` may give the title any name. */
-  title?: string
-  /** The field that `map` puts the body in. */
-  bodyPath?: string
-  /** The values that `map` leaves out. */
-  omitted?: unknown[]
-  /** The source withheld some fields, so those that the dataset has are kept. */
-  isPartial?: boolean
-  /** What the source could not see, so that what the dataset has of it is kept. */
-  unseen?: Unseen
+  /** For `verify`, where the old site had a page for it. */
+  page?: PageAddresses
+  /** How the item was read, where other ways of reading see more or less. */
+  sight?: Sight
+  /** The source withheld fields that it cannot name, so all that the dataset has are kept. */
+  isWithheld?: boolean
   /** Nobody asked for it by name, so it is skipped where the user has a document or a type of their own in its place. */
   givesWay?: boolean
   /** Where it is in the source, such as a line or a file, for messages. */
@@ -43,9 +45,9 @@ export interface DocumentEntry {
   mustBeUnique?: boolean
 }
 
-export type Entry =
-  | DocumentEntry
-  /** References to `id` are removed. Without an id, it stands for `count` items. `removal` is that of an earlier run's copy. */
+/** What a source says beside its documents. */
+export type Notice =
+  /** References to `id` are removed. Without an id, it stands for `count` items. */
   | {
       kind: 'skipped'
       type: string
@@ -53,6 +55,7 @@ export type Entry =
       id?: string
       title?: string
       count?: number
+      /** What this means for a document that an earlier run made of the item. */
       removal?: Removal
       isHidden?: boolean
     }
@@ -65,6 +68,8 @@ export type Entry =
   | {kind: 'note'; text: string; details?: Record<string, unknown>}
   /** That many more documents are to come. */
   | {kind: 'expected'; count: number}
+
+export type Entry = DocumentEntry | Notice
 
 /** A document that this source wrote earlier and did not yield in this run. */
 export interface Absent {
@@ -83,18 +88,20 @@ export interface Source {
   /** Stored in `imported.source`. It tells one source's documents from another's. */
   name: string
   entries(): AsyncIterable<Entry>
-  /** Is shown what it wrote earlier, before `entries` is called. `id` is as it would give it, and `originId` as it did. */
+  /** What became of absent documents. Those left out are still at the source, or were not asked for. */
+  removals(absent: Absent[]): Promise<Map<string, Removal>>
+  /** The user's `transform` for a document type. */
+  transformFor?(type: string): Transform | undefined
+  /** Is shown each document that it wrote earlier, before `entries` is called. `id` lacks the id prefix. */
   noteStored?(id: string, originId: string, document: Document): void
   /** Only some of its items were asked for. */
   isExcerpt?: boolean
-  /** Whether this run reads every item of a document type, named as it is before `transform`. Absent: it does. */
+  /** Whether this run reads every item of a document type, named as it is before `transform`. Default: unless an excerpt. */
   readsAllOf?(type: string): boolean
   /** The folders from which local media may be read. */
   folders?: string[]
   /** Whether an id has the form of those this source makes. */
   ownsId?(id: string): boolean
-  /** What became of absent documents. Those left out are still at the source, or were not asked for. */
-  removals(absent: Absent[]): Promise<Map<string, Removal>>
   /** The id of a document without which this one must not be public. */
   publicWith?(document: Document): string | undefined
   /** The document types that it can have, where it knows them before it is read. */
@@ -104,4 +111,10 @@ export interface Source {
   /** Files to put beside the report, by name. */
   files?(): Promise<Record<string, SideFile>>
   close?(): void
+}
+
+/** A setting for a type that does not exist would otherwise do nothing, unnoticed. */
+export function noSuchType(setting: string, name: string, advice: string): Notice {
+  const message = `${setting} names the type "${name}", which this source does not have.`
+  return {kind: 'warning', warning: {code: 'no-such-type', name, message, advice}}
 }

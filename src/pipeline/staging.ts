@@ -8,8 +8,13 @@ import {type Document, isDraftId, publishedId} from '../model/document.ts'
 import {documentReferences} from './dataset-index.ts'
 import type {DocumentEntry, Removal} from './source.ts'
 
-export interface Staged
-  extends Pick<DocumentEntry, 'document' | 'origin' | 'title' | 'warnings' | 'isPartial' | 'unseen' | 'isAdded'> {
+export interface Staged extends Pick<DocumentEntry, 'document' | 'origin' | 'warnings' | 'isWithheld' | 'sight'> {
+  title: string
+  /** The `_type` by which `map` knew the document. */
+  unmappedType: string
+  isTransformed?: boolean
+  /** `transform` added the document, and may do so for other items too. */
+  isAdded?: boolean
   /** Where the report keeps its source and result. */
   comparison?: number
   /** Where it keeps what `verify` needs. */
@@ -60,9 +65,9 @@ export class Staging {
   readonly places = new Map<string, Place>()
   /** Ids that `transform` changed. */
   readonly renamed = new Map<string, string>()
-  /** Ids that the source skipped, to which no reference may remain. Those left out by choice have a `Removal`. */
+  /** Ids that the source skipped, to which no reference may remain. An item left out by choice has a `Removal`. */
   readonly dropped = new Map<string, Removal | undefined>()
-  /** Those of them that `map` leaves out, which is no cause for a warning. */
+  /** The dropped ids that `map` leaves out, which is no cause for a warning. */
   readonly leftOut = new Set<string>()
   /** Titles and names, for references that go into a text field. */
   readonly names = new Map<string, {name: string; isDraft: boolean}>()

@@ -1,18 +1,13 @@
 import {asProblem, Problem} from '../lib/errors.ts'
 import {type Document, DRAFTS, isDraftId, publishedId} from '../model/document.ts'
 import {isTyped} from '../model/portable-text.ts'
-import type {DocumentEntry, Entry} from './source.ts'
-
-type Result = Document | Document[] | null | undefined
-
-/** Returns the document to write, several, or null to skip the item. Returning nothing keeps the document. */
-export type Transform<Item, Given = Document> = (document: Given, item: Item) => Result | Promise<Result>
+import type {DocumentEntry, Notice, Source, Transform} from './source.ts'
 
 /**
  * A function that states its own parameters. TypeScript infers none from overloads that differ in their type
  * parameters, so in a union it is the other member that types the parameters of a function that states none.
  */
-export interface Annotated<First, Second, Returned = Result | Promise<Result>> {
+export interface Annotated<First, Second, Returned = ReturnType<Transform>> {
   (document: First, second: Second): Returned
   <Given extends First>(document: Given, second: Second): Returned
 }
@@ -20,58 +15,59 @@ export interface Annotated<First, Second, Returned = Result | Promise<Result>> {
 /** A user's function gets a `Given`, unless it is annotated for any document. */
 export type TransformOf<Given, Item> = Transform<Item, Given> | Annotated<Document, Item>
 
-/** The entries for what `transform` makes of one. What comes from a draft is a draft, whatever id it is given. */
-export async function transformEntry<Item>(
-  entry: DocumentEntry,
-  item: Item,
-  transform: Transform<Item> | undefined,
-): Promise<Entry[]> {
-  if (!transform) return [entry]
-  const {_id, _type} = entry.document
+export interface TransformedEntry extends DocumentEntry {
+  /** The id that the document had before `transform`, which references use. */
+  formerId?: string
+  /** `transform` added the document, and may do so for other items too. */
+  isAdded?: boolean
+}
+
+async function documentsFrom({document, item}: DocumentEntry, transform: Transform): Promise<Document[]> {
+  const result = await transform(document, item as never)
+  const documents = result === undefined ? [document] : [result ?? []].flat().filter(Boolean)
+  if (documents.every((made) => isTyped(made) && typeof made._id === 'string')) return documents
+  throw new Problem(
+    '`transform` returned something that lacks an _id or a _type.',
+    'Return documents, or null to skip the item.',
+  )
+}
+
+/** The entry for the item's own document comes first. What is made from a draft is a draft, whatever its id. */
+async function transformEntry(entry: DocumentEntry, transform: Transform): Promise<(TransformedEntry | Notice)[]> {
+  const {_id, _type: type} = entry.document
   const id = publishedId(_id)
   let documents: Document[]
   try {
-    const result = await transform(entry.document, item)
-    documents = result === undefined ? [entry.document] : [result ?? []].flat().filter(Boolean)
-    if (!documents.every((document) => isTyped(document) && typeof document._id === 'string')) {
-      throw new Problem(
-        '`transform` returned something that lacks an _id or a _type.',
-        'Return documents, or null to skip the item.',
-      )
-    }
+    documents = await documentsFrom(entry, transform)
   } catch (error) {
-    const {reason, advice} = asProblem(error, 'Mend `transform`.')
-    return [
-      {
-        kind: 'failed',
-        type: _type,
-        label: _id,
-        id: _id,
-        problem: new Problem(error instanceof Problem ? reason : `\`transform\` threw: ${reason}`, advice),
-      },
-    ]
+    const {reason, advice} = asProblem(error, 'Fix `transform`.')
+    const problem = new Problem(error instanceof Problem ? reason : `\`transform\` threw: ${reason}`, advice)
+    return [{kind: 'failed', type, label: _id, id: _id, problem}]
   }
-  if (!documents.length)
-    return [{kind: 'skipped', type: _type, id, reason: 'by `transform`', removal: isDraftId(_id) ? 'trashed' : 'gone'}]
-
   const main =
-    documents.find((document) => publishedId(document._id) === id) ??
-    documents.find((document) => document._type === _type) ??
+    documents.find((made) => publishedId(made._id) === id) ??
+    documents.find((made) => made._type === type) ??
     documents[0]
-  return [main as Document, ...documents.filter((document) => document !== main)].map((made) => {
-    const document = isDraftId(_id) ? {...made, _id: DRAFTS + publishedId(made._id)} : made
-    const madeFrom = entry.origin.madeFrom ?? (publishedId(made._id) === id ? undefined : id)
+  if (!main)
+    return [{kind: 'skipped', type, id, reason: 'by `transform`', removal: isDraftId(_id) ? 'trashed' : 'gone'}]
+
+  return [main, ...documents.filter((made) => made !== main)].map((made): TransformedEntry => {
+    const madeId = publishedId(made._id)
+    const document = isDraftId(_id) ? {...made, _id: DRAFTS + madeId} : made
+    const madeFrom = entry.origin.madeFrom ?? (madeId === id ? undefined : id)
     if (made === main) return {...entry, document, origin: {...entry.origin, madeFrom}, formerId: id}
-    const origin = {id: publishedId(made._id), madeFrom}
-    return {
-      ...entry,
-      document,
-      origin,
-      isAdded: true,
-      warnings: [],
-      original: undefined,
-      page: undefined,
-      mustBeUnique: false,
-    }
+    const {original, page, mustBeUnique, ...shared} = entry
+    return {...shared, document, origin: {id: madeId, madeFrom}, isAdded: true, warnings: []}
   })
+}
+
+/** A source's entries, after the user's `transform`. */
+export async function* transformedEntries(source: Source): AsyncGenerator<TransformedEntry | Notice> {
+  for await (const entry of source.entries()) {
+    const isDocument = entry.kind === 'document'
+    const transform = isDocument && entry.item !== undefined && source.transformFor?.(entry.document._type)
+    const results = transform ? await transformEntry(entry, transform) : [entry]
+    if (isDocument && results[0]) entry.onTransformed?.(results[0])
+    yield* results
+  }
 }

@@ -6,7 +6,7 @@ import {followReferences} from './references.ts'
 import type {Run} from './run.ts'
 import type {Staging} from './staging.ts'
 
-/** A limited run cannot see what `transform` does with the items that it does not read, so it goes by the dataset. */
+/** A trial cannot see what `transform` does with the items that it does not read, so it goes by the dataset. */
 export async function keepEarlierResults(staging: Staging, run: Run): Promise<void> {
   await recallTargets(staging, run)
   leaveShared(staging, run)
@@ -18,7 +18,7 @@ function earlierIds({view: {index}, idPrefix, sourceName}: Run): Map<string, str
   for (const [storedId, {source = '', originId, madeFrom, isPristine}] of index) {
     const id = publishedId(storedId).slice(idPrefix.length)
     if (!madeFrom || !isSameSource(source, sourceName)) continue
-    // One that was added is its own origin. So is one that was given its item's bare id.
+    // A document that `transform` added has its own id as `originId`. So has one renamed to its item's bare id.
     if (id === originId && !madeFrom.endsWith(`-${id}`)) continue
     // An editor's copy carries the marker too, but is never as written.
     if (isPristine || !ids.has(madeFrom)) ids.set(madeFrom, id)

@@ -5,6 +5,7 @@ import type {Warning} from '../lib/warning.ts'
 import type {ImportOptions} from '../pipeline/options.ts'
 import type {Source} from '../pipeline/source.ts'
 import type {StudioSchema} from '../schema/load/studio-schema.ts'
+import type {SiteReader} from '../site/reader.ts'
 
 /** What a source is given to read with. */
 export interface Io {
@@ -44,7 +45,8 @@ export interface SourceDefinition<Options extends ImportOptions = ImportOptions>
   checkInput?(input: string): Promise<void>
   /** The options that `init` and `schema` assume for an input. */
   defaultsFor?(input: string): Fields
-  open(options: Options, io: Io): Promise<Source>
+  /** A site gives a reader of its items. Only what has no pages, as records have none, makes its own documents. */
+  open(options: Options, io: Io): Promise<SiteReader | Source>
 }
 
 // The flags that several sources take.

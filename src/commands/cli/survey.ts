@@ -1,6 +1,7 @@
 import {Http} from '../../lib/io/http.ts'
 import type {Fields} from '../../lib/values.ts'
 import type {Source} from '../../pipeline/source.ts'
+import {transformedEntries} from '../../pipeline/transform.ts'
 import {emptyShape, widenShape} from '../../schema/infer/shape.ts'
 import {type Survey, typeOfId} from '../../schema/infer/survey.ts'
 import type {SourceDefinition} from '../../sources/definition.ts'
@@ -9,7 +10,7 @@ import {openSource} from '../migration/run-import.ts'
 async function surveyEntries(source: Source, isOfRecords: boolean): Promise<Survey> {
   const uses = isOfRecords ? new (await import('../../schema/infer/text-uses.ts')).TextUses() : undefined
   const {types, failures}: Survey = {types: new Map(), failures: []}
-  for await (const entry of source.entries()) {
+  for await (const entry of transformedEntries(source)) {
     if (entry.kind === 'failed') failures.push(`${entry.label}: ${entry.problem.message}`)
     // This type belongs to @sanity/document-internationalization.
     if (entry.kind !== 'document' || entry.document._type === 'translation.metadata') continue

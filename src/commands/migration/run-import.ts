@@ -3,11 +3,17 @@ import type {ImportOptions} from '../../pipeline/options.ts'
 import type {Source} from '../../pipeline/source.ts'
 import type {StudioSchema} from '../../schema/load/studio-schema.ts'
 import {checkMap, renamedTypes} from '../../schema/map/import-map.ts'
+import {routesOf} from '../../site/redirects/routes.ts'
 import type {Io, SourceDefinition} from '../../sources/definition.ts'
 
 /** The one place where a source is opened, for an import or for a survey. */
-export function openSource(definition: SourceDefinition, options: ImportOptions, io: Io): Promise<Source> {
-  return definition.open(options, io)
+export async function openSource(definition: SourceDefinition, options: ImportOptions, io: Io): Promise<Source> {
+  const routes = routesOf(options)
+  const [opened, {siteSource}] = await io.http.whileWaiting(
+    definition.open(options, io),
+    () => import('../../site/source.ts'),
+  )
+  return 'entries' in opened ? opened : siteSource(opened, options, routes)
 }
 
 /** A map that does not fit the schema is refused before the source is opened. */

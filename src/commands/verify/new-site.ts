@@ -3,7 +3,7 @@ import type {Response} from 'undici'
 import {asProblem, Problem} from '../../lib/errors.ts'
 import type {Http} from '../../lib/io/http.ts'
 import {readUpTo} from '../../lib/io/sizes.ts'
-import {percentDecode} from '../../lib/text.ts'
+import {pagePath} from '../../lib/urls.ts'
 import {type PageText, readPageText, saysNoIndex} from './page-text.ts'
 
 /** Where a request ended. `url` is the last URL, which for `elsewhere` was not asked for. */
@@ -20,11 +20,7 @@ const MAX_PAGE_BYTES = 20_000_000
 /** After so many requests in a row without an answer, the site is taken to be down. */
 const MAX_SILENCES = 12
 
-/** One spelling for a URL's path. */
-export const pathKey = ({pathname}: URL): string =>
-  percentDecode(pathname)
-    .normalize('NFC')
-    .replace(/\/index\.(html?|php)$|\/+$/, '') || '/'
+export const pathKey = ({pathname}: URL): string => pagePath(pathname)
 
 async function readAnswer(url: URL, {status, headers, body}: Response): Promise<Visit | URL> {
   const location = Buffer.from(headers.get('location') ?? '', 'latin1').toString()

@@ -10,6 +10,16 @@ export const imported = defineType({
     defineField({name: 'id', title: 'Id at the source', type: 'string'}),
     defineField({name: 'url', title: 'Old URL', type: 'string'}),
     defineField({name: 'madeFrom', type: 'string', hidden: true}),
+    defineField({
+      name: 'reading',
+      type: 'object',
+      hidden: true,
+      fields: [
+        defineField({name: 'name', type: 'string'}),
+        defineField({name: 'unseen', type: 'array', of: [{type: 'string'}]}),
+        defineField({name: 'modified', type: 'string'}),
+      ],
+    }),
     defineField({name: 'hash', type: 'string', hidden: true}),
   ],
 })

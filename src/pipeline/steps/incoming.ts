@@ -1,12 +1,13 @@
 import {asProblem} from '../../lib/errors.ts'
-import {type Document, DRAFTS, isDraftId, publishedId} from '../../model/document.ts'
+import {type Document, DRAFTS, isAssetId, isDraftId, publishedId} from '../../model/document.ts'
+import {mappedPaths} from '../../schema/map/import-map.ts'
 import {checkLimits} from '../limits.ts'
-import {markerOf, withMarker} from '../marker.ts'
+import {markerOf, type ReadingRecord, withMarker} from '../marker.ts'
 import type {LeftAlone} from '../plan/write.ts'
 import {checkAssets, followReferences} from '../references.ts'
 import type {Run} from '../run.ts'
 import type {Staged, Staging} from '../staging.ts'
-import {completeFrom, mayBeIncomplete} from '../unseen/complete.ts'
+import {keepUnseen, recordOf, withStoredFields} from '../unseen.ts'
 
 /** A staged document as it would be written: with its final id, references and marker. */
 export interface Incoming extends Staged {
@@ -14,8 +15,9 @@ export interface Incoming extends Staged {
   key: string
 }
 
-function marked(staged: Staged, key: string, document: Document, {sourceName}: Run): Incoming {
-  return {...staged, key, document: withMarker(document, {source: sourceName, ...staged.origin})}
+function marked(staged: Staged, key: string, document: Document, run: Run, record?: ReadingRecord): Incoming {
+  const reading = record ?? (staged.sight && recordOf(staged.sight))
+  return {...staged, key, document: withMarker(document, {source: run.sourceName, ...staged.origin, reading})}
 }
 
 export function loadIncoming(key: string, staging: Staging, run: Run): Incoming {
@@ -31,17 +33,29 @@ export function formerOf({document: {_id}}: Incoming, current: ReadonlyMap<strin
 }
 
 function isGone(id: string, {removals, places}: Staging, {view, idPrefix}: Run): boolean {
+  if (isAssetId(id)) return false
   if (removals.has(id)) return removals.get(id) !== 'hidden'
   return !places.has(id.slice(idPrefix.length)) && !view.index.has(id) && !view.index.has(DRAFTS + id)
 }
 
 /** Fills what the source could not see from `former`, which must be as an earlier run wrote it. */
 export function fillUnseen(incoming: Incoming, former: Document | undefined, staging: Staging, run: Run): Incoming {
-  if (!former || !mayBeIncomplete(incoming) || markerOf(former)?.hash === markerOf(incoming.document)?.hash)
-    return incoming
-  const {imported, ...document} = incoming.document
-  const completion = completeFrom({...incoming, document}, former, (id) => isGone(id, staging, run))
-  return marked(incoming, incoming.key, structuredClone(completion), run)
+  const {key, sight, isWithheld, unmappedType, isTransformed = false} = incoming
+  if (!former || !(sight || isWithheld) || markerOf(former)?.hash === markerOf(incoming.document)?.hash) return incoming
+  const {imported, ...read} = incoming.document
+  const document = isWithheld ? withStoredFields(read, former) : read
+  const kept =
+    sight &&
+    keepUnseen(document, former, sight, {
+      pathsOf: (field) => mappedPaths(run.map, unmappedType, field),
+      isTransformed,
+      overwrite: run.overwrite,
+      isGone: (id) => isGone(id, staging, run),
+    })
+  if (kept?.warning) incoming.warnings.push(kept.warning)
+  // The fields that were withheld are still as the earlier run read them.
+  const earlier = isWithheld ? (markerOf(former)?.reading ?? {}) : undefined
+  return marked(incoming, key, kept?.document ?? document, run, earlier ?? kept?.record)
 }
 
 /** Why Sanity would refuse a document, where that can be told beforehand. */

@@ -30,6 +30,17 @@ export function targetList(target: FieldTarget): string[] {
   return target === false ? [] : [target].flat()
 }
 
+/** Where `map` puts a field of a type, and the parts of that field. `path` may itself name a part. */
+export function mappedPaths(map: ImportMap | undefined, type: string, path: string): string[] {
+  const fields = typeMapOf(map, type).fields ?? {}
+  const ofParts = Object.entries(fields).flatMap(([field, target]) =>
+    field.startsWith(`${path}.`) ? targetList(target) : [],
+  )
+  const whole = [path, path.replace(/\..*/, '')].find((field) => Object.hasOwn(fields, field))
+  if (!whole) return [...ofParts, path]
+  return [...ofParts, ...targetList(fields[whole] ?? false).map((target) => target + path.slice(whole.length))]
+}
+
 /** The new names of the types that `map` renames. */
 export function renamedTypes(map: ImportMap | undefined): Record<string, string> {
   const pairs = Object.keys(map ?? {}).map((type) => [type, mappedType(map, type)])

@@ -1,4 +1,5 @@
 import {percentDecode} from '../../lib/text.ts'
+import {plainPath} from '../../lib/urls.ts'
 
 export interface Redirect {
   /** Encoded, and without a closing slash. */
@@ -17,12 +18,10 @@ export const IS_URL = /^(\/|https?:\/\/)/
 export const encodePath = (path: string): string =>
   encodeURI(percentDecode(path).toWellFormed()).replace(/[?#]/g, encodeURIComponent)
 
-/** One spelling for `/caf%C3%A9`, `/café` and `/café/`. */
-export const comparable = (path: string): string => percentDecode(path.replace(/[?#].*/, '')).replace(/\/+$/, '') || '/'
-
-export const keyOf = ({pathname, search}: URL): string => comparable(pathname) + search
+/** To a host, two URLs with the same key are the same. */
+export const redirectKey = ({pathname, search}: URL): string => plainPath(pathname) + search
 
 export function redirectFrom(url: URL, destination: string): Redirect {
-  const path = encodePath(comparable(url.pathname))
+  const path = encodePath(plainPath(url.pathname))
   return {path, query: [...url.searchParams], destination, hasSlash: url.pathname.endsWith('/'), isFormer: false}
 }

@@ -1,5 +1,6 @@
+import {plainPath} from '../../lib/urls.ts'
 import {addTo} from '../../lib/values.ts'
-import {comparable, type Redirect} from './paths.ts'
+import type {Redirect} from './paths.ts'
 
 /** One rule for URLs that move alike, such as `/2024/:p1/:slug` to `/blog/:slug`. */
 export interface Pattern {
@@ -48,7 +49,7 @@ export function findPatterns(redirects: Redirect[], livePaths: string[]): {patte
   for (const [key, members] of large) {
     const [source = '', destination = ''] = key.split(' ')
     const matcher = matcherFor(source)
-    const example = comparable(members[0]?.path ?? '')
+    const example = plainPath(members[0]?.path ?? '')
     const overlaps = (other: Pattern): boolean => matcherFor(other.source).test(example) || matcher.test(other.source)
     if (patterns.length === MAX_PATTERNS || patterns.some(overlaps) || livePaths.some((path) => matcher.test(path)))
       continue

@@ -1,14 +1,41 @@
 import {messageOf} from '../../lib/errors.ts'
-import {lookUp} from '../../lib/values.ts'
+import {plural} from '../../lib/text.ts'
+import {plainPath} from '../../lib/urls.ts'
+import {asText, lookUp} from '../../lib/values.ts'
 import type {Warning} from '../../lib/warning.ts'
-import type {Document} from '../../model/document.ts'
+import {isDraftId} from '../../model/document.ts'
 import type {SideFile} from '../../pipeline/report/side-files.ts'
-import {isOnSite} from '../../sources/wordpress/mapping/urls.ts'
-import type {Route} from '../../sources/wordpress/options.ts'
-import type {RedirectRule, Site} from '../../sources/wordpress/site.ts'
+import type {DocumentEntry, Notice} from '../../pipeline/source.ts'
+import type {OldPage, SiteItem} from '../items.ts'
+import type {OwnRedirects} from '../reader.ts'
 import {arrange, limitWarnings, redirectFiles} from './files.ts'
-import {comparable, IS_URL, keyOf, type Redirect, redirectFrom} from './paths.ts'
-import {newPathOf, type Routed} from './routes.ts'
+import {IS_URL, type Redirect, redirectFrom, redirectKey} from './paths.ts'
+import {newPathOf, type Route, type Routed} from './routes.ts'
+
+/** Redirects go by paths, so any host will do for a URL that lacks one. */
+const parseOldUrl = (url: string): URL[] => (URL.canParse(url, 'http://old') ? [new URL(url, 'http://old')] : [])
+
+const pathOf = (destination: string): string => plainPath(destination.replace(/[?#].*/, ''))
+
+function routedOf(item: SiteItem, {urls, path, day}: OldPage, {document}: DocumentEntry): Routed {
+  const [permalink] = urls.flatMap(parseOldUrl)
+  // A date that `transform` has changed has no time zone but UTC.
+  const hasOwnDate = item.kind === 'entry' && document.date === item.date
+  return {
+    id: item.sourceId,
+    path: path ?? (permalink?.search ? undefined : permalink?.pathname),
+    day: (hasOwnDate && day) || asText(document.date).slice(0, 10),
+  }
+}
+
+function noRoute(error: unknown): Warning {
+  return {
+    code: 'no-route',
+    message: 'A document got no new path, so its old URL is not redirected.',
+    advice: 'Add that redirect yourself, or fix the route.',
+    detail: messageOf(error),
+  }
+}
 
 interface Hop {
   from: URL
@@ -17,13 +44,13 @@ interface Hop {
 }
 
 /** Where a chain of the old site's rules ends. Undefined when it leads in a circle. */
-function endOfChain(first: Hop, hops: Map<string, Hop>, site: Site): Hop | undefined {
-  const passed = new Set([keyOf(first.from)])
+function endOfChain(first: Hop, hops: Map<string, Hop>, isOnSite: (url: string) => boolean): Hop | undefined {
+  const passed = new Set([redirectKey(first.from)])
   let {to, isTemporary} = first
-  while (isOnSite(to.href, site)) {
-    if (passed.has(keyOf(to))) return undefined
-    passed.add(keyOf(to))
-    const next = hops.get(keyOf(to))
+  while (isOnSite(to.href)) {
+    if (passed.has(redirectKey(to))) return undefined
+    passed.add(redirectKey(to))
+    const next = hops.get(redirectKey(to))
     if (!next) break
     to = next.to
     isTemporary ||= next.isTemporary
@@ -41,74 +68,81 @@ export class Redirects {
   /** The paths of documents without a route, which may stay where they are. */
   readonly #unmoved: string[] = []
 
-  constructor(routes: Record<string, Route>) {
+  /** How many public documents have a route and no old URL. */
+  #withoutOldUrl = 0
+  readonly #isWritten: boolean
+
+  /** `isWritten`: the run reads enough for redirect files. Without that, pages only get their new paths. */
+  constructor(routes: Record<string, Route>, isWritten: boolean) {
     this.#routes = routes
+    this.#isWritten = isWritten
   }
 
-  get types(): string[] {
-    return Object.keys(this.#routes)
-  }
-
-  /** A document's new path, by the first of its type's names that has a route, or why it has none. */
-  place(document: Document, types: string[], item: Routed): {path?: string; warning?: Warning} {
-    const route = types.map((type) => lookUp(this.#routes, type)).find(Boolean)
+  /** Gives an entry its `page`, and redirects its old URLs. The first of `typeNames` that has a route counts. */
+  addPage(entry: DocumentEntry, item: SiteItem, typeNames: string[]): void {
+    if (!item.page) return
+    const {urls, formerUrls = [], shortUrls = []} = item.page
+    const isRedirected = this.#isWritten && !isDraftId(entry.document._id)
+    const route = typeNames.map((type) => lookUp(this.#routes, type)).find(Boolean)
+    let path: string | undefined
     try {
-      return {path: route && newPathOf(route, document, item)}
+      path = route && newPathOf(route, entry.document, routedOf(item, item.page, entry))
     } catch (error) {
-      const message = 'A document got no new path, so its old URL is not redirected.'
-      return {
-        warning: {
-          code: 'no-route',
-          message,
-          advice: 'Add that redirect yourself, or fix the route.',
-          detail: messageOf(error),
-        },
-      }
+      if (isRedirected && urls.length) entry.warnings.push(noRoute(error))
     }
+    if (urls.length)
+      entry.page = {addresses: urls, ...(path ? {path, former: formerUrls, shortLink: shortUrls[0]} : {})}
+    if (!isRedirected) return
+    if (!path) return void this.#unmoved.push(...urls.flatMap(parseOldUrl).map(({pathname}) => plainPath(pathname)))
+
+    if (path.startsWith('/')) this.#live.add(pathOf(path))
+    if (!urls.length) this.#withoutOldUrl++
+    for (const url of [...urls, ...shortUrls]) this.#add(url, path, formerUrls.includes(url))
+    for (const url of formerUrls) this.#add(url, path, true)
   }
 
-  /** `links`: a document's permalink and its other URLs, and those that it once had. */
-  add(destination: string | undefined, links: {current: string[]; former: string[]}): void {
-    const [permalink = ''] = links.current
-    if (!destination) return void this.#unmoved.push(comparable(new URL(permalink).pathname))
-    if (destination.startsWith('/')) this.#live.add(comparable(destination))
-    for (const link of [...links.current, ...links.former].filter((url) => URL.canParse(url))) {
-      const url = new URL(link)
-      const isFormer = links.former.includes(link)
-      const known = this.#bySource.get(keyOf(url))
+  #add(oldUrl: string, destination: string, isFormer: boolean): void {
+    for (const url of parseOldUrl(oldUrl)) {
+      const known = this.#bySource.get(redirectKey(url))
       // A slug that one post gave up may be another's now.
       if (!known || (known.isFormer && !isFormer))
-        this.#bySource.set(keyOf(url), {...redirectFrom(url, destination), isFormer})
+        this.#bySource.set(redirectKey(url), {...redirectFrom(url, destination), isFormer})
     }
   }
 
   /** Adds the old site's own redirects, which came before its pages. Each leads to where its target now is. */
-  addRules(rules: RedirectRule[], site: Site): void {
-    const parse = (url: string): URL | undefined => (URL.canParse(url, site.url) ? new URL(url, site.url) : undefined)
+  addOwnRules({rules, home, isOnSite}: OwnRedirects): void {
+    const parse = (url: string): URL | undefined => (URL.canParse(url, home) ? new URL(url, home) : undefined)
     const hops = new Map<string, Hop>()
     for (const rule of rules) {
       const [from, to] = [parse(rule.from), parse(rule.to)]
-      if (from && to && IS_URL.test(to.href) && !hops.has(keyOf(from)))
-        hops.set(keyOf(from), {from, to, isTemporary: !rule.isPermanent})
+      if (from && to && IS_URL.test(to.href) && !hops.has(redirectKey(from)))
+        hops.set(redirectKey(from), {from, to, isTemporary: !rule.isPermanent})
     }
     const ofDocuments = new Map(this.#bySource)
     for (const [key, first] of hops) {
-      const end = endOfChain(first, hops, site)
+      const end = endOfChain(first, hops, isOnSite)
       if (!end) {
         this.#loops.push(first.from.pathname + first.from.search)
         continue
       }
       const {from, to, isTemporary} = end
-      const moved = ofDocuments.get(keyOf(to))?.destination ?? to.pathname + to.search
-      const destination = isOnSite(to.href, site) ? moved + (moved.includes('#') ? '' : to.hash) : to.href
+      const moved = ofDocuments.get(redirectKey(to))?.destination ?? to.pathname + to.search
+      const destination = isOnSite(to.href) ? moved + (moved.includes('#') ? '' : to.hash) : to.href
       this.#bySource.set(key, {...redirectFrom(from, destination), isTemporary})
     }
   }
 
-  *warnings(): Generator<Warning> {
-    for (const {path} of [...this.#bySource.values()].filter(
-      (redirect) => this.#moves(redirect) && this.#isShadowed(redirect),
-    ))
+  *notices(): Generator<Notice> {
+    for (const warning of this.#warnings()) yield {kind: 'warning', warning}
+    if (!this.#withoutOldUrl) return
+    const text = `No old URL is known for ${plural(this.#withoutOldUrl, 'page')}, so the redirect files lack them.`
+    yield {kind: 'note', text}
+  }
+
+  *#warnings(): Generator<Warning> {
+    const moving = [...this.#bySource.values()].filter((redirect) => this.#moves(redirect))
+    for (const {path} of moving.filter((redirect) => this.#isShadowed(redirect)))
       yield {
         code: 'redirect-shadowed',
         message: 'An old URL is the new path of another document, so it is not redirected.',
@@ -126,17 +160,18 @@ export class Redirects {
   }
 
   files(isPartial: boolean): Record<string, SideFile> {
-    return this.#bySource.size || this.types.length ? redirectFiles(this.#rules(), isPartial) : {}
+    const isWanted = this.#bySource.size > 0 || Object.keys(this.#routes).length > 0
+    return this.#isWritten && isWanted ? redirectFiles(this.#rules(), isPartial) : {}
   }
 
   /** Hosts pass the query on, so `/?p=2` to `/` would loop. So would `/About` to `/about`, where case is ignored. */
   #moves({path, destination}: Redirect): boolean {
-    return comparable(path).toLowerCase() !== comparable(destination).toLowerCase()
+    return plainPath(path).toLowerCase() !== pathOf(destination).toLowerCase()
   }
 
   /** A path that the new site uses is never redirected, which rules out chains and loops. */
   #isShadowed({path, query}: Redirect): boolean {
-    return !query.length && (path === '/' || this.#live.has(comparable(path)))
+    return !query.length && (path === '/' || this.#live.has(plainPath(path)))
   }
 
   #rules(): ReturnType<typeof arrange> {

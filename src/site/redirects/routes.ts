@@ -1,21 +1,38 @@
 import {Problem, UsageProblem} from '../../lib/errors.ts'
+import {plainPath} from '../../lib/urls.ts'
 import {asFields, asText, isObject, lookUp} from '../../lib/values.ts'
 import type {Document} from '../../model/document.ts'
-import {listOption} from '../../pipeline/options.ts'
-import type {Route, WordPressSettings} from '../../sources/wordpress/options.ts'
-import {comparable, encodePath, IS_URL} from './paths.ts'
+import {type ImportOptions, listOption} from '../../pipeline/options.ts'
+import type {Annotated} from '../../pipeline/transform.ts'
+import {encodePath, IS_URL} from './paths.ts'
 
 const VARIABLES = ['slug', 'path', 'year', 'month', 'day', 'language', 'id']
+
+type OldUrl = {path: string; day?: string}
+type NewPath = string | null | undefined
+
+/** A pattern such as `/blog/:slug`, or a function. `path` is the old path, and `day` the day that the site showed. */
+export type Route<Given = Document> = string | ((document: Given, old: OldUrl) => NewPath)
+
+/** A user's function gets a `Given`, unless it is annotated for an `Other`. */
+export type RouteOf<Given, Other = Document> = Route<Given> | Annotated<Other, OldUrl, NewPath>
+
+/** `--route` adds to `routes`. */
+interface RouteOptions extends ImportOptions {
+  routes?: object
+  route?: string[]
+}
 
 /** What a route needs of the item that a document was made from. */
 export interface Routed {
   id: string
-  permalink: string
+  /** The old path. Undefined where it says nothing, as with `/?p=12`. */
+  path: string | undefined
   /** The day that the site showed, as 2024-03-04. */
   day: string
 }
 
-export function routesOf({routes, route}: WordPressSettings): Record<string, Route> {
+export function routesOf({routes, route}: RouteOptions): Record<string, Route> {
   if (isObject(route)) throw new UsageProblem('There is no option `route`.', 'In code, it is called `routes`.')
   const fromFlags = listOption(route).map((pair) => /^([^=]+)=(.+)$/.exec(pair)?.slice(1) ?? [pair, ''])
   const all: Record<string, Route> = {...routes, ...Object.fromEntries(fromFlags)}
@@ -38,7 +55,7 @@ function fill(pattern: string, document: Document, {id, day: date}: Routed, path
   const [year, month, day] = date.split('-')
   const values = {
     slug: slugOf(document),
-    path: comparable(path).slice(1),
+    path: plainPath(path).slice(1),
     year,
     month,
     day,
@@ -56,9 +73,7 @@ function fill(pattern: string, document: Document, {id, day: date}: Routed, path
 
 /** Where a route puts a document, if anywhere. It throws what is wrong with the route. */
 export function newPathOf(route: Route, document: Document, item: Routed): string | undefined {
-  const {pathname, search} = new URL(item.permalink)
-  // With plain permalinks the old path says nothing, and the slug stands in.
-  const path = search ? `/${slugOf(document)}` : pathname
+  const path = item.path ?? `/${slugOf(document)}`
   if (typeof route === 'string' && path === '/') return path
   const destination =
     typeof route === 'string' ? fill(route, document, item, path) : route(document, {path, day: item.day})

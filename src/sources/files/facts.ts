@@ -23,6 +23,8 @@ export interface Facts {
   status: 'publish' | 'draft' | 'future'
   /** Paths at which the site showed the page. */
   urls: string[]
+  /** Whether the first of `urls` is its own, and no alias. */
+  hasPermalink: boolean
   /** The keys of its front matter that these facts do not hold. */
   unusedKeys: string[]
   unreadDates: string[]
@@ -171,6 +173,7 @@ export function factsOf(path: string, frontMatter: Fields): Facts {
     ...coverOf(keys),
     // Zola leaves out the first slash, in aliases too.
     urls: sitePath ? urls.map(fromRoot) : urls,
+    hasPermalink: Boolean(permalink || sitePath),
   }
   function isUnused(key: string): boolean {
     const isUnreadAuthor = /^authors?$/i.test(key) && Boolean(frontMatter[key]) && !facts.authors.length

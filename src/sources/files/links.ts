@@ -1,18 +1,18 @@
 import {posix} from 'node:path'
+import {IMAGE_FILE} from '../../lib/file-types.ts'
 import {schemeOf} from '../../lib/markup.ts'
 import {percentDecode} from '../../lib/text.ts'
+import {hostOf, pageKey} from '../../lib/urls.ts'
+import type {Link, LinkTarget} from '../../site/reader.ts'
 import type {Facts} from './facts.ts'
+import {DOWNLOAD} from './folder/walk.ts'
 import {PathIndex} from './path-index.ts'
 import {wikiHeadingsIn} from './syntax/notes.ts'
 
 /** One spelling for a file and for the URLs that generators give it. */
-function keyOf(path: string): string {
-  return posix
-    .join('/', path)
-    .normalize('NFC')
-    .toLowerCase()
-    .replace(/\.(mdx?|markdown|html?)$/, '')
-    .replace(/\/(_?index|readme)?$/, '')
+function fileKey(path: string): string {
+  const withoutExtension = posix.join('/', path).replace(/\.(mdx?|markdown|html?)$/i, '')
+  return pageKey(withoutExtension).replace(/\/(_?index|readme)$/, '')
 }
 
 /** Finds the file that a link leads to: by its path, by a URL that it states, or by its slug or name. */
@@ -29,7 +29,7 @@ export class FileLinks {
 
   constructor(baseUrl: string | undefined, attachments: string[]) {
     for (const path of attachments) this.attachments.add(path)
-    if (baseUrl) this.#hosts.add(new URL(baseUrl).host)
+    if (baseUrl) this.#hosts.add(hostOf(baseUrl))
     this.#basePath = baseUrl ? new URL(baseUrl).pathname.replace(/\/$/, '') : ''
   }
 
@@ -37,11 +37,11 @@ export class FileLinks {
     this.#notes.add(path, path.replace(/\.\w+$/, ''))
     const names = [...body.matchAll(/\]\(<?[^\s#:()]{1,300}#([^\s)>]+)/g)].map(([, name = '']) => percentDecode(name))
     for (const name of [...names, ...wikiHeadingsIn(body)]) this.linkedNames.add(name)
-    for (const url of urls) if (URL.canParse(url)) this.#hosts.add(new URL(url).host)
+    for (const url of urls) if (URL.canParse(url)) this.#hosts.add(hostOf(url))
     this.#byPath.set(`/${path}`, id)
-    for (const key of [path, ...urls.map((url) => this.pathOf(url) ?? '')].map(keyOf))
+    for (const key of [path, ...urls.map((url) => this.pathOf(url) ?? '')].map(fileKey))
       if (!this.#byPath.has(key)) this.#byPath.set(key, id)
-    for (const name of new Set([slug.toLowerCase(), posix.basename(keyOf(path))]))
+    for (const name of new Set([slug.toLowerCase(), posix.basename(fileKey(path))]))
       this.#byName.set(name, this.#byName.has(name) ? undefined : id)
   }
 
@@ -54,24 +54,33 @@ export class FileLinks {
 
   /** The path in a URL on this site, as written; undefined for another site's. */
   pathOf(url: string): string | undefined {
-    const isOwn = /^https?:/.test(url) && URL.canParse(url) && this.#hosts.has(new URL(url).host)
+    const isOwn = /^https?:/.test(url) && URL.canParse(url) && this.#hosts.has(hostOf(url))
     if (schemeOf(url) && !isOwn) return undefined
     const path = percentDecode(isOwn ? new URL(url).pathname : url.replace(/[?#].*/, ''))
     return path.startsWith(`${this.#basePath}/`) ? path.slice(this.#basePath.length) : path || undefined
   }
 
-  targetOf(href: string, from: string): string | undefined {
+  targetOf({href, holder, item}: Link): LinkTarget | undefined {
     const path = this.pathOf(href)
     if (path === undefined) return undefined
+    if (IMAGE_FILE.test(path)) return {upload: {kind: 'image', url: href}}
+    if (DOWNLOAD.test(path)) return {upload: {kind: 'file', url: href}}
+    const id = holder === 'link' && this.#idAt(path, item.sourceId)
+    return id ? {item: {type: item.type, id, isEntry: true}} : undefined
+  }
+
+  #idAt(path: string, from: string): string | undefined {
     // A generator shows `a.md` at `a/`, so a relative link may start from either.
-    const starts = /^(\.\/)?index\.\w+$/.test(path) ? [posix.dirname(from)] : [posix.dirname(from), keyOf(from), '']
+    const starts = /^(\.\/)?index\.\w+$/.test(path) ? [posix.dirname(from)] : [posix.dirname(from), fileKey(from), '']
     const candidates = path.startsWith('/') ? [path] : starts.map((start) => posix.join('/', start, path))
     const exact = candidates
-      .map((candidate) => this.#byPath.get(candidate) ?? this.#byPath.get(keyOf(candidate)))
+      .map((candidate) => this.#byPath.get(candidate) ?? this.#byPath.get(fileKey(candidate)))
       .find(Boolean)
     return (
       exact ??
-      (/(^|\/)(tags?|categor(y|ies)|authors?)\//.test(path) ? undefined : this.#byName.get(posix.basename(keyOf(path))))
+      (/(^|\/)(tags?|categor(y|ies)|authors?)\//.test(path)
+        ? undefined
+        : this.#byName.get(posix.basename(fileKey(path))))
     )
   }
 }

@@ -2,6 +2,7 @@ import type {Fields} from '../../lib/values.ts'
 import type {Article} from '../../model/document-types.ts'
 import type {ImportOptions} from '../../pipeline/options.ts'
 import type {TransformOf} from '../../pipeline/transform.ts'
+import type {RouteOf} from '../../site/redirects/routes.ts'
 
 /** A file's document, as `transform` gets it. */
 export type FileDocument = Article
@@ -24,6 +25,8 @@ export interface FilesOptions extends ImportOptions {
   media?: string
   /** The site's URL. Links to it count as links between the files, and images that the folder lacks come from it. */
   baseUrl?: string
+  /** Each document type's new path, for redirects. */
+  routes?: Record<string, RouteOf<FileDocument>>
   /** Changes each file's document, adds others, or skips the file. */
   transform?: TransformOf<FileDocument, FileItem>
 }

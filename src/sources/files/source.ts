@@ -5,23 +5,19 @@ import {nameOfPath} from '../../lib/io/files.ts'
 import type {Http} from '../../lib/io/http.ts'
 import {Spool} from '../../lib/io/spool.ts'
 import {plural} from '../../lib/text.ts'
-import {objectsIn} from '../../lib/values.ts'
 import {DRAFTS} from '../../model/document.ts'
-import {urlOf} from '../../model/portable-text.ts'
 import {existingFolder} from '../../pipeline/assets/local.ts'
-import type {Media} from '../../pipeline/assets/media.ts'
 import {limitOf} from '../../pipeline/options.ts'
-import type {Entry, Source} from '../../pipeline/source.ts'
-import {type Transform, transformEntry} from '../../pipeline/transform.ts'
-import {type Folder, fileEntry} from './document.ts'
-import {type Excerpt, newestPages} from './excerpt.ts'
+import type {Notice, Transform} from '../../pipeline/source.ts'
+import {NamedItems} from '../../site/named-items.ts'
+import type {Read, SiteReader} from '../../site/reader.ts'
 import {SiteFiles} from './folder/site-files.ts'
 import {wishToPublish} from './folder/visibility.ts'
 import {findContentFiles} from './folder/walk.ts'
+import {type Folder, fileItem, namedIn} from './item.ts'
 import {FileLinks} from './links.ts'
 import {describeMedia} from './media.ts'
-import {Names} from './names.ts'
-import type {FileItem, FilesOptions} from './options.ts'
+import type {FilesOptions} from './options.ts'
 import {isKnownDraft, markAsDraft, type Page, readPage} from './page.ts'
 
 function checkOptions({type = 'post', baseUrl}: FilesOptions): void {
@@ -31,7 +27,7 @@ function checkOptions({type = 'post', baseUrl}: FilesOptions): void {
     throw new UsageProblem('--base-url is not a URL.', 'Write it like https://example.com.')
 }
 
-function* notesOn(unusedKeys: Map<string, number>, cluttered: number): Generator<Entry> {
+function* notesOn(unusedKeys: Map<string, number>, cluttered: number): Generator<Notice> {
   if (unusedKeys.size) {
     const text = `${plural(unusedKeys.size, 'front matter key')} not stored: ${[...unusedKeys.keys()].slice(0, 12).join(', ')}. \`transform\` sees them all.`
     yield {kind: 'note', text, details: {frontMatterLeftBehind: Object.fromEntries(unusedKeys)}}
@@ -42,7 +38,17 @@ function* notesOn(unusedKeys: Map<string, number>, cluttered: number): Generator
   }
 }
 
-export function openFiles(options: FilesOptions, http: Http): Source {
+/** The ids of all but the newest pages. A page without a date is the oldest, and of a tie the earlier path wins. */
+function allButNewest(pages: Iterable<Page>, limit: number): Set<string> {
+  const dated = Array.from(pages, ({id, facts}) => ({
+    id,
+    time: facts.date ? Date.parse(facts.date) : Number.MIN_SAFE_INTEGER,
+  }))
+  dated.sort((a, b) => b.time - a.time)
+  return new Set(dated.slice(limit).map(({id}) => id))
+}
+
+export function openFiles(options: FilesOptions, http: Http): SiteReader {
   const [source, ...more] = [options.source ?? []].flat()
   if (!source || more.length) throw new UsageProblem('A files import takes one folder.', 'Name it: --source=content/')
   const root = existingFolder(source)
@@ -58,20 +64,21 @@ export function openFiles(options: FilesOptions, http: Http): Source {
   http.allow(ownHost(baseUrl ?? ''))
   const mediaRoot = existingFolder(options.media ?? root)
   const links = new FileLinks(baseUrl, attachments)
-  const folder: Folder = {root, options, links, site: new SiteFiles(root, files), names: new Names()}
+  const folder: Folder = {root, options, links, site: new SiteFiles(root, files), named: new NamedItems()}
   const pages = new Spool<Page>()
-  let excerpt: Excerpt | undefined
+  /** The ids of the pages that a trial leaves out. */
+  let unread = new Set<string>()
   /** The notes that ask to be published, less those that ask not to be. */
   let optedIn = 0
 
-  function failure(path: string, id: string, isDraft: boolean, error: unknown): Entry {
+  function failure(path: string, id: string, isDraft: boolean, error: unknown): Notice {
     if (error instanceof UsageProblem) throw error
     const problem = asProblem(error, 'Correct the file, then run the command again.')
     return {kind: 'failed', type, label: path, problem, id: isDraft ? DRAFTS + id : id}
   }
 
   /** Links lead in all directions, so every file is known before the first is converted. */
-  async function* readAll(): AsyncGenerator<Entry> {
+  async function* readAll(): AsyncGenerator<Notice> {
     const ids = new Set<string>()
     for (const file of files) {
       const {path} = file
@@ -107,44 +114,42 @@ export function openFiles(options: FilesOptions, http: Http): Source {
     },
   }
 
-  async function entriesOf(page: Page): Promise<Entry[]> {
-    const {path, frontMatter} = page
-    const media = new Map<string, Media>()
-    const transform = options.transform as Transform<FileItem> | undefined
-    const entries = await transformEntry({...fileEntry(page, folder), media}, {path, frontMatter}, transform)
-    for (const url of objectsIn(entries, (candidate) => '_sanityAsset' in candidate).map(urlOf))
-      media.set(url, describeMedia(url, path, {root, mediaRoot, baseUrl, links}))
-    return entries
-  }
-
-  async function* convertAll(chosen: Iterable<Page>): AsyncGenerator<Entry> {
+  function* readItems(): Generator<Read> {
     const unusedKeys = new Map<string, number>()
     let cluttered = 0
-    for (const page of chosen) {
+    // A page that a trial leaves out may spell a tag first, or make it public.
+    const namedByAll = new NamedItems()
+    for (const page of allPages) {
+      if (limit) namedIn(page.facts, namedByAll)
+      if (unread.has(page.id)) continue
       for (const key of page.facts.unusedKeys) unusedKeys.set(key, (unusedKeys.get(key) ?? 0) + 1)
       if (page.clutter?.length) cluttered++
-      yield* await entriesOf(page).catch((error) => [
-        failure(page.path, page.id, page.facts.status !== 'publish', error),
-      ])
+      try {
+        yield {kind: 'items', items: [fileItem(page, folder)]}
+      } catch (error) {
+        yield failure(page.path, page.id, page.facts.status !== 'publish', error)
+      }
     }
-    for (const [id, document] of folder.names.documents)
-      yield {kind: 'document', document: excerpt?.names.documents.get(id) ?? document, origin: {id}, warnings: []}
+    yield {kind: 'items', items: [...folder.named.items].map(([id, item]) => namedByAll.items.get(id) ?? item)}
     yield* notesOn(unusedKeys, cluttered)
   }
 
   return {
     name: `files:${nameOfPath(root)}`,
     folders: [root, mediaRoot],
-    async *entries() {
+    async *items() {
       yield {kind: 'expected', count: Math.min(files.length, limit ?? Infinity)}
       for (const {path, reason} of skipped) yield {kind: 'skipped', type: 'file', id: path, reason}
       yield* readAll()
-      if (limit) excerpt = newestPages(allPages, limit)
-      yield* convertAll(excerpt?.pages ?? allPages)
+      if (limit) unread = allButNewest(allPages, limit)
+      yield* readItems()
     },
+    findTargets: async (found) => found.map((link) => links.targetOf(link)),
+    findMedia: async () => (url, item) => describeMedia(url, item.sourceId, {root, mediaRoot, baseUrl, links}),
+    transformFor: () => options.transform as Transform | undefined,
+    redirects: limit ? undefined : {isPartial: false},
     isExcerpt: limit !== undefined,
-    readsAllOf: () => limit === undefined,
-    ownsId: (id) => excerpt?.unread.has(id) ?? false,
+    ownsId: (id) => unread.has(id),
     removals: async (absent) => new Map(absent.map(({id}) => [id, 'gone'])),
     close: () => pages.close(),
   }

@@ -1,11 +1,11 @@
 import {asProblem, Problem, UsageProblem} from '../../lib/errors.ts'
 import type {Http} from '../../lib/io/http.ts'
 import {plural, shorten} from '../../lib/text.ts'
-import {objectsIn, unique} from '../../lib/values.ts'
+import {unique} from '../../lib/values.ts'
 import type {Warning} from '../../lib/warning.ts'
 import type {TypeLookup} from '../../model/compile.ts'
 import {type Document, isDraftId, publishedId} from '../../model/document.ts'
-import {isTyped, urlOf} from '../../model/portable-text.ts'
+import {isTyped} from '../../model/portable-text.ts'
 import {existingFolder, localMedia} from '../../pipeline/assets/local.ts'
 import {conversionOptions, limitOf, oneOf} from '../../pipeline/options.ts'
 import type {DocumentEntry, Entry, Source} from '../../pipeline/source.ts'
@@ -78,8 +78,6 @@ export function openRecords(options: RecordsSettings, schema: TypeLookup | undef
     place: string,
   ): DocumentEntry {
     const original = convertPendingText(document, {...conversionOptions(options), baseUrl: origin.baseUrl}, warnings)
-    const urls = objectsIn(document, (object) => '_sanityAsset' in object).map(urlOf)
-    const media = new Map(urls.map((url) => [url, localMedia(url, folders, origin.baseUrl)]))
     // Only what is stored anyway is shown: `transform` may have left a secret out.
     const record = shown && {
       format: 'record' as const,
@@ -94,7 +92,7 @@ export function openRecords(options: RecordsSettings, schema: TypeLookup | undef
       origin: {id: key},
       place,
       warnings: [...warnings, ...emailWarnings(document)],
-      media,
+      describeMedia: (url) => localMedia(url, folders, origin.baseUrl),
       original: original ?? record,
       mustBeUnique: mapper?.idField !== undefined,
     }
@@ -116,7 +114,7 @@ export function openRecords(options: RecordsSettings, schema: TypeLookup | undef
               toEntry({document, key: publishedId(document._id), warnings: []}, place),
             )
         // Records that are not read may add fields to the documents that this one brings along.
-        if (limit) for (const entry of made.slice(1)) entry.isPartial = true
+        if (limit) for (const entry of made.slice(1)) entry.isWithheld = true
         yield* made.length ? made : [{kind: 'skipped', type: label, reason: 'by `transform`'} as const]
       } catch (error) {
         yield {
@@ -140,7 +138,6 @@ export function openRecords(options: RecordsSettings, schema: TypeLookup | undef
         if (id.startsWith(`${type}-`)) mapper.stored.note(id, key, document)
       }),
     isExcerpt: limit !== undefined,
-    readsAllOf: () => limit === undefined,
     removals: async (absent) =>
       new Map(
         absent

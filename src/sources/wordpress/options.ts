@@ -1,16 +1,16 @@
 import {UsageProblem} from '../../lib/errors.ts'
-import {lookUp} from '../../lib/values.ts'
-import type {Document} from '../../model/document.ts'
+import type {
+  AuthorDocument,
+  CommentDocument,
+  MenuDocument,
+  PostDocument,
+  TermDocument,
+} from '../../model/document-types.ts'
 import type {ImportOptions} from '../../pipeline/options.ts'
-import type {Annotated, Transform, TransformOf} from '../../pipeline/transform.ts'
-import type {AuthorDocument, CommentDocument, MenuDocument, PostDocument, TermDocument} from './document-types.ts'
-import type {Author, Comment, Item, Menu, Post, Term} from './site.ts'
-
-type OldUrl = {path: string; day?: string}
-type NewPath = string | null | undefined
-
-/** A pattern such as `/blog/:slug`, or a function. `path` is the old path, and `day` the day that the site showed. */
-export type Route<Given = Document> = string | ((document: Given, old: OldUrl) => NewPath)
+import type {Transform} from '../../pipeline/source.ts'
+import type {Annotated, TransformOf} from '../../pipeline/transform.ts'
+import type {RouteOf} from '../../site/redirects/routes.ts'
+import type {Author, Comment, Menu, Post, Term} from './site.ts'
 
 /** The document and the item of each built-in type, under each name that `--type` takes for it. */
 type BuiltIn = Record<'post' | 'posts' | 'page' | 'pages', [PostDocument, Post]> &
@@ -24,8 +24,8 @@ type Transforms = {[Name in keyof BuiltIn]?: TransformOf<BuiltIn[Name][0], Built
   [customType: string]: Transform<Post | Term, PostDocument> | Annotated<never, never> | undefined
 }
 
-type Routes = {[Name in keyof BuiltIn]?: Route<BuiltIn[Name][0]> | Annotated<Document, OldUrl, NewPath>} & {
-  [customType: string]: Route<PostDocument> | Annotated<never, OldUrl, NewPath>
+type Routes = {[Name in keyof BuiltIn]?: RouteOf<BuiltIn[Name][0]>} & {
+  [customType: string]: RouteOf<PostDocument, never>
 }
 
 export interface WordPressOptions extends ImportOptions {
@@ -51,13 +51,6 @@ export interface WordPressOptions extends ImportOptions {
   routes?: Routes
   /** By document type. Each changes a document, adds others, or skips the item. */
   transform?: Transforms
-}
-
-/** `--route` adds to `routes`. */
-export type WordPressSettings = WordPressOptions & {route?: string[]}
-
-export function transformFor({transform}: WordPressOptions, documentType: string): Transform<Item> | undefined {
-  return lookUp(transform, documentType) as Transform<Item> | undefined
 }
 
 export function parseSince(since: string | Date | undefined): Date | undefined {

@@ -1,7 +1,6 @@
 import {UsageProblem} from '../../lib/errors.ts'
 import {camelCase} from '../../lib/text.ts'
 import {listOption} from '../../pipeline/options.ts'
-import type {Redirects} from '../../site/redirects/redirects.ts'
 import type {TypeChoice} from './common/roles.ts'
 import type {WordPressOptions} from './options.ts'
 import type {ContentType} from './site.ts'
@@ -45,8 +44,6 @@ export interface Plan {
   limit?: number
   /** None of `--type`, `--since` and `--limit` narrows it. */
   readsAll: boolean
-  redirects: Redirects
-  writesRedirects: boolean
 }
 
 export function nameTypes(types: ContentType[]): NamedType[] {
@@ -131,10 +128,9 @@ export function readsAllOf(documentType: string, {selection, since, limit}: Plan
   return selection.isWhole || listedTypes(selection).includes(documentType)
 }
 
-/** Settings by document type, from keys that are spelled in any way that `--type` takes. Other keys stay as they are. */
-export function byDocumentType<T>(settings: Record<string, T>, types: NamedType[]): Record<string, T> {
-  const documentTypeOf = (word: string): string =>
-    (types.find(({documentType}) => documentType === word) ?? types.find((type) => isCalled(type, word)))
-      ?.documentType ?? (OTHER_KINDS.users.includes(word) ? 'author' : (/^(comment|menu)s$/.exec(word)?.[1] ?? word))
-  return Object.fromEntries(Object.entries(settings).map(([word, value]) => [documentTypeOf(word), value]))
+/** The document type that a word means, spelled in any way that `--type` takes. Any other word stays as it is. */
+export function documentTypeOf(word: string, types: NamedType[]): string {
+  const type = types.find(({documentType}) => documentType === word) ?? types.find((one) => isCalled(one, word))
+  if (type) return type.documentType
+  return OTHER_KINDS.users.includes(word) ? 'author' : word.replace(/^(comment|menu)s$/, '$1')
 }

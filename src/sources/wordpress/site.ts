@@ -1,7 +1,9 @@
 import {Problem} from '../../lib/errors.ts'
 import type {Fields} from '../../lib/values.ts'
 import type {Warning} from '../../lib/warning.ts'
-import type {Entry, Removal} from '../../pipeline/source.ts'
+import type {Notice, Removal} from '../../pipeline/source.ts'
+import type {Homes} from '../../site/homes.ts'
+import type {RedirectRule} from '../../site/reader.ts'
 
 // What both readers yield. Ids are text, dates are ISO 8601 in UTC, and titles and names are plain text.
 // No item holds an email address, an IP address or a password of WordPress's own.
@@ -191,14 +193,9 @@ export interface Settings extends Extended {
   postsPageId?: string
 }
 
-export type Item = Post | Term | Author | Comment | Menu | Settings
+export type {RedirectRule}
 
-/** A URL that the old site itself redirects. Either side may be a path. */
-export interface RedirectRule {
-  from: string
-  to: string
-  isPermanent: boolean
-}
+export type Item = Post | Term | Author | Comment | Menu | Settings
 
 /** Enough of a post or term to link to it. */
 export interface Listing {
@@ -253,13 +250,7 @@ export interface Filter {
 }
 
 /** A WordPress site, read through its REST API or from export files. */
-export interface Site {
-  /** The home URL, without a closing slash. */
-  url: string
-  /** Other homes that it has or had. */
-  aliases: string[]
-  /** URLs on further hosts that serve its media library. */
-  mediaHosts: string[]
+export interface Site extends Homes {
   types: ContentType[]
   /** Whether a look-up costs a request. */
   isRemote: boolean
@@ -303,7 +294,7 @@ export interface Site {
   /** Whether an attachment that was not found is there, and hidden from this caller. */
   withholds?(attachmentId: string): boolean
   /** `isWhole`: everything was asked for. */
-  diagnostics(isWhole: boolean, attachmentsUsed: number | undefined): AsyncIterable<Entry>
+  diagnostics(isWhole: boolean, attachmentsUsed: number | undefined): AsyncIterable<Notice>
   prefetchDiagnostics?(): void
   close(): void
 }

@@ -57,7 +57,6 @@ const PAID_FOLDER = new RegExp(
 /** Shops keep what they sell in folders of their own, which not every web server denies to visitors. */
 export const isPaidDownload = (url: string): boolean => PAID_FOLDER.test(url)
 
-export const isPlainShortcode = (name = ''): boolean =>
-  PLUGINS.some(({plainShortcodes}) => plainShortcodes?.includes(name))
+export const PLAIN_SHORTCODES = PLUGINS.flatMap(({plainShortcodes = []}) => plainShortcodes)
 
 export {firstAnswer} from './site-plugins.ts'

@@ -1,7 +1,7 @@
 import type {Problem} from '../../../lib/errors.ts'
 import type {Fields} from '../../../lib/values.ts'
 import type {Warning} from '../../../lib/warning.ts'
-import type {Document} from '../../../model/document.ts'
+import type {SiteItem} from '../../../site/items.ts'
 import type {ClassicItem} from '../common/menus.ts'
 import type {Role} from '../common/roles.ts'
 import type {Answer} from '../rest/api.ts'
@@ -25,8 +25,8 @@ export interface Plugin {
   restriction?(post: Post): string | undefined
   /** Splits a post into several, such as one for each language. The first keeps the post's id. */
   split?(post: Post): Post[] | undefined
-  /** Changes the finished document of an item that is not a post. */
-  revise?(document: Document, warnings: Warning[]): void
+  /** Changes an item that is not a post, before a document is made of it. */
+  revise?(item: SiteItem, warnings: Warning[]): void
   /** The folders below the uploads folder in which the plugin keeps what the site sells. */
   paidFolders?: string[]
   readExport?(wxr: WxrIndex, options: PluginOptions): ExportHooks

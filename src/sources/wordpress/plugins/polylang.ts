@@ -1,7 +1,7 @@
+import {pageKeyOf} from '../../../lib/urls.ts'
 import {asFields, asObjects, asText, memoize} from '../../../lib/values.ts'
 import {isCoreType} from '../common/core-types.ts'
 import {once} from '../common/values.ts'
-import {pathOf} from '../mapping/urls.ts'
 import type {Post, Term} from '../site.ts'
 import {unserialize} from '../wxr/php.ts'
 import type {TermRow} from '../wxr/terms.ts'
@@ -44,7 +44,7 @@ function languageIn(link: string, languages: Language[], home: string): Language
   if (!URL.canParse(link)) return undefined
   const {host, searchParams} = new URL(link)
   const code =
-    searchParams.get('lang') ?? /^(?:\/language)?\/([^/]+)/.exec(pathOf(link).slice(pathOf(home).length))?.[1]
+    searchParams.get('lang') ?? /^(?:\/language)?\/([^/]+)/.exec(pageKeyOf(link).slice(pageKeyOf(home).length))?.[1]
   const atHost = languages.filter((language) => language.host === host)
   return atHost.length === 1 ? atHost[0] : languages.find((language) => language.code.toLowerCase() === code)
 }

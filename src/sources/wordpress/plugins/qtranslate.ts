@@ -1,7 +1,7 @@
 import {htmlToText} from '../../../lib/html-text.ts'
 import {asFields, asText, isObject, mapFields, unique, visitObjects} from '../../../lib/values.ts'
 import type {Warning} from '../../../lib/warning.ts'
-import type {Document} from '../../../model/document.ts'
+import type {SiteItem} from '../../../site/items.ts'
 import type {Post} from '../site.ts'
 import {textOf} from '../wxr/xml-record.ts'
 import {unreadContent} from './helpers.ts'
@@ -58,8 +58,8 @@ function split(post: Post): Post[] | undefined {
 }
 
 /** Only posts are split by language. Terms, menus and settings keep the first language of each text. */
-function keepFirstLanguage(document: Document, warnings: Warning[]): void {
-  visitObjects(document, (object) => {
+function keepFirstLanguage(item: SiteItem, warnings: Warning[]): void {
+  visitObjects(item, (object) => {
     for (const [name, text] of Object.entries(object)) {
       const [first, ...others] = typeof text === 'string' ? languagesIn(text) : []
       if (!first) continue

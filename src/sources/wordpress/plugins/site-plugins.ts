@@ -1,5 +1,5 @@
 import {type Fields, memoize} from '../../../lib/values.ts'
-import type {Entry} from '../../../pipeline/source.ts'
+import type {Notice} from '../../../pipeline/source.ts'
 import {isCoreType, isInternalType} from '../common/core-types.ts'
 import type {Role} from '../common/roles.ts'
 import {once} from '../common/values.ts'
@@ -52,7 +52,7 @@ class SitePlugins<Hooks extends CommonHooks> {
     return (await this.#soldPaths()).has(uploadPath(url))
   }
 
-  async *diagnostics(isWhole: boolean): AsyncGenerator<Entry> {
+  async *diagnostics(isWhole: boolean): AsyncGenerator<Notice> {
     for (const hooks of this.hooks)
       for await (const found of hooks.diagnostics?.(isWhole) ?? [])
         yield typeof found === 'string' ? {kind: 'note', text: found} : {kind: 'warning', warning: found}

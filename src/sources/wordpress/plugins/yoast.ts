@@ -1,6 +1,6 @@
+import {pageKeyOf} from '../../../lib/urls.ts'
 import {asFields, asObjects, asText, type Fields, isObject} from '../../../lib/values.ts'
 import {personName} from '../common/values.ts'
-import {pathOf} from '../mapping/urls.ts'
 import type {Post, Seo, Term} from '../site.ts'
 import {addGap, postsAndTermsIn} from './helpers.ts'
 import type {Answered, Plugin, RestAccess, RestHooks} from './plugin.ts'
@@ -52,7 +52,7 @@ function mayHaveWrongHead({item, answer}: Answered<Post | Term>, first: Fields |
   const head = answer.yoast_head_json ?? answer.yoast_head
   if (!head) return false
   const url = asText(asFields(head).og_url)
-  const isElsewhere = URL.canParse(url) && URL.canParse(item.link) && pathOf(url) !== pathOf(item.link)
+  const isElsewhere = URL.canParse(url) && URL.canParse(item.link) && pageKeyOf(url) !== pageKeyOf(item.link)
   const repeatsFirst =
     answer !== first && JSON.stringify(head) === JSON.stringify(first?.yoast_head_json ?? first?.yoast_head)
   return isElsewhere || repeatsFirst

@@ -1,6 +1,6 @@
 import type {Http} from '../../../lib/io/http.ts'
 import {unique} from '../../../lib/values.ts'
-import type {Entry} from '../../../pipeline/source.ts'
+import type {Notice} from '../../../pipeline/source.ts'
 import {isMenuOrMedia} from '../common/core-types.ts'
 import {skipReason, type TypeChoice, UNUSED_MEDIA} from '../common/roles.ts'
 import {fetchAnswer, type Query} from './api.ts'
@@ -23,7 +23,7 @@ function noteOnAccess({api, capabilities, editsAll, reader}: RestContext, menusA
 }
 
 /** What this caller could not see of the site. */
-export function* accessDiagnostics(context: RestContext, menusAreClosed: boolean): Generator<Entry> {
+export function* accessDiagnostics(context: RestContext, menusAreClosed: boolean): Generator<Notice> {
   // Images in a text arrive without the library, but not their titles and credits. WordPress.com never shows its library.
   const refusal = context.api.isHosted ? undefined : context.refusals.unreportedAt(MEDIA)
   if (refusal) yield {kind: 'warning', warning: refusal}
@@ -43,8 +43,8 @@ export function countSkipped(
   {api, capabilities}: RestContext,
   all: Collection[],
   attachmentsUsed: number | undefined,
-): Promise<Entry[]> {
-  async function count(type: string, reason: string, route: string, query: Query = {}, used = 0): Promise<Entry> {
+): Promise<Notice[]> {
+  async function count(type: string, reason: string, route: string, query: Query = {}, used = 0): Promise<Notice> {
     const answer = await api.get(route, {...query, ...COUNT_ONLY}, 0).catch(() => undefined)
     return {kind: 'skipped', type, reason, count: (Number(answer?.header('x-wp-total')) || 0) - used}
   }
@@ -69,7 +69,7 @@ export async function typesNotInApi(
   all: Collection[],
   choice: TypeChoice,
   http: Http,
-): Promise<Entry[]> {
+): Promise<Notice[]> {
   if (new URL(api.root).origin !== new URL(home).origin) return []
   const answer = await fetchAnswer(http, `${home}/?sitemap=index`, {retries: 0}).catch(() => undefined)
   const links = answer?.text.matchAll(/wp-sitemap-(?:posts|taxonomies)-([\w-]+)-\d+\.xml|sitemap-subtype=([\w-]+)/g)

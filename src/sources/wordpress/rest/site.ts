@@ -2,7 +2,7 @@ import {Problem} from '../../../lib/errors.ts'
 import type {Http} from '../../../lib/io/http.ts'
 import {asList, asText, unique} from '../../../lib/values.ts'
 import type {Warning} from '../../../lib/warning.ts'
-import type {Entry, Removal} from '../../../pipeline/source.ts'
+import type {Notice, Removal} from '../../../pipeline/source.ts'
 import type {TypeChoice} from '../common/roles.ts'
 import {once} from '../common/values.ts'
 import {PLUGINS} from '../plugins/index.ts'
@@ -172,7 +172,7 @@ export class RestSite implements wp.Site {
     this.#context.api.askAhead(MEDIA, COUNT_ONLY, 0)
   }
 
-  async *diagnostics(isWhole: boolean, attachmentsUsed: number | undefined): AsyncGenerator<Entry> {
+  async *diagnostics(isWhole: boolean, attachmentsUsed: number | undefined): AsyncGenerator<Notice> {
     const context = this.#context
     yield* accessDiagnostics(context, this.#menusAreClosed)
     if (isWhole) {

@@ -1,6 +1,6 @@
 import {type Fields, unique} from '../../../lib/values.ts'
 import type {Warning} from '../../../lib/warning.ts'
-import type {Entry, Removal} from '../../../pipeline/source.ts'
+import type {Notice, Removal} from '../../../pipeline/source.ts'
 import {withCredited} from '../common/bylines.ts'
 import {hasChangedSince} from '../common/dates.ts'
 import type {TypeChoice} from '../common/roles.ts'
@@ -155,7 +155,7 @@ export class ExportedSite implements wp.Site {
     return removals
   }
 
-  async *diagnostics(isWhole: boolean, attachmentsUsed: number | undefined): AsyncGenerator<Entry> {
+  async *diagnostics(isWhole: boolean, attachmentsUsed: number | undefined): AsyncGenerator<Notice> {
     yield* this.#wxr.diagnostics
     yield* this.#plugins.diagnostics(isWhole)
     if (isWhole) yield* countSkipped(this.#wxr, this.#types, this.#plugins.authors(), attachmentsUsed)

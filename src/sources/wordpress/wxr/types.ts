@@ -1,5 +1,5 @@
 import {unique} from '../../../lib/values.ts'
-import type {Entry} from '../../../pipeline/source.ts'
+import type {Notice} from '../../../pipeline/source.ts'
 import {CORE_TAXONOMIES, CORE_TYPES, isCoreType, isMenuOrMedia} from '../common/core-types.ts'
 import {skipReason, type TypeChoice, UNUSED_MEDIA, visibilityOf} from '../common/roles.ts'
 import type {ExportPlugins} from '../plugins/site-plugins.ts'
@@ -47,7 +47,7 @@ export function* countSkipped(
   {skipped}: ExportTypes,
   credited: Author[],
   attachmentsUsed = Infinity,
-): Generator<Entry> {
+): Generator<Notice> {
   for (const [type, reason] of skipped) {
     const count = wxr.ofType(type).length + wxr.terms.ofTaxonomy(type).length
     if (!isMenuOrMedia(type)) yield {kind: 'skipped', type, reason, count}

@@ -2,7 +2,7 @@ import {MAX_ITEM_SIZE} from '../../../lib/io/sizes.ts'
 import {Spool} from '../../../lib/io/spool.ts'
 import {shortHash} from '../../../lib/text.ts'
 import {addTo, type Fields, memoize} from '../../../lib/values.ts'
-import type {Entry} from '../../../pipeline/source.ts'
+import type {Notice} from '../../../pipeline/source.ts'
 import {isMenuOrMedia} from '../common/core-types.ts'
 import {offsetBetween, parseDate} from '../common/dates.ts'
 import {decodedSlug, fileDetails, optionalId} from '../common/values.ts'
@@ -68,7 +68,7 @@ export class WxrIndex {
   readonly homes = new Set<string>()
   readonly mediaHosts = new Set<string>()
   /** What went wrong in reading the files. */
-  readonly diagnostics: Entry[] = []
+  readonly diagnostics: Notice[] = []
   /** Whether the site's URLs are like `/about/`, and not like `/?p=2`. */
   hasPrettyLinks = false
   readonly #records = new Spool<XmlRecord>()

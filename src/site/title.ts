@@ -1,7 +1,7 @@
-import {capitalize} from '../../lib/text.ts'
-import {asObjects, asText} from '../../lib/values.ts'
-import {isTextBlock, plainText, type TypedObject} from '../../model/portable-text.ts'
-import type {Page} from './page.ts'
+import {capitalize} from '../lib/text.ts'
+import {asObjects, asText} from '../lib/values.ts'
+import {isTextBlock, plainText, type TypedObject} from '../model/portable-text.ts'
+import type {EntryItem} from './items.ts'
 
 const isHeading = ({style}: TypedObject): boolean => /^h\d$/.test(asText(style))
 /** A logo, a row of badges or an alert may stand above the title. */
@@ -26,12 +26,13 @@ function titleHeading(blocks: TypedObject[], isNote: boolean): TypedObject | und
 const fromName = (name: string): string =>
   /^[\p{Ll}\d]+([-_][\p{Ll}\d]+)+$/u.test(name) && /\p{Ll}/u.test(name) ? capitalize(name.replace(/[-_]/g, ' ')) : name
 
-/** A page's title, and its body without the heading that would repeat the title. */
-export function splitTitle(blocks: TypedObject[], {facts, vault}: Page): {title: string; content: TypedObject[]} {
-  const isNote = vault !== undefined
+/** An entry's title, and its body without the heading that would repeat the title. */
+export function splitTitle(blocks: TypedObject[], entry: EntryItem): {title: string; content: TypedObject[]} {
+  if (!entry.titleInBody) return {title: entry.title, content: blocks}
+  const {name, isNote} = entry.titleInBody
   const heading = titleHeading(blocks, isNote)
   const text = heading ? plainText([heading]).replace(/\s+/g, ' ').trim() : ''
-  const title = facts.title || text || (isNote ? facts.name : fromName(facts.name)) || 'Home'
+  const title = entry.title || text || (isNote ? name : fromName(name)) || 'Home'
   const isOneOfSections = heading?.style !== 'h1' && blocks.filter(({style}) => style === heading?.style).length > 1
   const isRepeat = heading !== undefined && text === title && holdsOnlyText(heading) && !isOneOfSections
   return {title, content: isRepeat ? blocks.filter((block) => block !== heading) : blocks}

@@ -4,18 +4,19 @@ import {pathToFileURL} from 'node:url'
 import {Problem} from '../../../lib/errors.ts'
 import {htmlToText} from '../../../lib/html-text.ts'
 import {percentDecode, shortHash} from '../../../lib/text.ts'
-import {asFields, asText, type Fields, objectsIn, unique, withoutEmpty} from '../../../lib/values.ts'
+import {hostOf} from '../../../lib/urls.ts'
+import {type Fields, unique, withoutEmpty} from '../../../lib/values.ts'
 import type {Warning} from '../../../lib/warning.ts'
-import type {AssetKind} from '../../../model/document.ts'
-import {urlOf} from '../../../model/portable-text.ts'
 import type {Media} from '../../../pipeline/assets/media.ts'
 import {distinctlyNamed, toStorable} from '../../../site/field-names.ts'
+import {isOnSite} from '../../../site/homes.ts'
+import type {Upload} from '../../../site/items.ts'
+import type {Link, MediaUse} from '../../../site/reader.ts'
 import {ifAllowed, isAllowed, type Withholding, withoutSecretFields} from '../../../site/secrets.ts'
 import type {WordPressOptions} from '../options.ts'
 import {isPaidDownload} from '../plugins/index.ts'
 import type {Attachment, Author, FieldValue, Site} from '../site.ts'
 import {isWordPressUpload, kindOf, ownPaths, siblingOf, unresized, uploadPath, withoutSize} from '../uploads.ts'
-import {isOnSite, siteOf} from './urls.ts'
 
 const isOnDisk = ({locations = []}: Media): boolean => locations.some((location) => location.startsWith('file:'))
 
@@ -25,14 +26,8 @@ const paidDownloadProblem = (): Problem =>
     'Serve it from somewhere that checks who has bought it.',
   )
 
-export function assetObject<Kind extends AssetKind>(kind: Kind, url: string): {_type: Kind; _sanityAsset: string} {
-  return {_type: kind, _sanityAsset: `${kind}@${url}`}
-}
-
-export function linkToUpload(link: Fields, url: string): void {
-  if (isPaidDownload(url)) return
-  link[kindOf(url) === 'image' ? 'linkedImage' : 'linkedFile'] = assetObject(kindOf(url), url)
-}
+export const publicUpload = (url: string): Upload | undefined =>
+  isPaidDownload(url) ? undefined : {kind: kindOf(url), url}
 
 /** Whether an image's link leads to a larger copy: an image of its name, or its URL with another size in it. */
 function isLargeCopy(href: string, thumbnail: string): boolean {
@@ -44,11 +39,11 @@ function isLargeCopy(href: string, thumbnail: string): boolean {
       /(_[a-z]|[._-]?(thumb(nail)?|small|large|big))?\.\w+$/i,
       '',
     )
-  return kindOf(href) === 'image' && (siteOf(href) === siteOf(thumbnail) || nameOf(href) === nameOf(thumbnail))
+  return kindOf(href) === 'image' && (hostOf(href) === hostOf(thumbnail) || nameOf(href) === nameOf(thumbnail))
 }
 
 /** A Gravatar's URL holds a hash of the email address, so the asset is named after the author instead. */
-export function avatarOf({id, avatarUrl = ''}: Author, site: Site): Media | undefined {
+function avatarOf({id, avatarUrl = ''}: Author, site: Site): Media | undefined {
   if (!URL.canParse(avatarUrl)) return undefined
   const location = new URL(avatarUrl)
   if (!/\bgravatar\.com$/.test(location.hostname) && !/\/avatar\/[\da-f]{32,}/.test(location.pathname))
@@ -87,6 +82,7 @@ export class MediaResolver {
   readonly fieldNames = new Set<string>()
   /** The custom fields that were withheld from assets. */
   readonly warnings: Warning[] = []
+  readonly #avatars = new Map<string, Media>()
   readonly #site: Site
   readonly #options: WordPressOptions
 
@@ -122,18 +118,22 @@ export class MediaResolver {
     }
   }
 
-  /** Gives links to the site's uploads a field for the upload, and describes every medium in `documents`. */
-  async resolve(documents: Fields[]): Promise<Map<string, Media>> {
-    const found = objectsIn(documents, ({href, _sanityAsset}) => typeof href === 'string' || _sanityAsset !== undefined)
-    for (const link of found.filter(({href}) => typeof href === 'string')) {
-      const href = asText(link.href)
-      const isFile = /\.(?!php|html?)\w{2,5}$/i.test(uploadPath(href))
-      if (isFile && this.#isOwnUpload(unresized(href))) linkToUpload(link, href)
-      else if (isLargeCopy(href, urlOf(link)))
-        link.linkedImage = assetObject('image', href.replace(/(\/s\d+)-h\//, '$1/'))
-    }
-    const uses = found.flatMap((object) => [object, asFields(object.linkedFile ?? object.linkedImage)])
-    const urls = unique(uses.filter((object) => '_sanityAsset' in object).map(urlOf))
+  /** The URL that stands for an author's avatar in a document. */
+  avatarUrlOf(author: Author): string | undefined {
+    const avatar = avatarOf(author, this.#site)
+    if (avatar?.source) this.#avatars.set(avatar.url, avatar)
+    return avatar?.url
+  }
+
+  /** The upload that a link leads to: one of the site's, or the large copy of the image that holds the link. */
+  uploadBehind({href, imageUrl}: Link): Upload | undefined {
+    const isFile = /\.(?!php|html?)\w{2,5}$/i.test(uploadPath(href))
+    if (isFile && this.#isOwnUpload(unresized(href))) return publicUpload(href)
+    return isLargeCopy(href, imageUrl) ? {kind: 'image', url: href.replace(/(\/s\d+)-h\//, '$1/')} : undefined
+  }
+
+  async resolve(uses: MediaUse[]): Promise<Map<string, Media>> {
+    const urls = unique(uses.map(({url}) => url))
     const own = urls.filter((url) => this.#isOwnUpload(unresized(url)))
     const ownUrls = new Set(own)
     const attachments = await this.#site.attachmentsFor(unique(own.map((url) => uploadPath(unresized(url)))))
@@ -141,7 +141,9 @@ export class MediaResolver {
       attachments.flatMap((attachment) => ownPaths(attachment).map((path) => [path, attachment] as const)),
     )
 
-    const sold = await this.#soldAmong(found)
+    // A shop may sell a file of the media library. An image that a page shows is public whoever sells it.
+    const sold = new Set<string>()
+    for (const {url, isDownload} of uses) if (isDownload && (await this.#site.sells(url))) sold.add(url)
 
     const describe = (url: string): Media => {
       if (isPaidDownload(url) || sold.has(url)) return {url: url, refusal: paidDownloadProblem()}
@@ -157,16 +159,7 @@ export class MediaResolver {
       const original = this.#unlisted(withoutSize(plain), undefined, isOwn)
       return isOnDisk(media) && !isOnDisk(original) ? media : {...media, original}
     }
-    return new Map(urls.map((url) => [url, describe(url)]))
-  }
-
-  /** A shop may sell a file of the media library. An image that a page shows is public whoever sells it. */
-  async #soldAmong(objects: Fields[]): Promise<Set<string>> {
-    const linked = objects.flatMap(({linkedFile}) => (linkedFile ? urlOf(asFields(linkedFile)) : []))
-    const files = [...linked, ...objects.filter(({_type}) => _type === 'file').map(urlOf)]
-    const sold = new Set<string>()
-    for (const url of files) if (await this.#site.sells(url)) sold.add(url)
-    return sold
+    return new Map(urls.map((url) => [url, this.#avatars.get(url) ?? describe(url)]))
   }
 
   /** An upload that the media library does not show. */
@@ -183,7 +176,7 @@ export class MediaResolver {
   /** A former host may be gone, or be someone else's now. */
   #atPresentHome(address: string): string[] {
     const {url, aliases} = this.#site
-    const isFormer = siteOf(address) !== siteOf(url) && aliases.some((home) => siteOf(home) === siteOf(address))
+    const isFormer = hostOf(address) !== hostOf(url) && aliases.some((home) => hostOf(home) === hostOf(address))
     const path = /\/wp-content\/uploads\/.*/.exec(address)?.[0]
     return isFormer && path && url ? [url + path] : []
   }

@@ -1,0 +1,172 @@
+import {asObjects, asText, lookUp, parseJson} from '../../../lib/values.ts'
+import type {Warning} from '../../../lib/warning.ts'
+import type {AssetKind} from '../../../model/document.ts'
+import type {CustomFields, ItemGap, LinkedItem, RichText, FieldValue as SiteValue, Upload} from '../../../site/items.ts'
+import {isAllowed} from '../../../site/secrets.ts'
+import {fullerReading} from '../advice.ts'
+import type {WordPressOptions} from '../options.ts'
+import {PLAIN_SHORTCODES} from '../plugins/index.ts'
+import type {NamedType} from '../selection.ts'
+import type {Attachment, Body, FieldValue, Item, Listing, Site, Subject} from '../site.ts'
+import {kindOf} from '../uploads.ts'
+import type {Lookups} from './lookups.ts'
+import type {MediaResolver} from './media.ts'
+
+/** What the reading of one item works with, and what it finds beside the item's values. */
+export interface Context {
+  item: Item
+  site: Site
+  options: WordPressOptions
+  types: NamedType[]
+  lookups: Lookups
+  media: MediaResolver
+  warnings: Warning[]
+  gaps: ItemGap[]
+}
+
+/** The fields of the document that a look-up fills. */
+export type Filled = Pick<ItemGap, 'fields' | 'isCustom'>
+
+export function linkedItem({kind, type, id}: Listing, types: NamedType[]): LinkedItem {
+  const documentType = types.find((named) => named.kind === kind && named.name === type)?.documentType ?? type
+  return {type: documentType, id: `${documentType}-${id}`, isEntry: kind === 'post'}
+}
+
+/** Notes a gap where what was not found may be there all the same. Returns whether the site refused to say. */
+export function noteMiss(subject: Subject, id: string, filled: Filled, {site, warnings, gaps}: Context): boolean {
+  const refusal = site.refusalOf?.(subject, id)
+  const mayBeHidden = subject === 'post' || subject === 'term' ? site.isRemote : site.withholds?.(id)
+  if (refusal) warnings.push(refusal)
+  if (refusal || mayBeHidden) gaps.push({...filled, kind: 'partial', isRefused: refusal !== undefined})
+  return refusal !== undefined
+}
+
+export function findListing(kind: Listing['kind'], id: string, filled: Filled, context: Context): Listing | undefined {
+  const listing = context.lookups.listing(kind, id)
+  if (!listing) noteMiss(kind, id, filled, context)
+  return listing
+}
+
+function uploadOf<Kind extends AssetKind>({url, alt}: Attachment, kind: Kind): Upload<Kind> {
+  return {kind, url, alt: kind === 'image' ? alt : undefined}
+}
+
+export function findUpload<Kind extends AssetKind>(
+  id: string,
+  kind: Kind,
+  filled: Filled,
+  context: Context,
+): Upload<Kind> | undefined {
+  const attachment = context.lookups.attachment(id)
+  if (attachment) return uploadOf(attachment, kind)
+  if (noteMiss('attachment', id, filled, context)) return undefined
+  context.warnings.push({
+    code: 'missing-attachment',
+    message: 'A featured image or a field names an attachment that the source does not show.',
+    advice: `If it was not deleted, ${fullerReading(context.site)}.`,
+    detail: `Attachment ${id}`,
+  })
+  return undefined
+}
+
+function converterLookups(context: Context): RichText['lookups'] {
+  const {item, site, lookups, warnings, gaps} = context
+  const post = item.kind === 'post' ? item : undefined
+  function noting<T>(subject: Subject, id: string, answer: T | undefined): T | undefined {
+    if (!answer || (Array.isArray(answer) && !answer.length)) noteMiss(subject, id, {fields: []}, context)
+    return answer
+  }
+  const attachment = (id: string): Attachment | undefined => noting('attachment', id, lookups.attachment(id))
+  return {
+    attachment: (id) => attachment(String(id)),
+    attachedMedia: () => noting('attached', item.id, lookups.attachedTo(item.id))?.map(({id}) => Number(id)),
+    reusableBlock: (id) => noting('block', String(id), lookups.reusableBlock(String(id))),
+    meta: (key) => post && asText(lookUp(post.meta, key)),
+    output: (name, attributes) => site.output?.(name, attributes, post, warnings),
+    featuredImage: () => (post?.featuredMediaId ? attachment(post.featuredMediaId) : undefined),
+    footnotes() {
+      const notes = parseJson(asText(post?.meta.footnotes))
+      if (notes) return asObjects(notes).map(({id, content}) => ({id: asText(id), content: asText(content)}))
+      // Only an export has the footnotes' text on every WordPress.
+      if (site.isRemote) gaps.push({kind: 'rendered', fields: ['content']})
+      return undefined
+    },
+  }
+}
+
+/** Stored content where there is some, with the rendered form beside it for what plugins put out. */
+export function richText({stored, rendered}: Body, context: Context): RichText {
+  const {item, site, lookups} = context
+  return {
+    text: stored ?? rendered ?? '',
+    from: stored === undefined ? 'html' : 'wordpress',
+    rendered: stored === undefined ? undefined : rendered,
+    baseUrl: 'link' in item && item.link && URL.canParse(item.link) ? item.link : `${site.url}/`,
+    lookups: converterLookups(context),
+    plainShortcodes: PLAIN_SHORTCODES,
+    fetchMissed: () => lookups.fetchMissing(),
+  }
+}
+
+function relation(
+  name: string,
+  kind: Listing['kind'],
+  id: string,
+  filled: Filled,
+  context: Context,
+): SiteValue | undefined {
+  const {lookups, site, types, warnings} = context
+  const listing = lookups.listing(kind, id)
+  if (listing) return {kind: 'reference', target: linkedItem(listing, types)}
+  const attachment = kind === 'post' ? lookups.attachment(id) : undefined
+  if (attachment) return uploadOf(attachment, kindOf(attachment.url))
+  if (kind === 'post') noteMiss('attachment', id, filled, context)
+  if (noteMiss(kind, id, filled, context)) return undefined
+  warnings.push({
+    code: 'missing-relation',
+    name,
+    message: `The field "${name}" points at something that the source does not show.`,
+    advice: `If it was not deleted, ${fullerReading(site)}.`,
+    detail: `Id ${id}`,
+  })
+  return undefined
+}
+
+function fieldValue(name: string, field: FieldValue, filled: Filled, context: Context): SiteValue | undefined {
+  switch (field.kind) {
+    case 'plain':
+    case 'private':
+      return {...field}
+    case 'hidden':
+      if (isAllowed(name, context.options)) return fieldValue(name, field.field, filled, context)
+      context.warnings.push({
+        code: 'hidden-field',
+        name,
+        message: `The field "${name}" still has a value where its conditions hide it from editors. That value is not stored.`,
+        advice: `If the site shows it, add --allow-field ${name}.`,
+      })
+      return undefined
+    case 'html':
+      return {kind: 'richText', richText: richText({stored: field.html}, context)}
+    case 'image':
+    case 'file':
+      return findUpload(field.id, field.kind, filled, context)
+    case 'user':
+      return {kind: 'reference', target: {type: 'author', id: `author-${field.id}`}}
+    case 'list':
+      return {kind: 'list', items: field.items.map((row) => fieldValue(name, row, filled, context))}
+    case 'object':
+      return {kind: 'object', type: field.type, fields: customFields(field.fields, context, filled)}
+    default:
+      return relation(name, field.kind, field.id, filled, context)
+  }
+}
+
+/** Custom fields with their ids looked up. `outer` is the field that they are in, unless they are the item's own. */
+export function customFields(fields: Record<string, FieldValue>, context: Context, outer?: Filled): CustomFields {
+  const entries = Object.entries(fields).map(([name, field]) => [
+    name,
+    fieldValue(name, field, outer ?? {fields: [name], isCustom: true}, context),
+  ])
+  return Object.fromEntries(entries)
+}

@@ -1,0 +1,266 @@
+import {membersOnlyWarning} from '../../../convert/visibility.ts'
+import {addParagraphs} from '../../../convert/wordpress/paragraphs.ts'
+import {isEmailAddress} from '../../../lib/secrets.ts'
+import {camelCase} from '../../../lib/text.ts'
+import {lookUp} from '../../../lib/values.ts'
+import {listOption} from '../../../pipeline/options.ts'
+import type {Original} from '../../../pipeline/report/original.ts'
+import {
+  type AuthorItem,
+  type CommentItem,
+  type EntryItem,
+  type Item,
+  type ItemRef,
+  type OldPage,
+  type SettingsItem,
+  type TermItem,
+  type Translatable,
+  type Upload,
+  WITHOUT_HANDLERS,
+} from '../../../site/items.ts'
+import {ifAllowed} from '../../../site/secrets.ts'
+import {fullerReading} from '../advice.ts'
+import {isCoreType} from '../common/core-types.ts'
+import {firstAnswer, PLUGINS} from '../plugins/index.ts'
+import type {NamedType} from '../selection.ts'
+import type {Author, Body, Comment, Post, Settings, Term} from '../site.ts'
+import {type Context, customFields, findListing, findUpload, linkedItem, noteMiss, richText} from './fields.ts'
+import {bodyOf, needsParent} from './lookups.ts'
+
+const TERM_FIELDS = {category: 'categories', post_tag: 'tags'}
+const SEO_FIELDS = ['title', 'description', 'canonical', 'image', 'noIndex'].map((name) => `seo.${name}`)
+/** The query keys by which WordPress also serves an item. */
+const SHORT_LINKS: Record<string, string[]> = {page: ['p', 'page_id'], author: ['author'], category: ['cat']}
+
+const refTo = (type: string, id: string): ItemRef => ({type, id: `${type}-${id}`})
+const inList = (ref: ItemRef): ItemRef => ({...ref, key: ref.id})
+
+/** What every kind of item has. */
+export function baseOf(type: string, isPublic: boolean, context: Context): Item {
+  const {item, warnings, gaps} = context
+  const {fields = {}, fieldNames, gaps: ownGaps = [], warnings: ownWarnings = []} = item.kind === 'menu' ? {} : item
+  warnings.unshift(...ownWarnings)
+  for (const {fields: names, refusal, isUntyped} of ownGaps) {
+    if (refusal) warnings.push(refusal)
+    gaps.push({kind: 'hidden', fields: names, isCustom: isUntyped, isRefused: refusal !== undefined})
+  }
+  const custom = customFields(fields, context)
+  return {...refTo(type, item.id), sourceId: item.id, isPublic, fields: custom, fieldNames}
+}
+
+function pageOf(item: Post | Term | Author, type: string, {site}: Context): OldPage | undefined {
+  if (!item.link || !URL.canParse(item.link)) return undefined
+  const keys = lookUp(SHORT_LINKS, type) ?? (item.kind === 'post' ? ['p'] : [])
+  const shortUrls = /^\d+$/.test(item.id) ? keys.map((key) => `${site.url}/?${key}=${item.id}`) : []
+  const page = {urls: [item.link], shortUrls: site.url ? shortUrls : []}
+  return item.kind === 'post' ? {...page, formerUrls: item.formerLinks, day: item.day} : page
+}
+
+function originalOf({stored, rendered}: Body): Original | undefined {
+  if (stored) return {format: 'wordpress', text: stored}
+  return rendered ? {format: 'html', text: rendered} : undefined
+}
+
+/** What posts and terms have alike. */
+function translatableOf(item: Post | Term, type: string, context: Context): Translatable & Pick<Item, 'url' | 'page'> {
+  const {site, options, warnings, gaps} = context
+  const {slug, seo, language, translations = {}, meta, fields} = item
+  for (const name of seo?.unresolved ?? [])
+    warnings.push({
+      code: 'seo-variable',
+      name,
+      message: `The SEO variable ${name} has no value in an export file, and is left out.`,
+      advice: 'Check the SEO fields, or import through REST.',
+    })
+  const keys = listOption(options.meta)
+  const hidden = language ? [] : ['language']
+  // The API has SEO fields and meta only where a plugin adds them. An export lacks the site's SEO defaults.
+  if (site.isRemote && !seo) hidden.push('seo')
+  if (site.isRemote)
+    hidden.push(...keys.filter((key) => !Object.hasOwn(meta, key)).map((key) => `meta.${camelCase(key)}`))
+  else gaps.push({kind: 'default', fields: SEO_FIELDS})
+  gaps.push({kind: 'hidden', fields: hidden})
+  const stored = keys.filter((key) => Object.hasOwn(meta, key) && !Object.hasOwn(fields, key))
+  return {
+    slug,
+    url: item.link || undefined,
+    page: pageOf(item, type, context),
+    seo: seo && {...seo},
+    language,
+    translations: Object.fromEntries(Object.entries(translations).map(([code, id]) => [code, `${type}-${id}`])),
+    meta: Object.fromEntries(stored.map((key) => [key, meta[key]])),
+  }
+}
+
+function featuredImage(
+  {featuredMediaId: id, featuredMediaUrl: url}: Post,
+  context: Context,
+): Upload<'image'> | undefined {
+  if (!id) return undefined
+  if (!url || context.lookups.attachment(id)) return findUpload(id, 'image', {fields: ['featuredMedia']}, context)
+  context.gaps.push({kind: 'alt', fields: ['featuredMedia']})
+  return {kind: 'image', url}
+}
+
+function parentOf(post: Post, context: Context): ItemRef | undefined {
+  const {parentId} = post
+  if (!parentId) return undefined
+  const listing = needsParent(post, context.site) && findListing('post', parentId, {fields: ['parent']}, context)
+  if (post.type === 'page') return refTo('page', parentId)
+  return listing ? linkedItem(listing, context.types) : undefined
+}
+
+function termsOf({terms}: Post, {types}: Context): EntryItem['terms'] {
+  const fields: EntryItem['terms'] = {}
+  for (const [taxonomy, ids] of Object.entries(terms)) {
+    const type = types.find(({kind, name}) => kind === 'term' && name === taxonomy)
+    if (type)
+      fields[lookUp(TERM_FIELDS, taxonomy) ?? camelCase(taxonomy)] = ids.map((id) =>
+        inList(refTo(type.documentType, id)),
+      )
+  }
+  return fields
+}
+
+/** Anonymous callers see that a protected post exists, but not its text. */
+export const isWithheld = ({hasPassword, content}: Post): boolean =>
+  hasPassword && content.stored === undefined && !content.rendered
+
+export function readPost(post: Post, {documentType: type, mayBePrivate}: NamedType, context: Context): EntryItem {
+  const {site, warnings, gaps} = context
+  const {title, date, modified, status, hasPassword, authorId, authorIds, primaryCategoryId} = post
+  const restriction = firstAnswer(PLUGINS, (plugin) => plugin.restriction?.(post))
+  if (restriction) warnings.push(membersOnlyWarning(restriction))
+  if (isWithheld(post))
+    warnings.push({
+      code: 'protected-post',
+      message: 'A password-protected post is a draft, and its text could not be read.',
+      advice: site.isHosted
+        ? `To get it, ${fullerReading(site)}.`
+        : 'Set WP_USER and WP_APP_PASSWORD, or use an export file.',
+    })
+  if (site.isRemote)
+    gaps.push({
+      kind: 'hidden',
+      fields: [...(primaryCategoryId ? [] : ['primaryCategory']), ...(post.unsupported ?? [])],
+    })
+  if (post.content.stored === undefined) gaps.push({kind: 'rendered', fields: ['content']})
+  const body = bodyOf(post)
+  return {
+    ...baseOf(type, status === 'publish' && !hasPassword && !mayBePrivate && !restriction, context),
+    ...translatableOf(post, type, context),
+    kind: 'entry',
+    splitFrom: post.splitFrom && `${type}-${post.splitFrom}`,
+    original: originalOf(body),
+    isWithheld: isWithheld(post),
+    title,
+    date,
+    modified,
+    status,
+    hasPassword,
+    content: richText(body, context),
+    excerpt: richText(post.excerpt, context),
+    featuredImage: featuredImage(post, context),
+    sticky: post.type === 'post' ? post.sticky : undefined,
+    order: post.type === 'page' || (post.type !== 'post' && post.order) ? post.order : undefined,
+    parent: parentOf(post, context),
+    author: authorId ? refTo('author', authorId) : undefined,
+    authors: authorIds?.map((id) => inList(refTo('author', id))),
+    primaryCategory: primaryCategoryId ? refTo('category', primaryCategoryId) : undefined,
+    terms: termsOf(post, context),
+  }
+}
+
+function descriptionOf({description, descriptionHtml = ''}: Term | Author, {warnings}: Context): string | undefined {
+  if (/<(a|img|iframe|video|audio)\s/i.test(descriptionHtml))
+    warnings.push({
+      code: 'description-markup',
+      message: 'A description is plain text, so its links and images are left out.',
+      advice: 'To keep them, convert `item.descriptionHtml` in `transform`.',
+      detail: descriptionHtml,
+    })
+  return description
+}
+
+export function readTerm(term: Term, {documentType: type, mayBePrivate}: NamedType, context: Context): TermItem {
+  // Plugins keep their users' email addresses in the descriptions of their terms.
+  const mayBeAccount = !isCoreType(term.type) && term.description.split(/\s/).some(isEmailAddress)
+  return {
+    ...baseOf(type, !mayBePrivate, context),
+    ...translatableOf(term, type, context),
+    kind: 'term',
+    name: term.name,
+    description: mayBeAccount ? ifAllowed('description', term.description, context) : descriptionOf(term, context),
+    parent: term.parentId ? refTo(type, term.parentId) : undefined,
+  }
+}
+
+export function readAuthor(author: Author, context: Context): AuthorItem {
+  const {site, media, warnings, gaps} = context
+  const {id, name, slug, url, link, avatarId, isPublic} = author
+  if (name === undefined) {
+    warnings.push({
+      code: 'author-hidden',
+      message: 'The site hides its users, so an author has no name.',
+      advice: `${site.isHosted ? 'Use' : 'Allow /wp/v2/users for this machine, use'} an export file, or type the name in the Studio.`,
+    })
+    if (!site.isHosted) noteMiss('author', id, {fields: ['name']}, context)
+  }
+  if (author.description === undefined) gaps.push({kind: 'hidden', fields: ['slug', 'url', 'description', 'avatar']})
+  const avatarUrl = media.avatarUrlOf(author)
+  const ofProfile: Upload<'image'> | undefined = avatarUrl ? {kind: 'image', url: avatarUrl} : undefined
+  return {
+    ...baseOf('author', isPublic, context),
+    kind: 'author',
+    url: link || undefined,
+    page: pageOf(author, 'author', context),
+    isWithheld: name === undefined,
+    name,
+    slug,
+    website: url,
+    description: descriptionOf(author, context),
+    avatar: avatarId ? findUpload(avatarId, 'image', {fields: ['avatar']}, context) : ofProfile,
+  }
+}
+
+export function readComment(comment: Comment, entry: ItemRef, context: Context): CommentItem {
+  const {parentId, authorName, authorUrl, date, content, rating} = comment
+  // Comments have paragraphs, but no shortcodes and no embeds.
+  const html = content.stored === undefined ? (content.rendered ?? '') : addParagraphs(content.stored)
+  return {
+    ...baseOf('comment', true, context),
+    kind: 'comment',
+    fields: undefined,
+    original: originalOf(content),
+    entry,
+    parent: parentId ? refTo('comment', parentId) : undefined,
+    authorName,
+    authorUrl,
+    date,
+    content: {...WITHOUT_HANDLERS, text: html.replaceAll('[', '&#91;'), baseUrl: `${context.site.url}/`},
+    rating,
+  }
+}
+
+export function readSettings(settings: Settings, givesWay: boolean, context: Context): SettingsItem {
+  const {title, description, logoId, iconId, iconUrl, frontPageId, postsPageId} = settings
+  const image = (id: string | undefined, field: string): Upload<'image'> | undefined =>
+    id ? findUpload(id, 'image', {fields: [field]}, context) : undefined
+  const page = (id: string | undefined, field: string): SettingsItem['frontPage'] => {
+    const listing = id ? findListing('post', id, {fields: [field]}, context) : undefined
+    return listing && linkedItem(listing, context.types)
+  }
+  const hasOnlyIconUrl = iconUrl && !(iconId && context.lookups.attachment(iconId))
+  return {
+    ...baseOf('siteSettings', true, context),
+    kind: 'settings',
+    id: 'siteSettings',
+    givesWay,
+    title,
+    description,
+    logo: image(logoId, 'logo'),
+    icon: hasOnlyIconUrl ? {kind: 'image', url: iconUrl} : image(iconId, 'icon'),
+    frontPage: page(frontPageId, 'frontPage'),
+    postsPage: page(postsPageId, 'postsPage'),
+  }
+}
