@@ -20,7 +20,7 @@ export interface Tag {
   hasClass: boolean
 }
 
-/** A built-in rule. It returns undefined to leave the element to the next one. */
+/** A built-in rule. It returns undefined to leave the element to the next rule. */
 export type ElementRule = (tag: Tag, context: Context) => Flow | undefined
 
 export const SLOT_TAG = 'replatform-slot'
@@ -36,13 +36,13 @@ export class Context {
   readonly slots: (() => Flow)[] = []
   /** Names of the user's block objects. */
   blockObjects: ReadonlySet<string> = new Set()
-  /** How the shortcodes and blocks that only WordPress can render begin. */
+  /** The opening markup of each shortcode and block that only WordPress can render, such as `[gallery`. */
   readonly unresolved = new Set<string>()
   /** The source of each element that the site hid from everyone. */
   readonly hidden: string[] = []
-  /** The background images that have arrived. */
+  /** The URLs of the background images that are in the body already. */
   readonly backgrounds = new Set<string>()
-  /** The names that links within the page lead to, and those that wait for the next text. */
+  /** `linked`: the ids that links within the page lead to. `waiting`: the ids that the next text will carry. */
   readonly anchors = {linked: new Set<string>(), waiting: [] as string[]}
   /** The label of each tab's panel. */
   readonly tabLabels = new Map<HtmlElement, HtmlElement>()
@@ -61,7 +61,7 @@ export class Context {
     this.options = options
   }
 
-  /** The built-in rules need little of a DOM, and are several times faster without one. */
+  /** The built-in rules need little of a DOM, and are several times faster without jsdom. */
   parse(html: string): HtmlElement {
     const body = this.options.rules?.length ? parseWithJsdom(html) : parseLight(html).body
     if (hasEdges(html)) takeEdges(body, this.#edges)

@@ -10,7 +10,7 @@ export function attribute(element: HtmlElement | null | undefined, name: string)
 }
 
 let testCount = 0
-/** For a list of classes, what each pattern says of it. Every rule asks about the same list in turn. */
+/** The answer of each `classTest` for a `class` attribute. The rules ask about the same attribute in turn. */
 const answersFor = memoize((): (boolean | undefined)[] => Array(testCount))
 let latest = {classes: '', answers: [] as (boolean | undefined)[]}
 
@@ -31,7 +31,7 @@ export function named(...names: string[]): (element: HtmlElement) => boolean {
   return (element) => names.includes(element.localName)
 }
 
-// These walk sibling links: jsdom's live lists and selectors are several times slower.
+// The functions below walk sibling links: jsdom's live lists and selectors are several times slower.
 export function childNodes(parent: HtmlNode): HtmlNode[] {
   const nodes: HtmlNode[] = []
   for (let node = parent.firstChild; node; node = node.nextSibling) nodes.push(node)

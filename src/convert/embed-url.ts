@@ -46,14 +46,14 @@ const PROVIDERS = new RegExp(
 )
 
 /** The page that a player's URL stands for. Any other URL stays as it is. */
-export function canonicalEmbedUrl(address: string): string {
-  if (!URL.canParse(address)) return address
-  const url = new URL(address)
+export function canonicalEmbedUrl(playerUrl: string): string {
+  if (!URL.canParse(playerUrl)) return playerUrl
+  const url = new URL(playerUrl)
   for (const [pattern, canonical] of PLAYERS) {
     const match = pattern.exec(url.hostname.replace(/^www\./, '') + url.pathname)
-    if (match) return canonical(match.slice(1), url.searchParams) || address
+    if (match) return canonical(match.slice(1), url.searchParams) || playerUrl
   }
-  return address
+  return playerUrl
 }
 
 /** Whether WordPress would embed this URL when it stands alone on a line. */

@@ -5,7 +5,7 @@ import {asBlock, blockObjectOf, eachInline, type Flow} from './flow.ts'
 import type {Handler} from './types.ts'
 import {adoptResult} from './user-results.ts'
 
-/** Marks what a user's handler made. It survives copying by spread, and never reaches JSON. */
+/** Marks what a user's handler made. A symbol survives copying by spread, and never reaches JSON. */
 export const FROM_HANDLER = Symbol('from a handler')
 
 export function handlerSlot<Attribute>(
@@ -19,14 +19,14 @@ export function handlerSlot<Attribute>(
       const result = handler(source, (content = source.content) => context.flowOfHtml(toHtml(content)), asBlock)
       if (typeof result === 'string') return context.flowOfHtml(result)
       // As with a rule, a handler that returns nothing leaves the content to be converted.
-      return result == null ? context.flowOfHtml(unresolvedByHandler()) : adoptResult(result, context)
+      return result == null ? context.flowOfHtml(innerContentOnly()) : adoptResult(result, context)
     } catch (error) {
       if (error instanceof Problem) throw error
       const {reason, advice} = asProblem(error, 'Fix the handler.')
       throw new Problem(`The handler for "${source.name}" threw: ${reason}`, advice)
     }
   }
-  function unresolvedByHandler(): string {
+  function innerContentOnly(): string {
     context.warn({
       code: 'handler-returned-nothing',
       name: source.name,

@@ -17,7 +17,7 @@ export function withKeys(blocks: TypedObject[], {keyGenerator, keepKeys}: KeyOpt
   const used = new Set<string>()
   let count = 0
 
-  function keyFor({_key}: Fields): string {
+  function newKey({_key}: Fields): string {
     let key = keepKeys && typeof _key === 'string' ? _key : keyGenerator?.()
     while (!key || used.has(key)) key = `k${count++}`
     used.add(key)
@@ -33,7 +33,7 @@ export function withKeys(blocks: TypedObject[], {keyGenerator, keepKeys}: KeyOpt
       if (!definition) return mark
       // Equal links share a definition; two footnotes with the same text stay two.
       const identity = definition._type === 'link' ? JSON.stringify({...definition, _key: ''}) : mark
-      const key = keys.get(identity) ?? keyFor(definition)
+      const key = keys.get(identity) ?? newKey(definition)
       if (!keys.has(identity)) markDefs.push(finishObject(definition, key))
       keys.set(identity, key)
       return key
@@ -41,13 +41,13 @@ export function withKeys(blocks: TypedObject[], {keyGenerator, keepKeys}: KeyOpt
     const children: Fields[] = []
     for (const child of block.children.length ? block.children : [span('')]) {
       if (!isSpan(child)) {
-        children.push(finishObject(child, keyFor(child)))
+        children.push(finishObject(child, newKey(child)))
         continue
       }
       const marks = unique(child.marks.map(finalMark)).sort((a, b) => rank(a) - rank(b))
       const previous = children.at(-1)
       if (isSpan(previous) && previous.marks.join() === marks.join()) previous.text += child.text
-      else children.push({_type: 'span', _key: keyFor(child), text: child.text, marks})
+      else children.push({_type: 'span', _key: newKey(child), text: child.text, marks})
     }
     return {markDefs, children}
   }
@@ -64,7 +64,7 @@ export function withKeys(blocks: TypedObject[], {keyGenerator, keepKeys}: KeyOpt
   }
 
   function finish(value: unknown): unknown {
-    if (Array.isArray(value)) return value.map((item) => (isObject(item) ? finishObject(item, keyFor(item)) : item))
+    if (Array.isArray(value)) return value.map((item) => (isObject(item) ? finishObject(item, newKey(item)) : item))
     return isObject(value) && !(value instanceof Date) ? finishObject(value) : value
   }
 

@@ -5,7 +5,7 @@ import {isBlank} from './flow.ts'
 
 /** A link around an image and a space leaves the space behind, as a link that nobody can see. */
 function unlinkLoneBlanks({children}: TextBlock, context: Context): void {
-  /** By link, the blank spans that have carried it since it began. Undefined once it has had text. */
+  /** The blank spans of each open link. Undefined once the link has had text. */
   const open = new Map<string, Span[] | undefined>()
   const closeOthers = (marks: string[]): void => {
     for (const [mark, blanks] of open) {

@@ -25,7 +25,7 @@ export function adoptResult(result: unknown, context: Context): Flow {
 
 function standsAlone(object: TypedObject, {blockObjects}: Context): boolean {
   if (BUILT_IN in object) return false
-  // Users have inline objects of their own by these two names.
+  // Users may have inline objects of their own that are called `latex` or `callout`.
   return blockObjects.has(object._type) || (BLOCK_OBJECTS.has(object._type) && !/^(latex|callout)$/.test(object._type))
 }
 

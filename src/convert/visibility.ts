@@ -1,19 +1,25 @@
 import {nameWords, plural} from '../lib/text.ts'
-import {asFields, asText, type Fields, lookUp, memoize} from '../lib/values.ts'
+import {asFields, asText, type Fields, lookUp} from '../lib/values.ts'
 import type {Warning} from '../lib/warning.ts'
+import {classifier, pairsOf, wordSet} from './words.ts'
 
-const DEVICES = [/^(desktop|desk|large|lg)$/, /^(tablet|tab|medium|md)$/, /^(mobile|mob|phone|small|xs)$/]
+const DEVICES = ['desktop desk large lg', 'tablet tab medium md', 'mobile mob phone small xs'].map(wordSet)
+const HIDING = /hid(e|den)/i
+
+/** The words of a name that may say on which device the whole element is hidden. */
+function hiddenOn(name: string): string[] {
+  const words = nameWords(name)
+  const verb = words.findIndex((word) => word === 'hide' || word === 'hidden')
+  const after = words.slice(verb + 1).filter((word) => word !== 'on')
+  // With another word, as in `hide_arrows_mobile`, only a part is hidden. A maker's prefix comes first.
+  if (after.length) return after.length === 1 ? after : []
+  return words.length <= 3 ? words : []
+}
 
 /** Whether names such as `hide_desktop` and `hidden-phone` cover every size of screen. */
 export function hideEverywhere(names: string[]): boolean {
-  const hiding = names.filter((name) => /hid(e|den)/i.test(name)).map(nameWords)
-  // With another word, as in `hide_arrows_mobile`, only a part is hidden. A maker's prefix comes first.
-  const words = hiding.flatMap((parts) => {
-    const rest = parts.slice(parts.findIndex((word) => /^hid(e|den)$/.test(word)) + 1).filter((word) => word !== 'on')
-    if (rest.length) return rest.length === 1 ? rest : []
-    return parts.length <= 3 ? parts : []
-  })
-  return DEVICES.every((device) => words.some((word) => device.test(word)))
+  const words = names.filter((name) => HIDING.test(name)).flatMap(hiddenOn)
+  return DEVICES.every((device) => words.some((word) => device.has(word)))
 }
 
 const isOn = (value: unknown): boolean => value === true || !/^(|0|no|off|false|none|default)$/.test(asText(value))
@@ -37,7 +43,7 @@ export function isHidden(settings: Fields): boolean {
   for (const key in settings) {
     const value = settings[key]
     if (lookUp(SWITCHES_OFF, key)?.(value)) return true
-    if (/hid(e|den)/i.test(key) && isOn(value)) names.push(key)
+    if (HIDING.test(key) && isOn(value)) names.push(key)
     if (typeof value === 'string' && value.includes('hid') && /class|offset/i.test(key))
       names.push(...value.split(/\s+/, 100))
   }
@@ -54,20 +60,28 @@ export function hiddenWarning(sources: string[]): Warning {
   }
 }
 
-const FOR_MEMBERS =
-  /\b(restrict(ed)?|paywall|(members?|subscribers?|premium|paid|protected|private|locked|users?) (only|content|view|area|access)|(is )?(user )?logged ?in|has access)\b|^(members?|membership|private|hide|protected?|subscribers?|access|(mepr|pmpro|swpm|wpmem|wlm|wcm|ihc) .*|s 2 .*)$/
-const FOR_OTHERS = /\b(not|non|un ?auth\w*|logged ?out|container|button|form|login)\b|nonmember/
-const SAYS_MEMBERS = /logged.?in|login_status|user.?roles?|"roles?"/i
-
-const isNamedForMembers = memoize((name) => {
-  const words = nameWords(name).join(' ')
-  return FOR_MEMBERS.test(words) && !FOR_OTHERS.test(words)
+const GUARDED = pairsOf(
+  'member members subscriber subscribers premium paid protected private locked user users',
+  'only content view area access',
+)
+const describeAudience = classifier({
+  members: {
+    anywhere: `restrict restricted paywall logged-in has-access ${GUARDED}`,
+    only: 'member members membership private hide protect protected subscriber subscribers access',
+    // Membership plugins
+    first: 'mepr pmpro swpm wpmem wlm wcm ihc s-2',
+  },
+  others: {
+    anywhere: 'not non un-auth un-authorized un-authorised un-authenticated logged-out container button form login',
+  },
 })
+const SAYS_MEMBERS = /logged.?in|login_status|user.?roles?|"roles?"/i
 
 /** Whether an element with this name and these settings shows its content only to members or paying readers. */
 export function isForMembers(name: string, settings: Fields): boolean {
-  // A team's member has a name.
-  if (isNamedForMembers(name)) return !/^members?$/.test(name) || !settings.name
+  const audience = describeAudience(name)
+  // A team's `[member]` has a name.
+  if (audience.is('members') && !audience.is('others')) return !/^members?$/.test(name) || !settings.name
   for (const key in settings) {
     if (!/conditions?$|visibility$/i.test(key)) continue
     const condition = JSON.stringify(settings[key]) ?? ''

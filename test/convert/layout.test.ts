@@ -115,3 +115,9 @@ test('a shortcode within a comment stays hidden', () => {
   const {blocks} = convert('Shown<!-- [x_card title="Old offer" text="It is over"] -->', {from: 'wordpress'})
   expect(outline(blocks)).toEqual(['Shown'])
 })
+
+test('a widget’s handler gets the markup of its children without markers', () => {
+  const blocks = {'elementor/box': ({content}, _, block) => block({_type: 'box', content})}
+  const input = JSON.stringify([{elType: 'widget', widgetType: 'box', settings: {}, elements: [heading('Gull')]}])
+  expect(convert(input, {from: 'wordpress', blocks}).blocks[0].content).toBe('<div><h2>Gull</h2><div></div></div>')
+})

@@ -25,7 +25,7 @@ function containerTags(info: string, state: StateCore): Tags {
   return boxTags(braced ?? kind ?? '', titleHtml(state, stated ?? title))
 }
 
-/** Its content is what is indented below it. */
+/** A box whose content is indented below its first line. */
 function indentedBox(state: StateBlock, start: number, end: number, silent: boolean): boolean {
   const groups = indentOf(state, start) < 4 && INDENTED.exec(textOfLine(state, start))?.groups
   if (!groups) return false
@@ -73,7 +73,7 @@ function markBoxes(state: StateCore): void {
   }
 }
 
-/** A container within one that has as many colons leaves its closing line over. */
+/** Of two nested containers with as many colons, the first closing line closes both, and the second is left over. */
 function spareClosing(state: StateBlock, start: number, _: number, silent: boolean): boolean {
   if (!/^:{3,}\s*$/.test(textOfLine(state, start)) || !state.env.hasContainers) return false
   if (silent) return true

@@ -4,7 +4,7 @@ import {element} from '../../lib/markup.ts'
 import {percentDecode} from '../../lib/text.ts'
 import {INTERRUPTS, indentOf, pushHtml, textOfLine} from './lines.ts'
 
-// Of `{#id .class width=300}`, only the id means something here. The plugins for it also take `{braces}` in prose.
+// Of `{#id .class width=300}`, only the id means something here. markdown-it's plugins for this syntax also take `{braces}` in prose.
 
 const ITEM = String.raw`(?:[#.][\p{L}_\d][\p{L}\w:.-]*|[\w-]+=(?:"[^"\n]*"|'[^'\n]*'|[^\s"'{}]+))`
 const LIST = String.raw`\{:? *${ITEM}(?: +(?:${ITEM}|[a-z][\w-]*)){0,20} *\}`
@@ -75,7 +75,7 @@ function statedIds(state: StateCore): void {
   })
 }
 
-/** A generator gives every heading an id. Those that a link leads to are kept. */
+/** A generator gives every heading an id. Only the ids that a link leads to are kept. */
 function linkedIds(state: StateCore): void {
   const own = new Set(linkedNamesIn(state.src))
   const counts = new Map<string, number>()

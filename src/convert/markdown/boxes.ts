@@ -1,27 +1,34 @@
 import {element} from '../../lib/markup.ts'
 import {capitalize, nameWords} from '../../lib/text.ts'
 import {toneIn} from '../rules/callouts.ts'
+import {classifier, pairsOf} from '../words.ts'
 
 /** The HTML before and after an element's content. */
 export type Tags = [opening: string, closing: string]
 
-const FOLD = /\b(details|tab|dropdown|accordion|collapse|collapsible|expand|expandable|spoiler|toggle|fold)\b/
-const WRAPPER = /\b(group|tabs|set|list|raw|pre|col|columns?|grid|row|center|left|right|steps|cards?|gallery)\b/
-const CALLOUT =
-  /\b(callout|admonition|aside|alert|notice|note|tip|hint|info|important|success|warning|caution|danger)( (box|block|card|text))?$/
+const CALLOUTS = 'callout admonition aside alert notice note tip hint info important success warning caution danger'
 
-const wordsIn = (name: string): string => nameWords(name).join(' ')
+const describeBox = classifier(
+  {
+    fold: {anywhere: 'details tab dropdown accordion collapse collapsible expand expandable spoiler toggle fold'},
+    wrapper: {
+      anywhere: 'group tabs set list raw pre col column columns grid row center left right steps card cards gallery',
+    },
+    callout: {last: `${CALLOUTS} ${pairsOf(CALLOUTS, 'box block card text')}`},
+  },
+  'preset',
+)
 
-export const isWrapper = (name: string): boolean => WRAPPER.test(wordsIn(name))
-export const isFold = (name: string): boolean => FOLD.test(wordsIn(name)) && !isWrapper(name)
-export const isCallout = (name: string): boolean => CALLOUT.test(wordsIn(name))
+export const isWrapper = (name: string): boolean => describeBox(name).is('wrapper')
+export const isFold = (name: string): boolean => describeBox(name).is('fold') && !isWrapper(name)
+export const isCallout = (name: string): boolean => describeBox(name).is('callout')
 
 /** `title` is HTML. */
 export const foldTags = (title: string): Tags => [`<details><summary>${title || 'Details'}</summary>`, '</details>']
 
 /** A kind that is no tone, such as "example", is kept as the title. `title` is HTML. */
 export function calloutTags(kind: string, title: string): Tags {
-  const words = wordsIn(kind)
+  const words = nameWords(kind).join(' ')
   const tone = toneIn(words)
   const label = title || (tone === 'note' && !isCallout(kind) ? capitalize(words) : '')
   const heading = label && element('p', {class: 'callout-title'}, label)

@@ -4,13 +4,13 @@ import type {StateBlock, StateInline} from 'markdown-it'
 import {element} from '../../lib/markup.ts'
 import {INTERRUPTS, indentOf, pushHtml, textOfLine} from './lines.ts'
 
-// The plugins for TeX take all the text after a stray `$$` for a formula, and `$HOME/bin:$PATH` for one too.
+// The plugins for TeX take all the text after a stray `$$` for a formula, and `$HOME/bin:$PATH` too.
 
-/** As in Pandoc, a single dollar touches its formula, and the closing one starts no price or variable. */
+/** As in Pandoc, a single dollar touches its formula, and the closing dollar starts no price or variable. */
 const SINGLE =
   /(?<![\w$])\$(?![\s$]|\d[\d.,]*[-–/(]\$)(?:[^$`\\]|\\[\s\S]){1,1000}(?<!\s)\$(?:(?![\w$])|(?<=[\\_^][^$]{0,50}[\w})]\$)(?=[a-z]))/
 const DOUBLE = /(?<!\$)\$\$(?!\$)(?:[^$`\\]|\\[\s\S]){1,10000}\$\$(?![\d$])/
-/** Markdown escapes brackets in this way too, so these need a sign of TeX between them. */
+/** Markdown escapes brackets in this way too, so a formula needs a sign of TeX between its brackets. */
 const BRACKETED = /\\\\?\((?=[^()]{0,200}[\\^_={].{0,1000}?\\\)|[a-z]\\\\?\)).{1,1000}?\\\\?\)/
 
 export const FORMULA = new RegExp([DOUBLE, SINGLE, BRACKETED].map(({source}) => source).join('|'))

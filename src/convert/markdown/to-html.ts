@@ -15,7 +15,7 @@ import {leftOver} from './left-over.ts'
 export interface Dialect {
   /** Every line end is a line break. */
   breaks?: boolean
-  /** The names after `#` in other files' links to it. */
+  /** The names after `#` in other files' links to this file. */
   linkedNames?: ReadonlySet<string>
 }
 

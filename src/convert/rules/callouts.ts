@@ -3,6 +3,7 @@ import type {ElementRule} from '../context.ts'
 import {attribute, children, classTest, find, named, textOf} from '../dom.ts'
 import {BUILT_IN, standAlone} from '../flow.ts'
 import type {HtmlElement} from '../tree/nodes.ts'
+import {classifier} from '../words.ts'
 
 const HOLDERS = new Set(['div', 'aside', 'section', 'blockquote', 'p', 'figure'])
 const isCallout = classTest(
@@ -10,19 +11,24 @@ const isCallout = classTest(
 )
 const isTitle = classTest('[\\w-]*(?:title|heading)[\\w-]*')
 const isDismissal = classTest('[\\w-]*(?:dismiss|close)[\\w-]*')
-const TONES: [tone: string, words: RegExp][] = [
-  ['danger', /danger|error|\bred\b/],
-  ['warning', /warning|caution|attention|\b(yellow|orange)\b/],
-  ['important', /important/],
-  ['tip', /\btip\b|hint/],
-  ['success', /success|\bgreen\b/],
-  ['info', /info|\bblue\b/],
-]
+/** From the strongest to the mildest. */
+const TONES = {
+  danger: {anywhere: 'danger dangerous error errors red'},
+  warning: {anywhere: 'warning warnings caution attention yellow orange'},
+  important: {anywhere: 'important'},
+  tip: {anywhere: 'tip hint hints'},
+  success: {anywhere: 'success successful green'},
+  info: {anywhere: 'info information informational blue'},
+}
+const describeTone = classifier(TONES, 'box block card text alert note notice callout admonition message')
 
-export const toneIn = (words: string): string =>
-  TONES.find(([, pattern]) => pattern.test(words.replaceAll('_', ' ').toLowerCase()))?.[0] ?? 'note'
+/** The tone that a callout's classes, name or choices tell. */
+export function toneIn(words: string): string {
+  const {is} = describeTone(words)
+  return (Object.keys(TONES) as (keyof typeof TONES)[]).find(is) ?? 'note'
+}
 
-/** A title is plain text, so one with a link or an image stays in the content. */
+/** A title is plain text, so a heading with a link or an image stays in the content. */
 function titleIn(element: HtmlElement): HtmlElement | undefined {
   return children(element)
     .slice(0, 2)

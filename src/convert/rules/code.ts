@@ -18,15 +18,15 @@ const isGutter = classTest('gutter')
 const isVerse = classTest('wp-block-verse')
 const LANGUAGE =
   /(?:^|\s)(?:language-|lang[-:]|brush:\s*|highlight-source-|sourceCode |highlight (?=\w+$)|syntaxhighlighter +(?:nogutter +)?)([\w+#-]+)/
+const LANGUAGE_ATTRIBUTES = ['data-language', 'data-lang', 'data-enlighter-language', 'lang']
 const NO_LANGUAGE = new Set(['none', 'default', 'generic', 'undefined'])
 
 function languageOf(element: HtmlElement): string {
   const parent = element.parentElement
-  for (const holder of [findAll(element, named('code')).at(-1), element, parent, parent?.parentElement]) {
-    const isOwn = holder !== parent && holder !== parent?.parentElement
-    const stated = ['data-language', 'data-lang', 'data-enlighter-language', 'lang'].map((name) =>
-      isOwn ? attribute(holder, name) : '',
-    )
+  const own: (HtmlElement | null | undefined)[] = [findAll(element, named('code')).at(-1), element]
+  for (const holder of [...own, parent, parent?.parentElement]) {
+    // Further out, `lang` is the language of the prose.
+    const stated = own.includes(holder) ? LANGUAGE_ATTRIBUTES.map((name) => attribute(holder, name)) : []
     const language = (LANGUAGE.exec(attribute(holder, 'class'))?.[1] ?? stated.find(Boolean))?.toLowerCase()
     if (language && !NO_LANGUAGE.has(language)) return language
   }
@@ -84,7 +84,7 @@ function linksAndImages(element: HtmlElement, code: string, context: Context): T
     message: 'A code block cannot hold links or images, so they follow it.',
     advice: 'Check the result in the Studio.',
   })
-  // The link's words stay in the code; the URL names it here.
+  // The link's words stay in the code, so here its URL is its text.
   for (const link of found.filter(named('a'))) link.textContent = context.resolve(attribute(link, 'href'))
   return toBlocks(found.flatMap((inner) => [...context.flow([inner]), span('\n')]))
 }
@@ -104,7 +104,7 @@ function isLaidOutAsCode(element: HtmlElement, name: string): boolean {
 
 export const codeRule: ElementRule = ({element, name, hasClass}, context) => {
   const isPre = name === 'pre' || name === 'xmp'
-  // Beside its code it has a drawing of a window, and a second copy for the clipboard.
+  // Code Block Pro has, beside the code, a drawing of a window, and a second copy for the clipboard.
   if (hasClass && isCodeBlockPro(element)) return context.flow(findAll(element, named('pre')).slice(-1))
   if (!isPre && !(hasClass && isHighlighter(element)) && !isLaidOutAsCode(element, name)) return undefined
   if (hasClass && isVerse(element)) return verse(element, context)

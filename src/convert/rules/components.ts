@@ -5,7 +5,7 @@ import {asBlock} from '../flow.ts'
 import {handlerSlot} from '../handlers.ts'
 import {toRebuild} from '../rebuild.ts'
 
-/** Stands for a static site's component or template tag. With `props`, a handler takes it. With `source`, nothing can. */
+/** Stands for a static site's component or template tag. A handler gets its `props`, or else its `source` is kept. */
 export const COMPONENT_TAG = 'replatform-component'
 
 export const componentRule: ElementRule = ({element, name: tag}, context) => {

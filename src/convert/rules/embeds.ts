@@ -11,6 +11,7 @@ import {captionOf} from './figures.ts'
 const isSocialPost = classTest(
   'twitter-tweet|twitter-video|instagram-media|tiktok-embed|bluesky-embed|reddit-embed-bq|reddit-card|fb-post|fb-video|wp-embedded-content|text-post-media|mastodon-embed',
 )
+const GIST = /^(https:)?\/\/gist\.github\.com\//
 const isInstagram = classTest('instagram-media')
 const isEmbedWrapper = classTest('wp-block-embed__wrapper|embed')
 const isElementorVideo = classTest('elementor-widget-video')
@@ -29,7 +30,7 @@ function socialPost(element: HtmlElement, context: Context): Flow | undefined {
   const isOwnText = (node: HtmlElement): boolean =>
     node.localName === 'p' && !/^(A (post|photo|video) (shared|posted) by|View this post)/.test(textOf(node))
   const [caption, rest] = captionOf(isInstagram(element) ? findAll(element, isOwnText) : element, context)
-  // The query says which site embedded it, except on WordPress and Facebook, where it can name the post.
+  // The query says which site embedded the post, except on WordPress and Facebook, where it can name the post.
   const page = /^https:\/\/(www\.)?(twitter|x|instagram|tiktok|bsky)\./.test(url) ? url.replace(/\?.*/, '') : url
   return standAlone([withoutEmpty({...embedObject(page, context), caption}), ...rest])
 }
@@ -44,31 +45,24 @@ function frameUrl({element, name}: Tag): string {
   return candidates.find((url) => url && ['', 'http', 'https'].includes(schemeOf(url))) ?? ''
 }
 
+/** WordPress writes an embedded post twice, as a quote and a frame. Lazy loaders repeat a frame in `<noscript>`. */
+function isRepeatedFrame({element, name}: Tag): boolean {
+  const parent = element.parentElement
+  if (parent?.localName === 'noscript' && parent.previousElementSibling?.localName === name) return true
+  const isTwin = (other: HtmlElement): boolean => other !== element && (isSocialPost(other) || other.localName === name)
+  return isSocialPost(element) && closest(element, (ancestor) => find(ancestor, isTwin) !== undefined) !== undefined
+}
+
 export const embedRule: ElementRule = (tag, context) => {
   const {element, name, hasClass} = tag
   const embed = (url: string): Flow => [asBlock(embedObject(url, context))]
   if (name === 'iframe' || name === 'embed' || name === 'object') {
-    // WordPress writes an embedded post twice, as a quote and a frame; lazy loaders repeat a frame in `<noscript>`.
-    const isRepeat =
-      isSocialPost(element) ||
-      (element.parentElement?.localName === 'noscript' &&
-        element.parentElement.previousElementSibling?.localName === name)
-    if (
-      isRepeat &&
-      closest(
-        element,
-        (parent) =>
-          find(parent, (other) => other !== element && (isSocialPost(other) || other.localName === name)) !== undefined,
-      )
-    )
-      return []
+    if (isRepeatedFrame(tag)) return []
     const url = frameUrl(tag)
     return url ? embed(url) : context.keepAsHtml(element.outerHTML, name)
   }
-  if (name === 'script')
-    return /^(https:)?\/\/gist\.github\.com\//.test(attribute(element, 'src'))
-      ? embed(attribute(element, 'src'))
-      : undefined
+  if (name === 'script' && GIST.test(attribute(element, 'src'))) return embed(attribute(element, 'src'))
+  if (name === 'script') return undefined
   if (name === 'lite-youtube') return embed(`https://www.youtube.com/watch?v=${attribute(element, 'videoid')}`)
   if (!hasClass) return undefined
   if (isSocialPost(element)) return socialPost(element, context)

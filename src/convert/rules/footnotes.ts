@@ -30,7 +30,7 @@ export function collectFootnotes(body: HtmlElement, context: Context): void {
   for (const marker of elements.filter(named('a'))) {
     const anchor = anchors.get(targetOf(marker))
     const note = anchor && noteAt(anchor, targetOf(marker))
-    // A marker that has left the body is inside a note, and could point back at its own.
+    // A marker that has left the body is inside a note, and could point back at that note.
     if (!note || note.contains(marker) || !body.contains(marker) || !/^.{1,12}$/.test(textOf(marker))) continue
     context.footnotes.set(marker, note)
     const markerNames = [marker, marker.parentElement ?? marker].flatMap(namesOf)
@@ -40,7 +40,7 @@ export function collectFootnotes(body: HtmlElement, context: Context): void {
     for (let area = closest(note, isNoteArea); area; area = closest(area, isNoteArea)) areas.add(area)
     note.remove()
   }
-  // What is left of an emptied list of notes is its rule.
+  // An emptied list of notes leaves its `<hr>` behind.
   for (const area of areas) {
     if (textOf(area)) continue
     if (area.previousElementSibling?.localName === 'hr') area.previousElementSibling.remove()

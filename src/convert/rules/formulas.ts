@@ -5,7 +5,7 @@ import type {HtmlElement} from '../tree/nodes.ts'
 
 /** KaTeX writes a formula three times: as MathML, as styled text, and as its source. */
 const isRendered = classTest('katex|katex-display|mwe-math-element')
-/** These hold the source as text, for a script to draw. */
+/** Elements that hold the source as text, for a script to draw. */
 const holdsSource = classTest('math|arithmatex|katex-eq|wp-katex-eq|MathJax_Preview')
 const isImage = classTest('latex|tex|ql-img-(?:inline-formula|displayed-equation)')
 const DELIMITED = /^(?:\\\((?<inline>[\s\S]*)\\\)|\\\[(?<display>[\s\S]*)\\\]|\$\$(?<dollars>[\s\S]*)\$\$)$/

@@ -62,7 +62,7 @@ const isImage = named('img', 'amp-img')
 const imageIn = (element: HtmlElement | null): HtmlElement | undefined =>
   (element && (isImage(element) ? element : find(element, isImage))) ?? undefined
 
-/** Lazy loaders pair each image with a plain one in `<noscript>`. One of the two is enough. */
+/** Lazy loaders pair each image with a plain copy in `<noscript>`, which is left out. */
 function isTwin(noscript: HtmlElement): boolean {
   const plain = find(noscript, isImage)
   if (!plain) return false

@@ -17,7 +17,7 @@ const isNamedButton = classTest('(?:[\\w-]+[-_])?(?:button|btn)(?:-link|__link|-
 const isButtonWrapper = classTest('wp-block-button')
 const isCover = classTest('wp-block-cover|wp-block-cover-image|wp-block-cover__image-background|et_parallax_bg')
 
-/** A link within a sentence stays one, however it is styled. */
+/** A link within a sentence stays a link, even if it is styled as a button. */
 function standsApart({parentElement}: HtmlElement): boolean {
   let count = 0
   for (let node = parentElement?.firstChild; node && count < 20; node = node.nextSibling, count++)
@@ -32,7 +32,7 @@ export function details(element: HtmlElement, heading: HtmlElement | undefined, 
   return standAlone(summary.length || content.length ? [withoutEmpty({_type: 'details', summary, content})] : [])
 }
 
-/** A link in the label of a fold or a tab only opens it. */
+/** A link in the label of a fold or a tab only opens that fold or tab. */
 export function withoutOwnLinks(label: HtmlElement, {anchors}: Context): HtmlElement {
   for (const link of findAll(label, named('a'))) {
     const href = attribute(link, 'href')
@@ -43,7 +43,7 @@ export function withoutOwnLinks(label: HtmlElement, {anchors}: Context): HtmlEle
   return label
 }
 
-/** The image behind a section. A cover is there to show its own, which is never decoration. */
+/** The image behind a section. A cover block's image is never decoration. */
 function backgroundOf(element: HtmlElement, context: Context): string | undefined {
   const style = attribute(element, 'style')
   const url = (style.includes('url(') && urlInStyle(style)) || attribute(element, 'data-bg')
@@ -51,17 +51,20 @@ function backgroundOf(element: HtmlElement, context: Context): string | undefine
   return isWorthKeeping(url, style, context) ? url : undefined
 }
 
+function button(link: HtmlElement, context: Context): Flow | undefined {
+  const looksLikeButton =
+    isButton(link) ||
+    (isNamedButton(link) && standsApart(link)) ||
+    (link.parentElement && isButtonWrapper(link.parentElement))
+  if (!looksLikeButton || !textOf(link) || find(link, named('img'))) return undefined
+  for (const br of findAll(link, named('br'))) br.before(' ')
+  const fields = withoutEmpty({_type: 'button', text: textOf(link), ...linkOf(link, context)})
+  return [asBlock({_type: 'buttons', buttons: [fields]})]
+}
+
 export const layoutRule: ElementRule = ({element, name, hasClass}, context) => {
   if (name === 'details') return details(element, children(element).find(named('summary')), context)
-  if (name === 'a') {
-    const looksLikeButton =
-      (hasClass && (isButton(element) || (isNamedButton(element) && standsApart(element)))) ||
-      (element.parentElement && isButtonWrapper(element.parentElement))
-    if (!looksLikeButton || !textOf(element) || find(element, named('img'))) return undefined
-    for (const br of findAll(element, named('br'))) br.before(' ')
-    const button = withoutEmpty({_type: 'button', text: textOf(element), ...linkOf(element, context)})
-    return [asBlock({_type: 'buttons', buttons: [button]})]
-  }
+  if (name === 'a') return button(element, context)
   if (!SECTIONS.has(name)) return undefined
   const url = name !== 'span' || isCover(element) ? backgroundOf(element, context) : undefined
   const background = url ? [imageObject(url, attribute(element, 'aria-label'), context)] : []

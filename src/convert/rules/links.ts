@@ -20,7 +20,7 @@ interface Link {
   rel?: string
 }
 
-/** Where a link leads and how. Undefined for one without a URL, or that runs a script. */
+/** Where a link leads and how. Undefined if the link has no URL, or runs a script. */
 export function linkOf(element: HtmlElement, context: Context): Link | undefined {
   const href = context.resolve(attribute(element, 'href'))
   if (['javascript', 'vbscript', 'data'].includes(schemeOf(href))) {
@@ -55,7 +55,7 @@ function applyLink(flow: Flow, link: Link, context: Context): boolean {
 
 const textLinks = new WeakMap<HtmlElement, Set<string>>()
 
-/** Whether the body has another link to this one's URL, with text. */
+/** Whether the body has another link to the same URL, with text. */
 function isLinkedByText(link: HtmlElement): boolean {
   const root = closest(link, ({parentElement}) => !parentElement) ?? link
   const hasText = (other: HtmlElement): boolean =>
@@ -65,7 +65,7 @@ function isLinkedByText(link: HtmlElement): boolean {
   return urls.has(attribute(link, 'href'))
 }
 
-/** What can stand for a URL that has no text: its site's name, or the URL of a mail or a phone. */
+/** What can stand for a URL that has no text: its site's name, or the email address or phone number. */
 export function labelFor(href: string): string {
   const host = URL.canParse(href) ? new URL(href).hostname.replace(/^www\./, '') : ''
   return host || href.replace(/^(mailto|tel):|\?.*/g, '')
@@ -77,7 +77,7 @@ export const linkRule: ElementRule = (tag, context) => {
   const link = linkOf(element, context)
   const isInPage = link?.href.startsWith('#')
   if (isInPage && isHeadingAnchor(element) && !/[\p{L}\p{N}]/u.test(textOf(element))) return []
-  // WordPress shows these to a signed-in editor only.
+  // WordPress shows an "Edit" link only to a signed-in editor.
   if (link && /\/wp-admin\/.*\baction=edit\b/.test(link.href) && !/\s\S+\s/.test(textOf(element))) return []
   const flow = decorate(context.flow(element), tag, context)
   if (!link || applyLink(flow, link, context) || isInPage) return flow

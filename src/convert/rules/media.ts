@@ -60,7 +60,7 @@ export const mediaRule: ElementRule = ({element, name, hasClass}, context) => {
     const blocks = player(element, name, context)
     return blocks ? standAlone(blocks) : context.keepAsHtml(element.outerHTML, name)
   }
-  // Its list for browsers without scripts would repeat the tracks.
+  // A playlist's list for browsers without scripts would repeat the tracks.
   if (name === 'noscript' && isInPlaylist(element)) return []
   if (!hasClass || !isFileBlock(element)) return undefined
   const link =
@@ -68,10 +68,8 @@ export const mediaRule: ElementRule = ({element, name, hasClass}, context) => {
   const url = attribute(link, 'href')
   if (!link || !url) return undefined
   const title = isDownloadButton(link) || textOf(link) === url ? '' : textOf(link)
-  for (const part of findAll(
-    element,
-    (inner) => inner === link || inner.localName === 'object' || isDownloadButton(inner),
-  ))
-    part.remove()
+  const isOfFile = (inner: HtmlElement): boolean =>
+    inner === link || inner.localName === 'object' || isDownloadButton(inner)
+  for (const part of findAll(element, isOfFile)) part.remove()
   return standAlone([withoutEmpty({...fileObject('file', url, context), title}), ...context.content(element)])
 }

@@ -6,22 +6,11 @@ import {asBlock, type Flow} from '../flow.ts'
 import {toRebuild} from '../rebuild.ts'
 import type {HtmlElement} from '../tree/nodes.ts'
 import {hideEverywhere} from '../visibility.ts'
+import {wordSet} from '../words.ts'
 import {playlist} from './media.ts'
 
-const NEVER_SHOWN = new Set([
-  'style',
-  'template',
-  'title',
-  'meta',
-  'link',
-  'base',
-  'xml',
-  'rp',
-  'noembed',
-  'noframes',
-  'datalist',
-])
-const NO_TEXT_FORM = new Set(['select', 'textarea', 'canvas', 'math', 'map'])
+const NEVER_SHOWN = wordSet('style template title meta link base xml rp noembed noframes datalist')
+const NO_TEXT_FORM = wordSet('select textarea canvas math map')
 const EMBED_LOADERS =
   /^(?:https?:)?\/\/[\w.-]*\b(?:twitter|x|instagram|tiktok|facebook|bsky|reddit|redditmedia|vimeo|wordpress|threads)\.\w+\/|\/wp-embed/
 

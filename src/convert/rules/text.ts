@@ -3,6 +3,7 @@ import {isSpan, isTextBlock, paragraph, span} from '../../model/portable-text.ts
 import type {Context, ElementRule, Tag} from '../context.ts'
 import {attribute, classTest, closest, find, named, styleOf} from '../dom.ts'
 import {addMark, asBlock, asGroup, type Flow, standAlone, toBlocks, toLayout} from '../flow.ts'
+import {wordSet} from '../words.ts'
 
 const TAG_DECORATORS: Record<string, string> = {
   b: 'strong',
@@ -27,12 +28,9 @@ const TAG_DECORATORS: Record<string, string> = {
   sup: 'sup',
 }
 
-const BLOCK_TAGS = new Set(
-  `address article aside caption center dd dialog div dl dt fieldset figcaption footer form header hgroup legend main
-   nav option p section summary tbody td tfoot th thead tr table h1 h2 h3 h4 h5 h6`.split(/\s+/),
-)
-
-const GROUP_TAGS = new Set(['div', 'section', 'article', 'header', 'footer', 'main', 'aside'])
+const BLOCK_TAGS = wordSet(`address article aside caption center dd dialog div dl dt fieldset figcaption footer form
+  header hgroup legend main nav option p section summary tbody td tfoot th thead tr table h1 h2 h3 h4 h5 h6`)
+const GROUP_TAGS = wordSet('div section article header footer main aside')
 
 const isWordTitle = classTest('MsoTitle')
 const isWordQuote = classTest('MsoQuote|MsoIntenseQuote')

@@ -6,7 +6,7 @@ import type {HtmlElement} from './nodes.ts'
 
 let sharedDocument: Document | undefined
 
-/** One window serves every body, as a window is never freed. jsdom takes a second to load, so that waits for a use. */
+/** One window serves every body, as a window is never freed. jsdom takes a second to load, so it loads on first use. */
 export function loadDom(): Document {
   if (sharedDocument) return sharedDocument
   const {JSDOM}: typeof import('jsdom') = createRequire(import.meta.url)('jsdom')

@@ -88,7 +88,7 @@ export class LightNode implements HtmlElement {
   }
 
   getAttribute(name: string): string | null {
-    // With a prefix, as in `xlink:href`, it is another attribute.
+    // `xlink:href` is another attribute than `href`.
     for (const attribute of this.attributes) if (attribute.name === name && !attribute.prefix) return attribute.value
     return null
   }
@@ -164,7 +164,7 @@ function childrenOf(parent: LightNode): LightNode[] {
 /** A parse runs to its end without a pause, so one adapter and one state serve them all. */
 const parsing = {depth: 0, movedText: false}
 
-// A body has no doctype and needs no positions, so the default adapter's members for those are never called.
+// A body has no doctype and needs no positions, so the default adapter's members for both are never called.
 const treeAdapter: TreeAdapter<LightTree> = {
   ...(defaultTreeAdapter as unknown as TreeAdapter<LightTree>),
   createDocumentFragment: createFragment,

@@ -4,7 +4,7 @@ import type {Context} from '../context.ts'
 
 // A block can take some of its attributes from a post's meta, or from the use of the pattern that it stands in.
 
-/** The values that replace the saved ones, if there are any. */
+/** The values that replace a block's saved values, if there are any. */
 export function boundValues(attributes: Fields, overrides: Fields, context: Context): Fields | undefined {
   if (!attributes.metadata) return undefined
   const {name, bindings} = asFields(attributes.metadata)
@@ -49,7 +49,7 @@ function withInner(html: string, tag: string, value: unknown): string {
   return html.slice(0, start) + asText(value) + html.slice(end < start ? html.length : end)
 }
 
-/** The saved markup with these values in it. What they do not name stays. */
+/** The saved markup, in which bound values replace the saved values. */
 export function withValues(
   name: string,
   saved: string,

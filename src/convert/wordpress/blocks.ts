@@ -7,6 +7,7 @@ import {withEdges} from '../edges.ts'
 import {handlerSlot} from '../handlers.ts'
 import {checkLength, checkNesting} from '../limits.ts'
 import {formula} from '../rules/formulas.ts'
+import {wordSet} from '../words.ts'
 import {boundValues, withValues} from './bindings.ts'
 import {type BuilderElement, isLeftOut, keepToRebuild, writeByShape} from './by-shape.ts'
 import {embed, figure, gallery, hasContent, htmlSlot, image, linked, playlist, wrap} from './markup.ts'
@@ -28,22 +29,20 @@ interface Place {
   reusing: number[]
   /** Values that this use of a reusable block gives its named blocks. */
   overrides: Fields
-  /** Characters that reusable blocks have added. Nested ones multiply. */
+  /** Characters that reusable blocks have added. Nested reusable blocks multiply. */
   reused: {length: number}
 }
 
 const CARRY_NO_CONTENT = new Set(['core/more', 'core/nextpage', 'core/spacer', 'core/icon'])
-/** It marks where the paid text begins. */
+/** A block that marks where the paid text begins. */
 const PAYWALL = /\/paywall$/
 /** Blocks whose saved markup is their content, even when it is empty. Other core blocks are rendered by PHP. */
-const STATIC_BLOCKS = new Set(
-  `paragraph heading list list-item quote pullquote code preformatted verse table image gallery audio video file cover
-   cover-image media-text buttons button columns column text-columns group details separator html subhead social-links
-   accordion accordion-item accordion-heading accordion-panel math tabs tab-list tab-panels tab-panel`
-    .split(/\s+/)
-    .map((name) => `core/${name}`),
-).add('syntaxhighlighter/code')
-/** Their inner blocks are a template for other posts. */
+const STATIC_CORE_BLOCKS = wordSet(`paragraph heading list list-item quote pullquote code preformatted verse table image
+  gallery audio video file cover cover-image media-text buttons button columns column text-columns group details
+  separator html subhead social-links accordion accordion-item accordion-heading accordion-panel math tabs tab-list
+  tab-panels tab-panel`)
+const STATIC_BLOCKS = new Set([...STATIC_CORE_BLOCKS].map((name) => `core/${name}`)).add('syntaxhighlighter/code')
+/** Blocks whose inner blocks are a template for other posts. */
 const TEMPLATES = new Set(['core/query', 'core/comments', 'core/comments-query-loop', 'core/post-template'])
 
 function serialize(block: Block): string {
@@ -112,14 +111,8 @@ function fromAttributes(name: string, block: Block, inner: () => string, context
   if (name === 'core/navigation' && block.innerBlocks.length) return wrap('ul', inner())
   if (name === 'syntaxhighlighter/code' || name === 'kevinbatdorf/code-block-pro')
     return inner().replaceAll('<pre', `<pre data-language="${escapeHtml(text('language'))}"`)
-  if (
-    name === 'core/gallery' &&
-    !block.innerBlocks.length &&
-    !block.innerHTML.includes('<img') &&
-    asList(block.attrs?.ids).length
-  ) {
-    return gallery(asList(block.attrs?.ids).map(Number), serialize(block), context)
-  }
+  const ids = name === 'core/gallery' && !block.innerBlocks.length ? asList(block.attrs?.ids) : []
+  if (ids.length && !block.innerHTML.includes('<img')) return gallery(ids.map(Number), serialize(block), context)
   const notes = name === 'core/footnotes' ? context.options.lookups?.footnotes?.() : undefined
   return notes && wrap('ol', notes.map(({id, content}) => element('li', {id}, content)).join(''), 'wp-block-footnotes')
 }
@@ -169,6 +162,13 @@ function writeBlock(block: Block, writer: Writer, place: Place): string {
     const background = backgroundOf(block, context)
     return background ? withEdges(background + inner()) : inner()
   }
+  return writeUnknownBlock(name, block, inner, writer)
+}
+
+/** A plugin's block, or a core block that PHP renders. */
+function writeUnknownBlock(name: string, block: Block, inner: () => string, writer: Writer): string {
+  const {context} = writer
+  const attributes = block.attrs ?? {}
   const output = context.options.lookups?.output?.(name, attributes)
   if (output !== undefined) return writer.classic(output) + wrap('div', inner())
   const item: BuilderElement = {
@@ -187,9 +187,9 @@ function writeBlock(block: Block, writer: Writer, place: Place): string {
 /** An image that WordPress adds to the saved markup when it renders the block. */
 function backgroundOf({attrs}: Block, context: Context): string {
   if (attrs?.useFeaturedImage) {
-    const picture = context.options.lookups?.featuredImage?.()
-    if (!picture) context.unresolved.add('<!-- wp:cover')
-    return image(picture?.url, {alt: picture?.alt})
+    const featured = context.options.lookups?.featuredImage?.()
+    if (!featured) context.unresolved.add('<!-- wp:cover')
+    return image(featured?.url, {alt: featured?.alt})
   }
   const {backgroundImage, backgroundSize} = asFields(asFields(attrs?.style).background)
   const url = asText(asFields(backgroundImage).url)

@@ -1,7 +1,7 @@
 import {htmlToText} from '../../lib/html-text.ts'
 import {element} from '../../lib/markup.ts'
-import {nameWords, wordsOf} from '../../lib/text.ts'
-import {asFields, asText, type Fields, memoize} from '../../lib/values.ts'
+import {wordsOf} from '../../lib/text.ts'
+import {asFields, asText, type Fields} from '../../lib/values.ts'
 import type {Context} from '../context.ts'
 import {withEdges} from '../edges.ts'
 import {asBlock} from '../flow.ts'
@@ -9,9 +9,11 @@ import {handlerAdvice} from '../handlers.ts'
 import {type Purpose, toRebuild} from '../rebuild.ts'
 import {isForMembers, isHidden, membersOnlyWarning} from '../visibility.ts'
 import {hasContent, missingAttachments, wrap} from './markup.ts'
-import {type Content, ofKind, type Part, type Setup} from './settings/parts.ts'
-import {countsItems, purposeOf} from './settings/purpose.ts'
+import {describeElement, type ElementName, NAMELESS} from './settings/element-names.ts'
+import {type Content, hasKind, type Owner, ofKind, type Part} from './settings/parts.ts'
+import {introductionIn, isPlainContent, purposeOf} from './settings/purpose.ts'
 import {readSettings} from './settings/read.ts'
+import {settingsFor} from './settings/setting-names.ts'
 import {unpack} from './settings/unpack.ts'
 import {writeContent} from './settings/write.ts'
 
@@ -20,7 +22,7 @@ export interface BuilderElement {
   kind: 'shortcode' | 'block' | 'widget'
   name: string
   settings: Fields
-  /** As it is stored. */
+  /** The element as it is stored. */
   source(): string
   /** Its content as HTML. A list holds a panel for each of its repeated items. */
   inner(): string | string[]
@@ -31,16 +33,7 @@ export interface BuilderElement {
   hasChildren?: boolean
 }
 
-const COLUMN = /\b(col|column|(one|two|three|four|five) (half|third|fourth|quarter|fifth|sixth)s?)( (inner|last|\d+))*$/
-const LAYOUT =
-  /(row|columns?|\bcol|section|container|wrap(per)?|\bgroup|inner|cell|flexbox|div block|text ?block|\btext|layout|box|\bfull)( \d+)?$/
-const DIVIDER = /divider|separator|\b(hr|rule|line)\b/
-const NO_CONTENT =
-  /\bspac(e|er|ing)\b|\bgap\b|\bclear|\bbr\b|icons?$|awesome|scroll (to )?top|anchor|\bshape\b|placeholder|padding|break\b|\bmore$/
-
-const wordsIn = memoize((name) => nameWords(name.replace(/^(core|elementor)\//, '')).join(' '))
-
-/** Deals with what visitors did not see. True: it is left out. */
+/** Whether the site hid the element from everyone. It also warns of an element that only members saw. */
 export function isLeftOut(
   {name, settings, source}: Pick<BuilderElement, 'name' | 'settings' | 'source'>,
   context: Context,
@@ -76,6 +69,8 @@ export function keepToRebuild(item: BuilderElement, purpose: Purpose, context: C
   return context.slot(() => [asBlock(object)])
 }
 
+const joined = (inner: string | string[]): string => (Array.isArray(inner) ? inner.join('') : inner)
+
 function innerWithin(item: BuilderElement, within: Context['within'], context: Context): string | string[] {
   const outer = context.within
   context.within = within ?? (outer === 'form' ? outer : undefined)
@@ -84,7 +79,7 @@ function innerWithin(item: BuilderElement, within: Context['within'], context: C
   return inner
 }
 
-/** Without what the element's own markup shows already. */
+/** The parts that the element's own markup does not show already. */
 function withoutRepeats(parts: Part[], html: string, isRendered: boolean): Part[] {
   if (!parts.length || !html) return parts
   const spelling = (text: string): string => ` ${wordsOf(htmlToText(text.replaceAll('<', ' <'))).join(' ')} `
@@ -100,110 +95,98 @@ function withoutRepeats(parts: Part[], html: string, isRendered: boolean): Part[
   return parts.filter(isNew)
 }
 
-/** The settings that are one word of a fixed choice. */
-function choicesIn(settings: Fields): string {
-  const isChoice = (key: string): boolean => /type|style|colou?r|variant|status|class|repeat|size|skin|css/i.test(key)
-  return Object.entries(settings)
-    .flatMap(([key, value]) => (isChoice(key) ? asText(value) : []))
-    .join(' ')
+/** A column's title and a section's label are their names in the editor. */
+function isEditorsName({setting}: Part, name: ElementName): boolean {
+  const words = setting.words.join()
+  if (words === 'title') return name.is('rowOrColumn') && !name.is('pricing')
+  return (words === 'label' || words === 'name') && (name.is('rowOrColumn') || name.is('container'))
 }
 
-/** A form, a list of posts or a shop's part keeps the words that introduce it. */
-function introductionOf({parts, titleTag}: Content, settings: Fields): Content {
-  // Beside an id, a title names the form for editors.
-  const isLabelled = 'id' in settings
-  const isIntroduction = ({words}: Part): boolean =>
-    words.length < 3 && /^((sub)?(title|heading)|description)$/.test(words.at(-1) ?? '')
-  return {parts: isLabelled ? [] : ofKind(parts, 'title', 'subtitle', 'text').filter(isIntroduction), titleTag}
-}
-
-function writeEmpty(item: BuilderElement, name: string, choices: string, context: Context): string {
-  if (DIVIDER.test(name)) {
+function writeEmpty(item: BuilderElement, {name, choices, context}: Owner): string {
+  const nothing = wrap('div', '')
+  if (name.is('divider')) {
     const isInvisible = /invisible|none|no.?line|spac/.test(choices) || item.settings.show_divider === 'off'
-    return isInvisible ? wrap('div', '') : '<hr>'
+    return isInvisible ? nothing : '<hr>'
   }
-  if (NO_CONTENT.test(name)) return item.kind === 'shortcode' && /icon|anchor/.test(name) ? '' : wrap('div', '')
-  const namesSomething = Object.entries(item.settings).some(
-    ([key, value]) => value && /^(id|alias|slug|(template|post)_?id)$/i.test(key),
-  )
-  const isEmptyLayout =
-    COLUMN.test(name) || /\b(row|column|section|container)$/.test(name) || (LAYOUT.test(name) && !namesSomething)
-  // Its text was emptied in the editor. One that takes it from elsewhere says so.
-  const isEmptied =
-    /(heading|paragraph|buttons?|image|image gallery|social \w+)$/.test(name) &&
-    !namesSomething &&
-    !item.settings.__dynamic__
-  if (isEmptyLayout || isEmptied) return wrap('div', '')
-  return keepToRebuild(item, countsItems(item.settings) ? 'listing' : 'other', context)
+  if (name.is('spacing')) return item.kind === 'shortcode' && name.is('inlineMark') ? '' : nothing
+  if (name.is('column') || name.is('container')) return nothing
+  // An element that takes its content from elsewhere says so. Others were emptied in the editor.
+  const refersElsewhere = settingsFor('reference', item.settings).some(([, value]) => value)
+  const isSimple = (name.is('simple') || name.words.at(-2) === 'social') && !item.settings.__dynamic__
+  if (!refersElsewhere && (isSimple || name.is('wrapper'))) return nothing
+  return keepToRebuild(item, settingsFor('filter', item.settings).length ? 'listing' : 'other', context)
 }
 
-function writeTablePart(item: BuilderElement, name: string, context: Context): string | undefined {
-  const cell = context.within === 'row' && /\b(cell|td|th|col|column)$/.exec(name)?.[1]
-  if (cell) return wrap(cell === 'th' ? 'th' : 'td', [innerWithin(item, undefined, context)].flat().join(''))
-  return /\b(row|tr)$/.test(name) ? wrap('tr', [innerWithin(item, 'row', context)].flat().join('')) : undefined
+function writeTablePart(item: BuilderElement, name: ElementName, context: Context): string | undefined {
+  if (context.within === 'row' && name.is('tableCell'))
+    return wrap(name.words.at(-1) === 'th' ? 'th' : 'td', joined(innerWithin(item, undefined, context)))
+  return name.is('tableRow') ? wrap('tr', joined(innerWithin(item, 'row', context))) : undefined
 }
 
 /** The id that a link within the page may lead to. */
-function anchorOf(name: string, settings: Fields): string {
+function anchorOf(name: ElementName, settings: Fields): string {
   const stated = settings._element_id ?? settings.el_id ?? settings.module_id ?? settings.menu_anchor ?? settings.anchor
-  return asText(stated ?? (/anchor|section|row|container/.test(name) ? (settings.id ?? settings.name) : ''))
+  return asText(stated ?? (name.is('linkTarget') ? (settings.id ?? settings.name) : ''))
 }
 
-function writeFound(item: BuilderElement, name: string, settings: Fields, context: Context): string {
-  const setup: Setup = {name, choices: choicesIn(settings), context, richText: item.richText, missing: []}
+/** Whether the items of a list are in its own settings, as those of a gallery that is called a portfolio. */
+function holdsOwnItems({parts}: Content): boolean {
+  return hasKind(parts, 'images') || ofKind(parts, 'items').some(({items}) => items.some(({parts}) => parts.length > 1))
+}
+
+function writeOwnContent(item: BuilderElement, content: Content, inner: string | string[], owner: Owner): string {
+  const {name, missing, context} = owner
+  const own = content.parts.filter((part) => !isEditorsName(part, name))
+  const parts = withoutRepeats(own, joined(inner), item.isRendered ?? false)
+  const written = writeContent({...content, parts}, inner, owner)
+  const html = parts.length ? withEdges(written) : written
+  if (missing.length) {
+    // With its content, the source would repeat a whole section.
+    const source = hasContent(joined(inner)) ? `${item.name}: attachment ${missing.join(', ')}` : item.source()
+    return html + missingAttachments(missing, source, context)
+  }
+  if (!hasContent(html)) return own.length ? html : writeEmpty(item, owner)
+  noteUnresolved(item, context)
+  return html
+}
+
+/** Rows and cells that an element holds need a table around them. */
+function tableIn(item: BuilderElement, context: Context): string {
+  const html = joined(innerWithin(item, 'table', context))
+  return html.includes('<td') && !html.includes('<table') ? wrap('table', html) : html
+}
+
+function writeElement(item: BuilderElement, name: ElementName, settings: Fields, context: Context): string {
   const content = readSettings(settings, name)
-  const purpose = purposeOf(name, settings)
-  const isTable = item.kind === 'shortcode' && /table$/.test(name)
-  const withinTable = isTable ? 'table' : undefined
+  const purpose = purposeOf(name, settings, content)
   // A form's fields are part of the form, and a cart's blocks part of the cart.
   const isWhole = purpose === 'form' || (purpose === 'shop' && item.kind === 'block')
-  const inner = innerWithin(item, isWhole ? 'form' : withinTable, context)
-  const innerHtml = [inner].flat().join('')
-  const hasInner = hasContent(innerHtml)
-  if (context.within === 'form') return innerHtml
+  const isTable = !isWhole && item.kind === 'shortcode' && name.is('table')
+  const inner = isTable ? tableIn(item, context) : innerWithin(item, isWhole ? 'form' : undefined, context)
+  const innerHtml = joined(inner)
+  if (context.within === 'form' && !isPlainContent(name, content)) return innerHtml
 
-  const holdsOwnItems =
-    ofKind(content.parts, 'pictures').length > 0 ||
-    ofKind(content.parts, 'items').some(({items}) => items.some(({parts}) => parts.length > 1))
-  if (purpose && isWhole && !innerHtml.includes('<form'))
-    return (
-      writeContent(introductionOf(content, settings), innerHtml, {...setup, name: ''}) +
-      keepToRebuild(item, purpose, context)
-    )
-  if (purpose && !hasInner && !holdsOwnItems)
-    return (
-      writeContent(introductionOf(content, settings), '', {...setup, name: ''}) + keepToRebuild(item, purpose, context)
-    )
-
-  const body = isTable && innerHtml.includes('<td') && !innerHtml.includes('<table') ? wrap('table', innerHtml) : inner
-  // A column's title and a section's label are their names in the editor.
-  const isEditorsName = ({words}: Part): boolean =>
-    (/\b(row|col|column)$/.test(name) && !/pric/.test(name) && words.join() === 'title') ||
-    (/\b(row|col|column|section|container)$/.test(name) && /^(label|name)$/.test(words.join()))
-  const own = content.parts.filter((part) => !isEditorsName(part))
-  const parts = withoutRepeats(own, innerHtml, item.isRendered ?? false)
-  const html = writeContent({...content, parts}, body, setup)
-  if (setup.missing.length) {
-    // With its content, the source would repeat a whole section.
-    const source = hasInner ? `${item.name}: attachment ${setup.missing.join(', ')}` : item.source()
-    return html + missingAttachments(setup.missing, source, context)
-  }
-  if (!hasContent(html)) return own.length ? html : writeEmpty(item, name, setup.choices, context)
-  noteUnresolved(item, context)
-  return parts.length ? withEdges(html) : html
+  const choices = settingsFor('choice', settings).map(([, value]) => asText(value))
+  const owner: Owner = {name, choices: choices.join(' '), context, richText: item.richText, missing: []}
+  const needsRebuilding = isWhole ? !innerHtml.includes('<form') : !hasContent(innerHtml) && !holdsOwnItems(content)
+  if (!purpose || !needsRebuilding) return writeOwnContent(item, content, inner, owner)
+  const parts = withoutRepeats(introductionIn(content.parts, settings), innerHtml, item.isRendered ?? false)
+  const html = writeContent({...content, parts}, isWhole ? innerHtml : '', {...owner, name: NAMELESS})
+  return withEdges(html + keepToRebuild(item, purpose, context))
 }
 
 /** Converts an element that has no rule of its own, by what its name and its settings look like. */
 export function writeByShape(item: BuilderElement, context: Context): string {
-  const name = wordsIn(item.name)
-  const tablePart = context.within && context.within !== 'form' ? writeTablePart(item, name, context) : undefined
+  const name = describeElement(item.name.replace(/^(core|elementor)\//, ''))
+  const isInTable = context.within === 'table' || context.within === 'row'
+  const tablePart = isInTable ? writeTablePart(item, name, context) : undefined
   if (tablePart !== undefined) return tablePart
-  // The settings of WordPress's own dynamic blocks say what to show, and hold nothing of it.
+  // The settings of WordPress's own dynamic blocks say what to show, and hold no content.
   const isDynamic = item.name.startsWith('core/') && !item.isRendered && !item.hasChildren
   if (isDynamic && !context.within) return keepToRebuild(item, purposeOf(name, item.settings) ?? 'other', context)
   const settings = asFields(unpack(item.settings))
-  const html = writeFound(item, name, settings, context)
+  const html = writeElement(item, name, settings, context)
   const id = anchorOf(name, settings)
-  const isColumn = COLUMN.test(name) && !item.isRendered
+  const isColumn = name.is('column') && !item.isRendered
   return id || isColumn ? element('div', {id, class: isColumn ? 'column' : ''}, html) : html
 }

@@ -68,7 +68,7 @@ export function idsIn(list: string | undefined): number[] {
     .filter((id) => id > 0)
 }
 
-/** Looks attachments up and writes each with `write`. When one is missing, `source` is kept beside the rest. */
+/** Looks attachments up and writes each with `write`. If any is missing, `source` is kept beside the rest. */
 export function attachments(
   ids: number[],
   source: string,

@@ -1,6 +1,6 @@
 import {autop} from '@wordpress/autop'
 
-// `autop` takes quadratic time over many code blocks, long runs of whitespace and unclosed scripts, so it sees none.
+// `autop` takes quadratic time over many code blocks, long runs of whitespace and unclosed scripts, so these are masked.
 
 const CODE_BLOCK = /<pre[\s\S]*?(<\/pre>|$)/g
 const STAND_IN = /<dl replatform-code-(\d+)><\/dl>/g
@@ -12,7 +12,7 @@ function shortenWhitespace(run: string): string {
   return '\n'.repeat(Math.min(2, run.split('\n').length - 1)) || ' '
 }
 
-/** The first of each kind is left, as it may end a paragraph. */
+/** The first unclosed tag of each name stays, as it may end a paragraph. */
 function maskUnclosed(text: string): string {
   let masked = text
   for (const name of ['script', 'style', 'svg', 'math']) {

@@ -4,7 +4,7 @@ import {decode} from 'html-entities'
 export interface Shortcode {
   name: string
   attributes: Record<string, string>
-  /** What lies between its tags. Undefined when it has no closing tag. */
+  /** What lies between the tags. Undefined without a closing tag. */
   content?: string
   /** The opening tag as written. */
   opening: string
@@ -33,7 +33,7 @@ function parseAttributes(text: string): Record<string, string> {
     .replace(/=[“”″]([^“”″]*)[“”″]/g, '="$1"')
     .replace(/^=|\/$/g, '')
   const {named, numeric} = attrs(straight)
-  attrs.clear() // Its cache has no bound.
+  attrs.clear() // The cache of `attrs` has no bound.
   const entries = [...Object.entries(named), ...numeric.entries()]
   return Object.fromEntries(entries.map(([name, value]) => [name, decode(value ?? '')]))
 }

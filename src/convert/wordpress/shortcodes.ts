@@ -6,12 +6,14 @@ import type {Context} from '../context.ts'
 import {withoutEdges} from '../edges.ts'
 import {handlerAdvice, handlerSlot} from '../handlers.ts'
 import {checkNesting} from '../limits.ts'
+import type {Handler} from '../types.ts'
 import {BUILDER_SHORTCODES, isBuilderShortcode} from './builders/shortcodes.ts'
 import {type BuilderElement, isLeftOut, writeByShape} from './by-shape.ts'
 import {CORE_SHORTCODES, holdsRawText, rawShortcode} from './core-shortcodes.ts'
 import {linked, recording} from './markup.ts'
 import {addParagraphs} from './paragraphs.ts'
-import {isText} from './settings/vocabulary.ts'
+import {describeElement} from './settings/element-names.ts'
+import {isText} from './settings/values.ts'
 import {parseShortcodes, type Shortcode} from './shortcode-parser.ts'
 
 /**
@@ -27,7 +29,7 @@ function standsAlone({start, end}: Shortcode, text: string): boolean {
   )
 }
 
-/** An export does not say which shortcodes a site had, and "[sic]" is none. */
+/** An export does not say which shortcodes a site had, and "[sic]" is no shortcode. */
 function looksLikeShortcode(shortcode: Shortcode, text: string): boolean {
   const {name, content, opening, attributes} = shortcode
   if (shortcode.isStray) return false
@@ -45,7 +47,7 @@ function withParagraphs(content: string): string {
   return content.includes('\n') ? addParagraphs(content) : content
 }
 
-/** Whether words stand beside it on its line. */
+/** Whether words stand beside the shortcode on its line. */
 function isInSentence({start, end}: Shortcode, text: string): boolean {
   const before = text
     .slice(Math.max(0, start - 40), start)
@@ -55,7 +57,6 @@ function isInSentence({start, end}: Shortcode, text: string): boolean {
 }
 
 const BLOCK_MARKUP = /<(p|div|h[1-6]|ul|ol|table|figure|blockquote|replatform-slot)\b/i
-const STANDS_APART = /button|btn|col|half|third|fourth|fifth|sixth|tab|toggle|box|heading|title|quote|form|alert/
 
 /** A few words within a sentence, with the link and the hint that its attributes give them. */
 function asPhrase({attributes, start}: Shortcode, html: string, text: string): string {
@@ -67,7 +68,7 @@ function asPhrase({attributes, start}: Shortcode, html: string, text: string): s
   )
   const phrase =
     (/<a\s/i.test(html) ? html : linked(html, url)) + (hints.length ? ` (${escapeHtml(hints.join(': '))})` : '')
-  // Several words do not go on with the word before them.
+  // A drop cap continues its word, but several words start anew.
   return /[\p{L}\]]/u.test(text.charAt(start - 1)) && /^\p{L}+\s+\S/u.test(html) ? ` ${phrase}` : phrase
 }
 
@@ -79,13 +80,15 @@ function settingsInContent(content = ''): Fields | undefined {
   return Object.keys(settings).length ? asFields(settings.instance ?? settings) : undefined
 }
 
-const TELLS_ITS_USE =
-  /text|content|row|col|cell|section|half|third|fourth|fifth|sixth|full|list|item|button|btn|quote|tab|toggle|spoiler|accordi|faq|expand|head|title|drop|highlight|alert|noti|note|form|member|restrict/
-
-/** It encloses text, and neither its name nor its attributes tell what it did to that text. */
+/** Whether a shortcode encloses text, and neither its name nor its attributes tell what it did to that text. */
 function isPlainWrapper({name, content = '', attributes}: Shortcode): boolean {
   const holdsText = /^(?:\s|<\/?p>|<br ?\/?>)*(?!<\/?p>|<br)[^\s[{]/.test(content) && !content.startsWith('<input')
-  return holdsText && !isBuilderShortcode(name) && !TELLS_ITS_USE.test(name) && Object.keys(attributes).length < 2
+  return (
+    holdsText &&
+    !isBuilderShortcode(name) &&
+    !describeElement(name).is('tellsItsUse') &&
+    Object.keys(attributes).length < 2
+  )
 }
 
 function wrapperWarning(name: string): Warning {
@@ -110,73 +113,94 @@ function withTabTitles({attributes, content = ''}: Shortcode): string {
 
 function writeUnknown(shortcode: Shortcode, item: BuilderElement, text: string, context: Context): string {
   const {name, content = ''} = shortcode
-  const isPhrase =
-    content.trim() && !BLOCK_MARKUP.test(content) && !STANDS_APART.test(name) && isInSentence(shortcode, text)
+  const kind = describeElement(name)
+  const isInline = content.trim() !== '' && !BLOCK_MARKUP.test(content) && !kind.is('standsApart')
   const url = decode(content.trim())
-  if (/^https?:\S+$/.test(url) && /embed|video|audio|player|tube/.test(name)) return recording(url)
+  if (/^https?:\S+$/.test(url) && kind.is('embedsUrl')) return recording(url)
   if (isPlainWrapper(shortcode)) context.warn(wrapperWarning(name))
-  if (!isPhrase) return writeByShape(item, context)
+  if (!isInline || !isInSentence(shortcode, text)) return writeByShape(item, context)
   context.unresolved.add(`[${name}`)
   return asPhrase(shortcode, item.inner().toString(), text)
 }
 
-function isKnown(name: string, context: Context): boolean {
-  return Boolean(lookUp(context.options.shortcodes, name) ?? lookUp(CORE_SHORTCODES, name)) || isBuilderShortcode(name)
+/** WordPress unescapes `[[name]]` only if the site has that shortcode. */
+function isLikelyRegistered(shortcode: Shortcode, text: string, {options}: Context): boolean {
+  const {name} = shortcode
+  if (lookUp(options.shortcodes, name) || lookUp(CORE_SHORTCODES, name)) return true
+  return isBuilderShortcode(name) || holdsRawText(name) || looksLikeShortcode(shortcode, text)
 }
 
-/** The HTML for one shortcode, or undefined when it is only text in brackets. */
-function expand(shortcode: Shortcode, text: string, pass: Pass, context: Context, depth: number): string | undefined {
-  const {name, content} = shortcode
-  const inner = (source = content ?? ''): string => expandShortcodes(source, pass, context, depth + 1)
-  const handler = lookUp(context.options.shortcodes, name)
-  if (pass === 'raw' && content === undefined) return undefined
-  if (shortcode.isStray) return pass !== 'raw' && isBuilderShortcode(name) ? '' : undefined
-  if (handler) {
-    const toHtml = (source: string): string =>
-      pass === 'raw' ? expandShortcodes(withParagraphs(inner(source)), 'stored', context, depth + 1) : inner(source)
-    return handlerSlot(
-      handler,
-      {name, attributes: shortcode.attributes, content: withoutEdges(content ?? '')},
-      toHtml,
-      context,
-    )
+/** A shortcode in its text, during one pass. */
+interface Occurrence {
+  shortcode: Shortcode
+  text: string
+  pass: Pass
+  depth: number
+  /** Expands the shortcodes in `source`, by default in this shortcode's content. */
+  inner(source?: string): string
+}
+
+function callHandler(handler: Handler<string>, {shortcode, pass, depth, inner}: Occurrence, context: Context): string {
+  const {name, attributes, content = ''} = shortcode
+  const toHtml = (source: string): string =>
+    pass === 'raw' ? expandShortcodes(withParagraphs(inner(source)), 'stored', context, depth + 1) : inner(source)
+  return handlerSlot(handler, {name, attributes, content: withoutEdges(content)}, toHtml, context)
+}
+
+function asElement({shortcode, text, inner}: Occurrence): BuilderElement {
+  const packed = settingsInContent(shortcode.content)
+  return {
+    kind: 'shortcode',
+    name: shortcode.name,
+    settings: packed ? {...shortcode.attributes, ...packed} : shortcode.attributes,
+    source: () => withoutEdges(text.slice(shortcode.start, shortcode.end)),
+    inner: () => (packed ? '' : inner(withTabTitles(shortcode))),
+    richText: (value) => inner(withParagraphs(value)),
   }
-  if (pass === 'raw') return holdsRawText(name) ? rawShortcode(shortcode, context) : undefined
+}
+
+/** Undefined when the shortcode is only text in brackets. */
+function writeWithoutHandler(occurrence: Occurrence, context: Context): string | undefined {
+  const {shortcode, text, pass, depth, inner} = occurrence
+  const {name, attributes, opening} = shortcode
   // Within a builder that is switched off, a theme's elements were not rendered either.
   const isExpanding = pass === 'stored' || depth > 0
   const builtIn = lookUp(BUILDER_SHORTCODES, name) ?? (isExpanding ? lookUp(CORE_SHORTCODES, name) : undefined)
   const isShortcode = isBuilderShortcode(name) || (isExpanding && looksLikeShortcode(shortcode, text))
-  if (builtIn || isShortcode) {
-    const source = (): string => withoutEdges(text.slice(shortcode.start, shortcode.end))
-    const richText = (value: string): string => inner(withParagraphs(value))
-    const packed = settingsInContent(content)
-    const settings = packed ? {...shortcode.attributes, ...packed} : shortcode.attributes
-    const item: BuilderElement = {
-      kind: 'shortcode',
-      name,
-      settings,
-      source,
-      inner: () => (packed ? '' : inner(withTabTitles(shortcode))),
-      richText,
-    }
-    if (isLeftOut(item, context)) return ''
-    const output = context.options.lookups?.output?.(name, shortcode.attributes)
-    if (output !== undefined) return inner(output)
-    const html = builtIn?.(shortcode, inner, context)
-    if (html !== undefined) return html
-    // With nothing to play, `[gist]` or `[video]` is a word in brackets.
-    if (isShortcode || shortcode.opening !== `[${name}]`) return writeUnknown(shortcode, item, text, context)
-  }
-  if (pass === 'stored' && /^\[[a-z]{3,}\]$/.test(shortcode.opening) && standsAlone(shortcode, text)) {
-    context.unresolved.add(shortcode.opening)
-    context.warn({
-      code: 'possible-shortcode',
-      name,
-      message: `[${name}] stands alone on a line and may be a shortcode. It is kept as text.`,
-      advice: `If it is one, add a handler: shortcodes: {${JSON.stringify(name)}: (shortcode, next, block) => block({_type: '…'})}`,
-    })
-  }
-  return undefined
+  if (!builtIn && !isShortcode) return undefined
+  const item = asElement(occurrence)
+  if (isLeftOut(item, context)) return ''
+  const output = context.options.lookups?.output?.(name, attributes)
+  const html = output === undefined ? builtIn?.(shortcode, inner, context) : inner(output)
+  if (html !== undefined) return html
+  // With nothing to play, `[gist]` or `[video]` is a word in brackets.
+  return isShortcode || opening !== `[${name}]` ? writeUnknown(shortcode, item, text, context) : undefined
+}
+
+function warnOfPossibleShortcode({name, opening}: Shortcode, context: Context): void {
+  context.unresolved.add(opening)
+  context.warn({
+    code: 'possible-shortcode',
+    name,
+    message: `[${name}] stands alone on a line and may be a shortcode. It is kept as text.`,
+    advice: `If it is one, add a handler: shortcodes: {${JSON.stringify(name)}: (shortcode, next, block) => block({_type: '…'})}`,
+  })
+}
+
+/** The HTML for one shortcode, or undefined when it stays as it is. */
+function expand(shortcode: Shortcode, text: string, pass: Pass, context: Context, depth: number): string | undefined {
+  const {name, content, opening} = shortcode
+  if (pass === 'raw' && content === undefined) return undefined
+  if (shortcode.isStray) return isBuilderShortcode(name) ? '' : undefined
+  const inner = (source = content ?? ''): string => expandShortcodes(source, pass, context, depth + 1)
+  const occurrence = {shortcode, text, pass, depth, inner}
+  const handler = lookUp(context.options.shortcodes, name)
+  if (handler) return callHandler(handler, occurrence, context)
+  if (pass === 'raw') return holdsRawText(name) ? rawShortcode(shortcode, context) : undefined
+  const html = writeWithoutHandler(occurrence, context)
+  if (html === undefined && pass === 'stored' && /^\[[a-z]{3,}\]$/.test(opening) && standsAlone(shortcode, text))
+    warnOfPossibleShortcode(shortcode, context)
+  return html
 }
 
 export function expandShortcodes(text: string, pass: Pass, context: Context, depth = 0): string {
@@ -185,11 +209,10 @@ export function expandShortcodes(text: string, pass: Pass, context: Context, dep
   let html = ''
   let done = 0
   for (const shortcode of parseShortcodes(text, (name) => pass === 'raw' && holdsRawText(name))) {
-    const {start, end, name} = shortcode
+    const {start, end} = shortcode
     if (start < done) continue
     if (shortcode.isEscaped) {
-      if (pass !== 'stored' || !(isKnown(name, context) || holdsRawText(name) || looksLikeShortcode(shortcode, text)))
-        continue
+      if (pass !== 'stored' || !isLikelyRegistered(shortcode, text, context)) continue
       html += text.slice(done, start - 1) + text.slice(start, end).replaceAll('[', '&#91;')
       done = end + 1
       continue

@@ -6,7 +6,7 @@ import {FROM_HANDLER} from '../handlers.ts'
 
 const LOOKAHEAD = 500
 
-/** Equal for a block as stored and as rendered, which differ in quotes, dashes and image sizes. */
+/** A text that is equal for a block as stored and as rendered, which differ in quotes, dashes and image sizes. */
 function signature(block: TypedObject): string {
   const parts = objectsIn(block, ({_type}) => _type !== 'span').map((object) =>
     isTextBlock(object)
@@ -21,8 +21,20 @@ function signature(block: TypedObject): string {
 const isHandled = (block: TypedObject): boolean => objectsIn(block, (object) => FROM_HANDLER in object).length > 0
 const holdsSource = (block: TypedObject): boolean => objectsIn(block, ({_type}) => _type === 'html').length > 0
 
+/** The warning about an element that has no `html` block any more says what took its place. */
+function amendWarnings(blocks: TypedObject[], {warnings}: Context): void {
+  const sources = objectsIn(blocks, ({_type}) => _type === 'html').map(({html}) => asText(html))
+  for (const warning of warnings.filter(({code}) => /^(unknown-|possible-|to-rebuild)/.test(code))) {
+    const isRebuild = warning.code === 'to-rebuild'
+    const name = (isRebuild ? warning.detail : warning.name)?.replace(/^(core|elementor)\//, '')
+    if (!name || sources.some((html) => html.includes(name))) continue
+    const subject = isRebuild ? `${warning.detail}: ` : ''
+    warning.detail = `${subject}What WordPress rendered for it is kept, as fixed content.`
+  }
+}
+
 /**
- * Stored content is the truer form, but only the rendered one shows what plugins put out. Where the two agree the
+ * Stored content is the truer form, but only rendered content shows what plugins put out. Where the two agree the
  * stored block stays; where they part, the rendered blocks come in, beside whatever the user's handlers made.
  */
 export function spliceRendered(stored: TypedObject[], rendered: TypedObject[], context: Context): TypedObject[] {
@@ -65,15 +77,6 @@ export function spliceRendered(stored: TypedObject[], rendered: TypedObject[], c
   closeGap(rendered.length)
 
   const result = parts.flat()
-  if (tookRendered) {
-    const kept = objectsIn(result, ({_type}) => _type === 'html').map(({html}) => asText(html))
-    for (const warning of context.warnings) {
-      const name = (warning.code === 'to-rebuild' ? warning.detail : warning.name)?.replace(/^(core|elementor)\//, '')
-      const isOpen = /^(unknown-|possible-|to-rebuild)/.test(warning.code)
-      if (!name || !isOpen || kept.some((html) => html.includes(name))) continue
-      const subject = warning.code === 'to-rebuild' ? `${warning.detail}: ` : ''
-      warning.detail = `${subject}What WordPress rendered for it is kept, as fixed content.`
-    }
-  }
+  if (tookRendered) amendWarnings(result, context)
   return result
 }

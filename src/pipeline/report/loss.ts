@@ -5,7 +5,7 @@ import {asList, asText, memoize, parseJson, unique, visitObjects} from '../../li
 import {isTextBlock, type TextBlock, textOfBlock} from '../../model/portable-text.ts'
 import type {Original} from './original.ts'
 import {plainHtmlOf} from './plain-markdown.ts'
-import {contentOfData, phrasesInMarkup} from './settings-text.ts'
+import {contentOfData, type Phrase, phrasesInMarkup} from './settings-text.ts'
 
 // This check shares no rule, and no HTML parser, with the converter, so that it can catch the converter's faults.
 
@@ -41,7 +41,7 @@ const stem = (url: string): string =>
 const withoutRedirector = (link: string): string => percentDecode(/google\.com\/url\?q=([^&]+)/.exec(link)?.[1] ?? link)
 
 /** The markup in a source, and the phrases in its settings. */
-function partsOf({format, text}: Original): {html: string; phrases: string[]} {
+function partsOf({format, text}: Original): {html: string; phrases: Phrase[]} {
   if (format === 'markdown') return {html: plainHtmlOf(text), phrases: []}
   const data = /^\s*\[\s*\{/.test(text) ? parseJson(text) : undefined
   const {markup, phrases} = data ? contentOfData(data) : {markup: [text], phrases: []}
@@ -53,15 +53,35 @@ function partsOf({format, text}: Original): {html: string; phrases: string[]} {
   }
 }
 
-/** One that is broken at the source, or that only an editor saw, is no loss. */
+/** A link that is broken at the source, or that only an editor saw, is no loss. */
 const leadsSomewhere = (href = ''): boolean =>
   !/^\s*($|#|javascript:)|\/wp-admin\/|[<>"]/i.test(href) && (!/^\s*https?:/i.test(href) || URL.canParse(href))
 
+type Attributes = Record<string, string>
+
+function isHidden(name: string, {class: classes = '', style = '', 'aria-label': label}: Attributes): boolean {
+  return (
+    NOT_FOR_READERS.test(name) ||
+    (name === 'button' && /^copy/i.test(label ?? classes)) ||
+    (name === 'span' && classes.includes('speechify-ignore')) ||
+    (classes !== '' && isDecoration(classes)) ||
+    (style !== '' && /mso-list:\s*ignore/i.test(style))
+  )
+}
+
+/** Every URL that an `<img>` may show. A counting pixel has none. */
+function sourcesOf(attributes: Attributes): string[] {
+  if (attributes.width === '1') return []
+  return Object.entries(attributes)
+    .flatMap(([key, value]) => (/src|original/.test(key) ? value.split(/,?\s+/) : []))
+    .filter((source) => !/^[\d.]+[wx]$/.test(source))
+}
+
+/** What a reader sees in a piece of HTML. */
 function inventory(html: string): {text: string; links: string[]; images: string[][]; tables: number} {
   const found = {text: '', links: [] as string[], images: [] as string[][], tables: 0}
-  const hides: boolean[] = []
-  /** By depth: whether the open element stands on lines of its own. */
-  const blocks: boolean[] = []
+  /** For each open element: whether it is hidden, and whether it stands on lines of its own. */
+  const open: {hides: boolean; isBlock: boolean}[] = []
   let hidden = 0
   let isInCode = false
   /** The open link, until something that a reader can see is in it. */
@@ -73,29 +93,20 @@ function inventory(html: string): {text: string; links: string[]; images: string
   new Parser({
     onopentag(name, attributes) {
       const {class: classes = '', style = ''} = attributes
-      const isHidden =
-        NOT_FOR_READERS.test(name) ||
-        (name === 'button' && /^copy/i.test(attributes['aria-label'] ?? classes)) ||
-        (name === 'span' && classes.includes('speechify-ignore')) ||
-        (classes !== '' && isDecoration(classes)) ||
-        (style !== '' && /mso-list:\s*ignore/i.test(style))
-      hides.push(isHidden)
-      hidden += Number(isHidden)
+      const hides = isHidden(name, attributes)
+      hidden += Number(hides)
+      const isBlock = !INLINE.test(name) || (!hidden && style !== '' && /display:\s*block/.test(style))
+      open.push({hides, isBlock})
       if (hidden) return
-      const isBlock = !INLINE.test(name) || (style !== '' && /display:\s*block/.test(style))
       if (isBlock) found.text += LINE_END
-      blocks[hides.length] = isBlock
       if (name === 'a') link = leadsSomewhere(attributes.href) ? attributes.href : undefined
-      if (name === 'img') seeLink()
       if (name === 'table' && !isInCode && attributes.role !== 'presentation' && !LAYOUT_TABLE.test(classes))
         found.tables++
       isInCode = (classes !== '' && /highlight|crayon|wp_syntax/.test(classes)) || (isInCode && name !== 'table')
       if (name !== 'img') return
-      const sources = Object.entries(attributes).flatMap(([key, value]) =>
-        /src|original/.test(key) ? value.split(/,?\s+/) : [],
-      )
-      if (sources.length && attributes.width !== '1')
-        found.images.push(sources.filter((source) => !/^[\d.]+[wx]$/.test(source)))
+      seeLink()
+      const sources = sourcesOf(attributes)
+      if (sources.length) found.images.push(sources)
     },
     ontext(text) {
       if (hidden) return
@@ -104,10 +115,10 @@ function inventory(html: string): {text: string; links: string[]; images: string
       if (link && /^\s*[^\s↩↑]/.test(text)) seeLink()
     },
     onclosetag(name) {
-      if (blocks[hides.length] || !INLINE.test(name)) found.text += LINE_END
-      blocks[hides.length] = false
+      const closed = open.pop()
+      if (closed?.isBlock) found.text += LINE_END
+      if (closed?.hides) hidden--
       if (name === 'a') link = undefined
-      hidden -= Number(hides.pop() ?? false)
     },
   }).end(html)
   return found
@@ -166,10 +177,12 @@ function withoutDropCaps(missing: string[], spare: string[]): string[] {
 }
 
 /** A title may be stored twice and shown once, so these words need only be there. */
-function missingFromSettings(phrases: string[], texts: string[]): string[] {
+function missingFromSettings(phrases: Phrase[], {prose, values, rebuilt}: ResultContent): string[] {
   if (!phrases.length) return []
-  const present = new Set(wordsOf(texts.join(' ')))
-  return unique(wordsOf(phrases.join(' '))).filter((word) => !present.has(word))
+  const converted = new Set(wordsOf(prose.concat(values).join(' ')))
+  const inSource = new Set(wordsOf(rebuilt.join(' ')))
+  const isKept = (word: string, {isProse}: Phrase): boolean => converted.has(word) || (!isProse && inSource.has(word))
+  return unique(phrases.flatMap((phrase) => wordsOf(phrase.text).filter((word) => !isKept(word, phrase))))
 }
 
 function urlTest(prose: string[], values: string[]): (url: string) => boolean {
@@ -179,46 +192,54 @@ function urlTest(prose: string[], values: string[]): (url: string) => boolean {
     if (exact.has(url) || exact.has(`image@${url}`)) return true
     if (!loose) {
       const stems = values.map((value) => (value.includes('<') ? percentDecode(value) : stem(value)))
-      const bare = stems.map((one) => stem(one.replace(/^(image|file)@/, '')))
-      const paths = bare.map((one) => one.replace(/^[^/]*\//, ''))
+      const bare = stems.map((value) => stem(value.replace(/^(image|file)@/, '')))
+      const paths = bare.map((value) => value.replace(/^[^/]*\//, ''))
       loose = {stems: new Set([...bare, ...paths]), stemsText: stems.join('\n'), text: values.concat(prose).join('\n')}
     }
     return loose.stems.has(stem(url)) || loose.stemsText.includes(stem(url)) || loose.text.includes(url)
   }
 }
 
-/** `parked`: the values of html blocks that hold an element which may have had content. That is kept, not converted. */
-function contentOf(
-  document: unknown,
-  {format}: Original,
-): {prose: string[]; values: string[]; parked: string[]; tables: number} {
-  const content = {prose: [] as string[], values: [] as string[], parked: [] as string[], tables: 0}
+/** The texts in a document. */
+interface ResultContent {
+  prose: string[]
+  values: string[]
+  /** The source and the text of each form, list of posts or shop's part that is kept to rebuild. */
+  rebuilt: string[]
+  /** The source of each unknown element. It may have had content, which is kept but not converted. */
+  parked: string[]
+  tables: number
+}
+
+const unescapeJson = (sequence: string): string => JSON.parse(`"${sequence}"`)
+const textOfSource = (html: string): string =>
+  htmlToText(percentDecode(html).replaceAll('<', ' <')).replace(/\\(u[\da-f]{4}|[nrt])/g, unescapeJson)
+
+function contentOf(document: unknown, {format}: Original): ResultContent {
+  const content: ResultContent = {prose: [], values: [], rebuilt: [], parked: [], tables: 0}
   visitObjects(document, (object) => {
     if (object._type === 'span') return
-    if (object._type === 'table') content.tables++
     if (isTextBlock(object)) {
       content.prose.push(format === 'markdown' ? withMarkersApart(object) : textOfBlock(object))
       return
     }
-    if (object._type === 'html' && object.purpose === 'other') {
-      content.parked.push(asText(object.html))
+    const html = asText(object.html)
+    if (object._type === 'html' && object.purpose) {
+      if (object.purpose === 'other') content.parked.push(html)
+      else content.rebuilt.push(html, textOfSource(html))
       return
     }
+    if (html) content.prose.push(textOfSource(html))
+    if (object._type === 'table') content.tables++
     if (object._type === 'latex') content.values.push('latex')
     for (const key in object) {
       if (key[0] === '_' && key !== '_sanityAsset') continue
       const value = object[key]
       for (const text of Array.isArray(value) ? value : [value]) if (typeof text === 'string') content.values.push(text)
-      if (key === 'html' && typeof value === 'string')
-        content.prose.push(
-          htmlToText(percentDecode(value).replaceAll('<', ' <')).replace(/\\(u[\da-f]{4}|[nrt])/g, unescapeJson),
-        )
     }
   })
   return content
 }
-
-const unescapeJson = (sequence: string): string => JSON.parse(`"${sequence}"`)
 
 /**
  * Compares a source with the document made of it, whose media still have their URLs. `leftOut` holds the markup
@@ -228,18 +249,19 @@ export function findLoss(original: Original, document: unknown, leftOut: string[
   if (original.format === 'record') return undefined
   const {html, phrases} = partsOf(original)
   const source = inventory(html)
-  const {prose, values, parked, tables} = contentOf(document, original)
+  const result = contentOf(document, original)
+  const {prose, values, rebuilt, parked, tables} = result
   let excusedTables = 0
   for (const text of leftOut) {
     const parts = partsOf({...original, text})
     const excused = inventory(parts.html)
-    prose.push(excused.text, parts.phrases.join(' '))
+    prose.push(excused.text, parts.phrases.map(({text}) => text).join(' '))
     values.push(excused.links.concat(excused.images.flat()).join('\n'))
     excusedTables += excused.tables
   }
-  const isKept = urlTest(prose, values.concat(parked))
+  const isKept = urlTest(prose, values.concat(rebuilt, parked))
   const loss = {
-    words: missingWords(source.text, prose, values).concat(missingFromSettings(phrases, prose.concat(values))),
+    words: missingWords(source.text, prose, values.concat(rebuilt)).concat(missingFromSettings(phrases, result)),
     links: unique(source.links).filter((link) => !isKept(link) && !isKept(withoutRedirector(link))),
     images: unique(source.images.filter((candidates) => !candidates.some(isKept)).map(([first = '']) => first)),
     tables: Math.max(0, source.tables - tables - excusedTables),

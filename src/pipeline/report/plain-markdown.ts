@@ -3,13 +3,13 @@ import MarkdownIt from 'markdown-it'
 const parser = new MarkdownIt({html: true})
 
 const FOOTNOTES_AND_TASKS = /\[\^[^[\]]+\]:?|^[ \t]*[-*+] \[[xX]\]/gm
-/** Plain Markdown would find emphasis in them. */
+/** Plain Markdown would find emphasis in formulas. */
 const FORMULAS =
   /\$\$[^$`]{1,10000}\$\$|(?<![\w$])\$(?!\s)[^$`]{1,1000}(?<!\s)\$(?!\w)|\\[([][^`]{1,2000}?\\[)\]]|\\begin\{[^`]{1,5000}?\\end\{\w+/g
 const BOX_MARKERS = /^([ \t>]*)(?::{3,}|!!!|\?\?\?\+?) ?(?:\{[^}\n]*\}|[\w-]*)(?: inline)?(?: end)?|\[![\w |-]+\\?\]/gm
 const FENCED_BOXES =
   /^(`{3,}) *(?:ad-|\{(?:note|tip|hint|warning|caution|danger|important|admonition)\})[\s\S]{0,5000}?\n\1/gm
-const SETTINGS = /\{[: ]*(?:[#.]|[\w-]+=|toc)[^{}\n]*\}|\[\[?_?toc_?\]\]?/gi
+const ATTRIBUTE_LISTS = /\{[: ]*(?:[#.]|[\w-]+=|toc)[^{}\n]*\}|\[\[?_?toc_?\]\]?/gi
 const OPENS_INDENTED = /^ *(?:!!!|\?\?\?|===[+!]? "|: |\[\^[^[\]]+\]:)/m
 
 /** What is indented below `!!! note`, a definition or a footnote is no code. */
@@ -37,7 +37,7 @@ export function plainHtmlOf(markdown: string): string {
       .replace(FORMULAS, ' … ')
       .replace(FENCED_BOXES, (box) => box.replace(/^.*|.*$/g, ''))
       .replace(BOX_MARKERS, '$1')
-      .replace(SETTINGS, ' ')
+      .replace(ATTRIBUTE_LISTS, ' ')
       .replace(/(?<=\smarkdown(?:=["'\w]+)?>)$/gm, '\n'),
   )
 }

@@ -1,6 +1,7 @@
 import {element, escapeHtml} from '../../../lib/markup.ts'
 import {isSecretName, withoutPrivateSettings} from '../../../lib/secrets.ts'
 import {asFields, asObjects, asText, type Fields, lookUp, parseJson} from '../../../lib/values.ts'
+import {withoutEdges} from '../../edges.ts'
 import {handlerSlot} from '../../handlers.ts'
 import {checkNesting} from '../../limits.ts'
 import type {Writer} from '../blocks.ts'
@@ -14,6 +15,9 @@ export function parseElementor(stored: string): Fields[] | undefined {
 }
 
 type Widget = (settings: Fields, writer: Writer) => string | undefined
+
+const pick = (settings: Fields, isWanted: (name: string) => unknown): Fields =>
+  Object.fromEntries(Object.entries(settings).filter(([name]) => isWanted(name)))
 
 const urlOf = (setting: unknown): string => asText(asFields(setting).url)
 
@@ -37,28 +41,36 @@ const SHOWN: Record<string, string[]> = {
   divider: ['text'],
   spacer: [],
 }
+const ALWAYS_READ = ['_element_id', '__dynamic__']
 
 function settingsOf(type: string, settings: Fields): Fields {
   const names = lookUp(SHOWN, type)
   if (!names) return settings
   // A theme may put a widget of its own under the same name.
-  const isOwn = (name: string): boolean =>
-    names.includes(name.replace(`${type}_`, '')) || /^(_element_id|__dynamic__)$/.test(name)
-  const shown = Object.fromEntries(Object.entries(settings).filter(([name]) => isOwn(name)))
+  const shown = pick(settings, (name) => names.includes(name.replace(`${type}_`, '')) || ALWAYS_READ.includes(name))
   if (type === 'divider' && settings.look !== 'line_text') delete shown.text
   if (type === 'image' && (settings.link_to ?? 'custom') !== 'custom') delete shown.link
   return type === 'button' && !('button_text' in shown) ? {text: 'Click here', ...shown} : shown
 }
 
-/** Of a section or a column, only the background is content, and only while it is switched on. */
+/** The settings of each kind of background. */
+const BACKGROUNDS: Record<string, string[]> = {
+  classic: ['background_image', 'background_repeat', 'background_size'],
+  slideshow: ['background_slideshow_gallery'],
+  video: ['background_video_link'],
+}
+
+/** Of a section or a column, only the background is content, and only the kind that is switched on. */
 function layoutSettings(settings: Fields): Fields {
-  const isShown = {
-    classic: /^background_(image|repeat|size)$/,
-    slideshow: /^background_slideshow_gallery$/,
-    video: /^background_video_link$/,
-  }
-  const pattern = lookUp(isShown, asText(settings.background_background) || 'classic')
-  return Object.fromEntries(Object.entries(settings).filter(([name]) => name === '_element_id' || pattern?.test(name)))
+  const shown = lookUp(BACKGROUNDS, asText(settings.background_background) || 'classic')
+  return pick(settings, (name) => name === '_element_id' || shown?.includes(name))
+}
+
+/** The markup for an `html` block. A form's settings hold the email addresses that it mails to. */
+function sourceOf(widgetType: string, settings: Fields): string {
+  const isPrivate = (key: string): boolean => /email/i.test(key) || isSecretName(key)
+  const json = JSON.stringify({widgetType, settings}, (key, value) => (isPrivate(key) ? undefined : value))
+  return element('div', {'data-widget_type': widgetType}, escapeHtml(withoutPrivateSettings(json)))
 }
 
 function writeElement(stored: Fields, writer: Writer, isInRow: boolean, depth: number): string {
@@ -69,6 +81,7 @@ function writeElement(stored: Fields, writer: Writer, isInRow: boolean, depth: n
   const type = asText(stored.widgetType)
   const builder = asText(stored.builder) || 'elementor'
   const name = `${builder}/${isWidget ? type : 'container'}`
+  const ownType = builder === 'elementor' ? type : ''
   const isRow = settings.flex_direction === 'row'
   const inner = (): string[] => asObjects(stored.elements).map((child) => writeElement(child, writer, isRow, depth + 1))
   const placed = (html: string): string =>
@@ -76,21 +89,23 @@ function writeElement(stored: Fields, writer: Writer, isInRow: boolean, depth: n
 
   const handler = isWidget ? lookUp(context.options.blocks, name) : undefined
   if (handler)
-    return placed(handlerSlot(handler, {name, attributes: settings, content: inner().join('')}, writer.finish, context))
+    return placed(
+      handlerSlot(
+        handler,
+        {name, attributes: settings, content: withoutEdges(inner().join(''))},
+        writer.finish,
+        context,
+      ),
+    )
   if (isLeftOut({name, settings, source: () => JSON.stringify([stored])}, context)) return ''
-  const html = builder === 'elementor' ? lookUp(WIDGETS, type)?.(settings, writer) : undefined
+  const html = lookUp(WIDGETS, ownType)?.(settings, writer)
   if (html !== undefined) return placed(element('div', {id: asText(settings._element_id)}, html))
 
-  // A form's settings hold the URLs that it mails to.
-  const shown = (): string =>
-    JSON.stringify({widgetType: type, settings}, (key, value) =>
-      /email/i.test(key) || isSecretName(key) ? undefined : value,
-    )
   const item: BuilderElement = {
     kind: 'widget',
     name,
-    settings: isWidget ? settingsOf(builder === 'elementor' ? type : '', settings) : layoutSettings(settings),
-    source: () => element('div', {'data-widget_type': type}, escapeHtml(withoutPrivateSettings(shown()))),
+    settings: isWidget ? settingsOf(ownType, settings) : layoutSettings(settings),
+    source: () => sourceOf(type, settings),
     inner: isWidget ? inner : () => inner().join(''),
     richText: (text) => (/\n|\[|^https?:/.test(text) ? writer.classic(text) : text),
   }

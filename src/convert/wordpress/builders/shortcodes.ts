@@ -6,7 +6,7 @@ import {decodeBase64} from '../settings/unpack.ts'
 
 // Divi (et_pb_), WPBakery (vc_) and Avada (fusion_). Their other elements are read by shape.
 
-/** A builder that is switched off leaves these in rendered content too. */
+/** A builder that is switched off leaves its shortcodes in rendered content too. */
 export function isBuilderShortcode(name: string): boolean {
   return /^(et_pb|vc|fusion)_/.test(name)
 }

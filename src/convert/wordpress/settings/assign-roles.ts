@@ -1,20 +1,19 @@
-import {BUTTONS, COUNTERS, HEADINGS} from './element-names.ts'
-import {ofKind, type Part} from './parts.ts'
+import type {ElementName} from './element-names.ts'
+import {hasKind, ofKind, type Part} from './parts.ts'
 
 /** In a button, whatever is called a text or a title is its label. */
 function asButton(parts: Part[]): Part[] {
-  const label = ofKind(parts, 'button').length
-    ? undefined
-    : ofKind(parts, 'text', 'title').find(({isGuess}) => !isGuess)
+  if (hasKind(parts, 'button')) return parts
+  const label = ofKind(parts, 'text', 'title').find(({isGuess}) => !isGuess)
   return parts.map((part) => (part === label ? {...label, kind: 'button'} : part))
 }
 
 /** In a heading, the text is the title, with the words that stand before and after it. */
 function asHeading(parts: Part[]): Part[] {
-  const text = ofKind(parts, 'title').length ? undefined : ofKind(parts, 'text').find(({isGuess}) => !isGuess)
-  if (!text) return parts
+  const text = ofKind(parts, 'text').find(({isGuess}) => !isGuess)
+  if (!text || hasKind(parts, 'title')) return parts
   const [before, after] = ['before', 'after'].map((side) =>
-    ofKind(parts, 'subtitle').find(({words}) => words[0] === side),
+    ofKind(parts, 'subtitle').find(({setting}) => setting.words[0] === side),
   )
   const html = [before?.html, text.html, after?.html].filter(Boolean).join(' ')
   return parts.flatMap((part) => {
@@ -25,10 +24,10 @@ function asHeading(parts: Part[]): Part[] {
 
 /** An `order_label` beside an `order_url` is a button. */
 function withLabelledLinks(parts: Part[]): Part[] {
-  const subjectOf = ({words}: Part): string => words.slice(0, -1).join()
+  const subjectOf = ({setting}: Part): string => setting.words.slice(0, -1).join()
   const linked = new Set(ofKind(parts, 'link').map(subjectOf))
   return parts.map((part) =>
-    part.kind === 'text' && part.words.at(-1) === 'label' && linked.has(subjectOf(part))
+    part.kind === 'text' && part.setting.last === 'label' && linked.has(subjectOf(part))
       ? {...part, kind: 'button'}
       : part,
   )
@@ -36,23 +35,21 @@ function withLabelledLinks(parts: Part[]): Part[] {
 
 /** Beside a person's name, a title is a job. */
 function withJobTitles(parts: Part[]): Part[] {
-  const isName = ({words}: Part): boolean => words.at(-1) === 'name'
-  const isJob = (part: Part): boolean => part.words.join() === 'title' && part.series === 1
-  if (!ofKind(parts, 'title').some(isName)) return parts
+  if (!ofKind(parts, 'title').some(({setting}) => setting.last === 'name')) return parts
+  const isJob = ({setting}: Part): boolean => setting.words.join() === 'title' && setting.series === 1
   return parts.map((part) => (part.kind === 'title' && isJob(part) ? {...part, kind: 'subtitle'} : part))
 }
 
 /** A counter's title follows its number. */
 function asCounter(parts: Part[]): Part[] {
-  return ofKind(parts, 'figure').length
-    ? parts.map((part) => (part.kind === 'title' ? {...part, kind: 'text'} : part))
-    : parts
+  if (!hasKind(parts, 'figure')) return parts
+  return parts.map((part) => (part.kind === 'title' ? {...part, kind: 'text'} : part))
 }
 
 /** Gives parts the roles that they have in an element of this name, and beside each other. */
-export function assignRoles(given: Part[], name: string): Part[] {
+export function assignRoles(given: Part[], name: ElementName): Part[] {
   const parts = withJobTitles(withLabelledLinks(given))
-  if (BUTTONS.test(name)) return asButton(parts)
-  if (COUNTERS.test(name)) return asCounter(parts)
-  return HEADINGS.test(name) ? asHeading(parts) : parts
+  if (name.is('button')) return asButton(parts)
+  if (name.is('counter')) return asCounter(parts)
+  return name.is('heading') ? asHeading(parts) : parts
 }

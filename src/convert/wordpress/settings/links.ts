@@ -1,26 +1,33 @@
 import {element} from '../../../lib/markup.ts'
-import {type Link, ofKind, type Part} from './parts.ts'
+import {wordSet} from '../../words.ts'
+import type {Link, Part, PartOf} from './parts.ts'
 
-export function linked(html: string, link: Link | undefined, className?: string): string {
+const LINK_WORDS = wordSet('link url href')
+/** More would make the search for each button's link quadratic. */
+const MOST_COMPARED = 20
+
+export function withLink(html: string, link: Link | undefined, className?: string): string {
   if (!className && (!link || /<a\s/i.test(html))) return html
   return element('a', {class: className, href: link?.href, target: link?.newTab ? '_blank' : '', rel: link?.rel}, html)
 }
 
-/** Hands out an element's links: to each button the one that is named most like it, and the rest in turn. */
-export function linksOf(parts: Part[]): {take(user?: Part): Link | undefined; left: (Part & {kind: 'link'})[]} {
-  const left = ofKind(parts, 'link')
-  function take(user?: Part): Link | undefined {
-    const likeness = ({words, series}: Part): number =>
-      user ? words.filter((word) => user.words.includes(word)).length + (series === user.series ? 2 : 0) : 0
-    const [best] = left.slice(0, 20).sort((one, other) => likeness(other) - likeness(one))
-    return best && left.splice(left.indexOf(best), 1)[0]?.link
+/** Takes out of `links` the link that is named most like the part `taker`, or else the first. */
+export function takeLink(links: PartOf<'link'>[], taker?: Part): Link | undefined {
+  const likeness = ({setting}: Part): number => {
+    const sharedWords = setting.words.filter((word) => taker?.setting.words.includes(word))
+    return sharedWords.length + (setting.series === taker?.setting.series ? 2 : 0)
   }
-  return {take, left}
+  const [best] = links.slice(0, MOST_COMPARED).sort((one, other) => likeness(other) - likeness(one))
+  return best && links.splice(links.indexOf(best), 1)[0]?.link
 }
 
-/** Whether a link is that of the element as a whole, and no button's or social profile's. */
-export function isMainLink({words, link}: Part & {kind: 'link'}, title: string | undefined): boolean {
-  if (link.label && link.label !== title) return false
-  const isNamedLink = words.length < 4 && words.some((word) => /^(link|url|href)$/.test(word))
-  return isNamedLink && !/face|twit|insta|linked|tube/.test(words.join())
+/** Takes out of `links` the link of the element as a whole, which is no button's or social profile's. */
+export function takeMainLink(links: PartOf<'link'>[], title: string | undefined): Link | undefined {
+  const main = links.find(({setting, link}) => {
+    if (link.label && link.label !== title) return false
+    return (
+      setting.words.length < 4 && setting.words.some((word) => LINK_WORDS.has(word)) && !setting.is('socialProfile')
+    )
+  })
+  return main && takeLink(links, main)
 }

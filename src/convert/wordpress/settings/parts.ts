@@ -1,5 +1,6 @@
 import type {Context} from '../../context.ts'
-import type {Role} from './vocabulary.ts'
+import type {ElementName} from './element-names.ts'
+import type {Role, SettingName} from './setting-names.ts'
 
 export interface Link {
   href: string
@@ -11,23 +12,21 @@ export interface Link {
 
 export interface Image {
   url?: string
-  /** An attachment's. */
+  /** The id of an attachment. */
   id?: number
   alt?: string
 }
 
-/** One piece of content in an element's settings. */
-export type Part = {
-  /** The words of its setting's name, and the number in it. Parts that belong together share them. */
-  words: string[]
-  series: number
-} & (
-  | {kind: Extract<Role, 'title' | 'subtitle' | 'text' | 'figure' | 'button'>; html: string; isGuess?: boolean}
-  | {kind: 'pictures' | 'background'; images: Image[]}
+/** One piece of content in an element's settings. Parts that belong together share words of their `setting`. */
+export type Part = {setting: SettingName} & (
+  | {kind: Exclude<Role, 'image' | 'link'>; html: string; isGuess?: boolean}
+  | {kind: 'images' | 'background'; images: Image[]}
   | {kind: 'recording' | 'file'; url: string}
   | {kind: 'link'; link: Link}
   | {kind: 'items'; items: Content[]}
 )
+
+export type PartOf<Kind extends Part['kind']> = Part & {kind: Kind}
 
 /** What an element, or one of its repeated items, holds. */
 export interface Content {
@@ -36,13 +35,14 @@ export interface Content {
   titleTag?: string
 }
 
-export const ofKind = <Kind extends Part['kind']>(parts: Part[], ...kinds: Kind[]): (Part & {kind: Kind})[] =>
-  parts.filter((part): part is Part & {kind: Kind} => (kinds as string[]).includes(part.kind))
+export const ofKind = <Kind extends Part['kind']>(parts: Part[], ...kinds: Kind[]): PartOf<Kind>[] =>
+  parts.filter((part): part is PartOf<Kind> => (kinds as string[]).includes(part.kind))
 
-/** What writing an element's parts needs. */
-export interface Setup {
-  /** The words of the element's name, with spaces between them. */
-  name: string
+export const hasKind = (parts: Part[], kind: Part['kind']): boolean => parts.some((part) => part.kind === kind)
+
+/** The element whose parts are being written. */
+export interface Owner {
+  name: ElementName
   /** Its settings' choices, such as `warning` or `repeat`, with spaces between them. */
   choices: string
   context: Context

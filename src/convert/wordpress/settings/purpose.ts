@@ -1,36 +1,53 @@
-import {type Fields, memoize} from '../../../lib/values.ts'
+import {htmlToText} from '../../../lib/html-text.ts'
+import type {Fields} from '../../../lib/values.ts'
 import type {Purpose} from '../../rebuild.ts'
+import {wordSet} from '../../words.ts'
+import type {ElementName} from './element-names.ts'
+import {type Content, hasKind, type Part} from './parts.ts'
+import {describeSetting} from './setting-names.ts'
 
-// Some makers run the words of a name together, so these look for parts of words.
-const FORM =
-  /(?<!plat|trans|per|in|uni)forms?(\b|\d|idable|inator)|\bcf ?7|\bcontact( us)?$|subscri(be|ption)|newsletter|mailchimp|sign ?up|\blog ?in\b|regist(er|ration)|search|survey|\bpoll|\bquiz|optin|donat(e|ion)/
-const SHOP = /product|\bcart\b|checkout|woocommerce|\bwoo\b|\bwc\b|\bshop$|wishlist|my account|\bedd\b/
-const LISTING =
-  /posts|post ?(grid|list|carousel|slider|loop|block|masonry|tab|timeline|template|navigation)|blog|portfolio|recent|latest|related|archives?\b|categories|\bquery|\bloop\b|feed\b|\brss\b|instagram|tag cloud|events|courses|comments|sidebar|\b(nav )?menu$|navigation$|sitemap|page list|magazine|entries|calendar|(basic|masonry) grid/
-const FORM_SETTING = /^(\w+_)?form(_?(id|fields|list))?$/i
-const QUERY_SETTING = /per_?page|posts?_?(number|count|type|to_?show)|number_?(of_)?posts|^order_?by$|^query/i
+const PURPOSES = ['form', 'shop', 'listing'] as const
+const INTRODUCTIONS = wordSet('title subtitle heading subheading description')
+const PROSE = wordSet('text content desc description intro paragraph body editor excerpt summary')
+/** With another word before it, as in `consent_text` or `email_content`, a text belongs to the form itself. */
+const BEFORE_PROSE = wordSet('main sub intro short card box section banner left right top bottom')
 
-/** With no content of its own, an element that counts or filters items shows some that are stored elsewhere. */
-export function countsItems(settings: Fields): boolean {
-  return Object.keys(settings).some((key) =>
-    /^(items|limit|count|number|columns?|p+age|cat(egor\w+|_slug)?)$/.test(key),
-  )
+/** A sentence that the element shows beside whatever it runs. A word or two would be a label. */
+function isOwnProse(part: Part): boolean {
+  const {words, last} = part.setting
+  const isNamedProse = PROSE.has(last) && words.slice(0, -1).every((word) => BEFORE_PROSE.has(word))
+  return isNamedProse && 'html' in part && /\S\s+\S+\s+\S|[^\0-\u2e7f]{5}/.test(htmlToText(part.html))
 }
 
-type Kind = Exclude<Purpose, 'other'> | undefined
+/** Whether the element is a card, a quote or the like, and was found to hold what such an element holds. */
+export function isPlainContent(name: ElementName, {parts}: Content): boolean {
+  return name.is('content') && (hasKind(parts, 'images') || hasKind(parts, 'link') || parts.some(isOwnProse))
+}
 
-const purposeOfName = memoize((name): Kind => {
-  if (FORM.test(name)) return 'form'
-  if (SHOP.test(name)) return 'shop'
-  return LISTING.test(name) ? 'listing' : undefined
-})
+/** What an element is for, if only the old site can run it. Content that was found outranks the name. */
+export function purposeOf(name: ElementName, settings: Fields, content: Content = {parts: []}): Purpose | undefined {
+  let isQuery = false
+  for (const key in settings) {
+    const value = settings[key]
+    if (value === '') continue
+    const setting = describeSetting(key)
+    if (setting.is('form') && !setting.isStyling && typeof value !== 'boolean') return 'form'
+    // -1 is WordPress's word for "all posts".
+    isQuery ||= setting.is('query') || (value === '-1' && setting.is('quantity'))
+  }
+  const named = PURPOSES.find((purpose) => name.is(purpose))
+  if (named && !isPlainContent(name, content)) return named
+  return isQuery ? 'listing' : undefined
+}
 
-/** What an element is for, if it is of a kind that only the old site can run. */
-export function purposeOf(name: string, settings: Fields): Kind {
-  const keys = Object.keys(settings).filter((key) => settings[key] !== '')
-  if (keys.some((key) => FORM_SETTING.test(key))) return 'form'
-  // -1 is WordPress's word for "all posts".
-  const isQuery = (key: string): boolean =>
-    QUERY_SETTING.test(key) || (settings[key] === '-1' && /num|count|limit|page|item|post/.test(key))
-  return purposeOfName(name) ?? (keys.some(isQuery) ? 'listing' : undefined)
+/** What a form, a list of posts or a shop's part shows around itself. Its labels and messages stay in its source. */
+export function introductionIn(parts: Part[], settings: Fields): Part[] {
+  // Beside an id, a title names the form for editors.
+  const hasShownTitle = !('id' in settings)
+  return parts.filter((part) => {
+    if (part.kind === 'images' || part.kind === 'background') return true
+    if (part.kind !== 'title' && part.kind !== 'subtitle' && part.kind !== 'text') return false
+    const {words, last} = part.setting
+    return (hasShownTitle && words.length < 3 && INTRODUCTIONS.has(last)) || isOwnProse(part)
+  })
 }

@@ -1,18 +1,21 @@
 import {calloutTags, foldTags, isCallout, isFold, isWrapper, type Tags} from '../../../convert/markdown/boxes.ts'
 import {COMPONENT_TAG} from '../../../convert/rules/components.ts'
 import type {ConversionOptions} from '../../../convert/types.ts'
+import {linked} from '../../../convert/wordpress/markup.ts'
+import {classifier} from '../../../convert/words.ts'
 import {element} from '../../../lib/markup.ts'
-import {nameWords, shorten} from '../../../lib/text.ts'
+import {shorten} from '../../../lib/text.ts'
 import {asList, asText, type Fields, isObject, lookUp} from '../../../lib/values.ts'
 import type {Warning} from '../../../lib/warning.ts'
 import {playerOf} from './players.ts'
 import {literal} from './tokens.ts'
 
 // A component of MDX or Vue, or a generator's shortcode, is read by the shape of its name and its props.
+// The builders' reader of settings does not fit: a prop is plain text, and Markdown children stand between the tags.
 
 export interface Component {
   name: string
-  /** Those whose values are written out. */
+  /** The props whose values are literals. */
   props: Fields
   isInline: boolean
   hasChildren: boolean
@@ -27,24 +30,36 @@ export interface Setup {
 const IMAGE = /^[^\s<>][^<>\n]*\.(jpe?g|png|gif|webp|avif|svg)([?#]\S*)?$/i
 const TITLE_KEYS = ['title', 'heading', 'headline', 'header', 'label', 'summary', 'question']
 const LINK_KEYS = ['href', 'to', 'link', 'url']
-const TEXT_KEY =
-  /^(text|sub_?title|description|desc|content|children|body|details|message|quote|answer|author|cite|name)$/i
-const SETTING_KEY = /class|style|sizes|srcset|^(alt|aria|data-|d$|id$|icon|key$|viewbox|allow|rel$|props$)/i
+const describeProp = classifier({
+  text: {only: 'text sub-title description desc content children body details message quote answer author cite name'},
+  setting: {
+    anywhere: 'class classes class-name style styles sizes src-set',
+    first: 'alt aria data icon icons view-box allow',
+    only: 'd id key rel props',
+  },
+  decoration: {anywhere: 'icon icons favicon dark'},
+})
+const describeComponent = classifier({
+  image: {anywhere: 'image img picture figure photo screenshot'},
+  figure: {anywhere: 'fig figure figures image images img pic picture pictures'},
+  quote: {only: 'quote block-quote pull-quote'},
+  code: {only: 'code-block'},
+  icon: {anywhere: 'icon icons'},
+})
 const MAX_DEPTH = 5
 
 const firstText = (props: Fields, keys: string[]): string => keys.map((key) => asText(props[key])).find(Boolean) ?? ''
 const isProse = (text: string): boolean => /\p{L}{2}[,.:]? \p{L}+[,.:]? \p{L}|[\p{sc=Han}\p{sc=Hangul}]{2}/u.test(text)
-const linked = (html: string, href: string): string => (href ? element('a', {href}, html) : html)
 
 function imagesIn(name: string, props: Fields): string[] {
   const found = Object.entries(props).flatMap(([key, value]) => {
-    if (/icon|dark/i.test(key) || [...LINK_KEYS, ...TITLE_KEYS, 'alt'].includes(key)) return []
+    if (describeProp(key).is('decoration') || [...LINK_KEYS, ...TITLE_KEYS, 'alt'].includes(key)) return []
     return [value]
       .flat()
       .map(asText)
       .filter((text) => IMAGE.test(text))
   })
-  const isImage = /\b(image|img|picture|figure|photo|screenshot)\b/.test(nameWords(name).join(' '))
+  const isImage = describeComponent(name).is('image')
   return found.length || !isImage ? found : [firstText(props, ['src', 'image', 'img', 'url', 'path'])].filter(Boolean)
 }
 
@@ -52,13 +67,14 @@ function imagesIn(name: string, props: Fields): string[] {
 function textsIn(props: Fields, title: string): string[] {
   return Object.entries(props).flatMap(([key, value]) => {
     const texts = [value].flat().filter((text) => typeof text === 'string')
-    const isText = (text: string): boolean => TEXT_KEY.test(key) || (isProse(text) && !SETTING_KEY.test(key))
+    const prop = describeProp(key)
+    const isText = (text: string): boolean => prop.is('text') || (isProse(text) && !prop.is('setting'))
     return key === 'caption' ? [] : texts.filter((text) => text !== title && !IMAGE.test(text) && isText(text))
   })
 }
 
 function itemsIn(props: Fields, depth: number): string {
-  const values = Object.entries(props).flatMap(([key, value]) => (SETTING_KEY.test(key) ? [] : [value]))
+  const values = Object.entries(props).flatMap(([key, value]) => (describeProp(key).is('setting') ? [] : [value]))
   const items = values.flatMap((value) => (isObject(value) ? [value] : asList(value).filter(isObject)))
   return depth < MAX_DEPTH ? items.map((item) => blockContent('', item, false, depth + 1).join('')).join('') : ''
 }
@@ -73,7 +89,7 @@ function blockContent(name: string, props: Fields, hasChildren: boolean, depth =
     LINK_KEYS.filter((key) => !sources.includes(asText(props[key]))),
   )
   // An image's title is part of its caption.
-  const isFigure = sources.length > 0 && !hasChildren && (!texts.length || /fig|im(a?g)|pic/i.test(name))
+  const isFigure = sources.length > 0 && !hasChildren && (!texts.length || describeComponent(name).is('figure'))
   const title = isFigure ? '' : stated
   const caption = literal([isFigure ? stated : '', asText(props.caption), asText(props.attr)].join(' ').trim())
   const images = sources.map((src) =>
@@ -107,7 +123,7 @@ function boxOf({name, props}: Component): Tags | undefined {
   const title = firstText(props, TITLE_KEYS)
   const texts = textsIn(props, title).map((text) => element('p', {}, literal(text)))
   if (isFold(name)) return foldTags(literal(title || firstText(props, ['name', 'value', '0'])))
-  if (/^(block|pull)? ?quote$/.test(nameWords(name).join(' '))) {
+  if (describeComponent(name).is('quote')) {
     const credit = Object.values(props).map(asText).filter(Boolean).join(' ')
     return ['<blockquote>', `${credit && element('cite', {}, literal(credit))}</blockquote>`]
   }
@@ -131,7 +147,7 @@ export function knownComponent(component: Component, {handlers}: Setup): Tags | 
     }
     return [`<div>${element('pre', settings, literal(props.code))}`, '</div>']
   }
-  if (/^code ?block$/.test(nameWords(name).join(' ')) && hasChildren)
+  if (describeComponent(name).is('code') && hasChildren)
     return [
       element('pre', {'data-language': firstText(props, ['lang', 'language']), 'data-filename': asText(props.title)}),
       '</pre>',
@@ -143,14 +159,14 @@ export function knownComponent(component: Component, {handlers}: Setup): Tags | 
   return isInline ? inlineContent(component) : blockContent(name, props, hasChildren)
 }
 
-/** The HTML around any component's children. One with nothing to show is kept as its source. */
+/** The HTML around any component's children. A component with nothing to show is kept as its source. */
 export function componentTags(component: Component, setup: Setup): Tags {
   const known = knownComponent(component, setup)
   if (known) return known
   const {name, props, isInline, hasChildren, source} = component
   const tags = isInline ? inlineContent(component) : blockContent(name, props, hasChildren)
   const isEmpty = !hasChildren && !tags.join('').replace(/<\/?div>/g, '')
-  if (/^(Fragment|)$/.test(name) || (isEmpty && /icon/i.test(name))) return tags
+  if (/^(Fragment|)$/.test(name) || (isEmpty && describeComponent(name).is('icon'))) return tags
   const outcome = isInline ? 'It has no text, so it is left out.' : 'Its source is kept in an html block.'
   setup.warnings.push({
     code: 'unknown-component',

@@ -9,7 +9,10 @@ const NAME_KEYS = ['type', 'name', 'mod_name']
 const SETTINGS_KEYS = ['fields', 'settings', 'attr', 'mod_settings', 'options']
 const MAX_DEPTH = 30
 
-/** Any builder's tree in the form of Elementor's: what has a name and settings is a widget. */
+/**
+ * Any builder's tree in the form of Elementor's: a node with a name and settings is a widget. The report shows a
+ * body's stored text and checks the result against it, so the converter and the report both get this form as JSON.
+ */
 function asElements(node: unknown, builder: string, depth: number): Fields[] {
   if (typeof node !== 'object' || node === null || depth > MAX_DEPTH) return []
   const fields = asFields(node)

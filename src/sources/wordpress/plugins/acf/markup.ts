@@ -1,5 +1,5 @@
 import {isEmbeddable} from '../../../../convert/embed-url.ts'
-import {isProse, isText} from '../../../../convert/wordpress/settings/vocabulary.ts'
+import {isProse, isText} from '../../../../convert/wordpress/settings/values.ts'
 import {element, escapeHtml} from '../../../../lib/markup.ts'
 import {asText, isObject} from '../../../../lib/values.ts'
 import type {FieldValue} from '../../site.ts'
