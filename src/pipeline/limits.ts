@@ -98,7 +98,7 @@ export function documentLimitWarning(before: number, after: number): Warning | u
 
 const serialised = new WeakMap<object, string>()
 
-/** The JSON of a value that is ready to be sent, and so changes no more. It is measured twice, and may be stored. */
+/** The JSON of a value that is ready to be sent, and so changes no more. Limits, batches and a folder all need it. */
 export function finalJson(value: object): string {
   const json = serialised.get(value) ?? JSON.stringify(value)
   serialised.set(value, json)

@@ -72,7 +72,7 @@ test('by keyboard, a document opens with its losses marked', async () => {
   await page.keyboard.press('Enter')
   await page.waitForSelector('dialog[open]')
   expect(await page.locator('dialog mark').allTextContents()).toEqual(['Dropped', 'words'])
-  expect(await page.locator('dialog .lost').textContent()).toBe('Picture: a.png')
+  expect(await page.locator('dialog .lost').textContent()).toBe('Image: a.png')
   await page.keyboard.press('Escape')
 })
 

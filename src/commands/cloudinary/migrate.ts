@@ -29,7 +29,7 @@ interface Discovery {
   originals: Map<string, Original>
 }
 
-/** Phases 1 and 2. They change nothing, and every later phase starts from them, which is how a run resumes. */
+/** Phases 1 and 2. They change nothing and always run, which is how a run resumes. */
 async function discover(scope: Scope, assets: AssetStore, {dataset, report}: Environment): Promise<Discovery> {
   const found: Discovery = {documents: [], counts: {objects: 0, addresses: 0, addressesInText: 0}, originals: new Map()}
   for await (const document of dataset.scan()) {
@@ -46,10 +46,10 @@ async function discover(scope: Scope, assets: AssetStore, {dataset, report}: Env
       const url = isSnapshot(value) && urlOfSnapshot(value, scope)
       if (url) note('objects', url, value)
       else if (isSnapshot(value)) isAffected ||= !value.secure_url && !value.url
-      else
-        replaceUrls(asText(value), scope, (inner) =>
-          note(inner.text.endsWith(asText(value).trim()) ? 'addresses' : 'addressesInText', inner),
-        )
+      else {
+        const text = asText(value)
+        replaceUrls(text, scope, (url) => note(url.text.endsWith(text.trim()) ? 'addresses' : 'addressesInText', url))
+      }
     }
     if (isAffected) found.documents.push({id: document._id, type: document._type})
     report.progress.done++

@@ -35,13 +35,19 @@ interface Circumstances {
   terminal?: Terminal
 }
 
-const FIX_AND_RUN_AGAIN = 'fix what the report lists, then run the same command again.'
+function nextStepLines(summary: Summary, terminal: Terminal): string[] {
+  if (summary.error !== undefined) return []
+  const next = summary.status
+    ? 'fix what the report lists, then run the same command again.'
+    : terminal.nextStep(summary)
+  return next ? [`Next: ${next}`] : []
+}
 
 /** One run of a job: its progress while it lasts, and its report and summary at the end, however it ends. */
 export class Execution {
+  readonly circumstances: Circumstances
   readonly #job: JobDefinition
   readonly #options: CommonOptions
-  readonly circumstances: Circumstances
   readonly #report = new Report()
   readonly #preview = new Preview()
   readonly #stopProgress: (() => void) | undefined
@@ -75,14 +81,12 @@ export class Execution {
     if (folder !== undefined) report.notes.push(...keepFullerFiles(folder, report.files, report.hasFailures))
     const summary = report.summary({target: dataset.label, dryRun, strict: this.#options.strict, error})
     // A run that never reached its source has nothing to report, and leaves the last report as it is.
-    if (report.source !== '' && error?.status !== 2) {
-      const closing = folder === undefined ? [] : this.#save(folder, summary)
-      const hasResults = !error || summary.stillPublic > 0 || Object.keys(summary.types).length > 0
-      if (terminal && hasResults) {
-        const next = summary.status ? FIX_AND_RUN_AGAIN : terminal.nextStep(summary)
-        if (next && !error) closing.push(`Next: ${next}`)
-        process.stdout.write(formatSummary(summary, report, this.#preview.lines(), closing))
-      }
+    const hasBegun = report.source !== '' && error?.status !== 2
+    const saved = hasBegun && folder !== undefined ? this.#save(folder, summary) : []
+    const hasResults = !error || summary.stillPublic > 0 || Object.keys(summary.types).length > 0
+    if (terminal && hasBegun && hasResults) {
+      const closing = [...saved, ...nextStepLines(summary, terminal)]
+      process.stdout.write(formatSummary(summary, report, this.#preview.lines(), closing))
     }
     report.close()
     return summary
