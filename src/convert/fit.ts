@@ -98,7 +98,7 @@ function fitObject(object: Fields, type: SchemaType, warn: Warn, spilled: TypedO
     else if (SETTINGS.includes(name)) warn(lacks(`${type.name}.${name}`, 'it is left out', addField(name, type)))
     else {
       const content = fieldAsBlocks(name, value)
-      // Alternative text and a language have no place in the body; stored, they are there once the field is added.
+      // Alternative text and a language have no place in the body. They are stored, and show once the field is added.
       if (content.length) spilled.push(...content)
       else fitted[name] = value
       const outcome = content.length ? 'its content follows as text' : 'the Studio will not show it'

@@ -1,5 +1,5 @@
 import {asList, asText} from '../lib/values.ts'
-import {BLOCK_OBJECTS} from '../model/blocks/index.ts'
+import {ALL_OBJECTS, BLOCK_OBJECTS} from '../model/blocks/index.ts'
 import {isSpan, isTextBlock, isTyped, type TypedObject, typedList} from '../model/portable-text.ts'
 import type {Context} from './context.ts'
 import {addMark, asBlock, asFlow, BUILT_IN, blockObjectOf, type Flow, toBlocks} from './flow.ts'
@@ -25,8 +25,8 @@ export function adoptResult(result: unknown, context: Context): Flow {
 
 function standsAlone(object: TypedObject, {blockObjects}: Context): boolean {
   if (BUILT_IN in object) return false
-  // Users may have inline objects of their own that are called `latex` or `callout`.
-  return blockObjects.has(object._type) || (BLOCK_OBJECTS.has(object._type) && !/^(latex|callout)$/.test(object._type))
+  if (blockObjects.has(object._type)) return true
+  return BLOCK_OBJECTS.has(object._type) && !ALL_OBJECTS[object._type]?.hasCommonName
 }
 
 const FLOW_TYPES = new Set(['span', 'block', '__block', '__decorator', '__annotation', 'inlineImage'])

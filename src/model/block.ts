@@ -2,6 +2,7 @@ import type {IconSymbol} from '@sanity/icons'
 import type {ArrayOfType} from '@sanity/types'
 import {asList, type Fields} from '../lib/values.ts'
 import type {TypedObject} from './portable-text.ts'
+import type {HtmlWriter, MarkdownWriter} from './writers.ts'
 
 /** How the Studio shows a type. It is plain data, of which the plugin makes the `icon` and the `preview`. */
 export interface Ui {
@@ -16,43 +17,11 @@ export interface Ui {
 /** The schema of a block, of a part of a block, or of an annotation. */
 export type Member = ArrayOfType<'object' | 'image' | 'file'> & {name: string; ui: Ui}
 
-/** What a block's renderings can call. */
-export interface Writer {
-  /** Renders a field that holds Portable Text or a string. */
-  render(value: unknown): string
-  /** The URL of an image or file, uploaded or not. */
-  sourceOf(media: Fields): string
-  /** Where a link, a button or a linked image leads. */
-  targetOf(link: Fields): string
-  /** Reports that a type has no rendering, and returns empty text. */
-  missing(type: string): string
-  allowHtml?: boolean
-}
-
-export interface HtmlWriter extends Writer {
-  /** Like `render`, without a `<p>` around a single paragraph. */
-  brief(value: unknown): string
-  /** A `<figure>` of this markup and the block's caption. */
-  figure(html: string, block: Fields, className?: string): string
-  linkAttributes(link: Fields): Record<string, string>
-}
-
-export interface MarkdownWriter extends Writer {
-  /** Escaped text on one line. */
-  line(text: unknown): string
-  link(markdown: string, url: string): string
-  /** The parts that are not empty, with a blank line between them. */
-  join(...parts: string[]): string
-  fence(code: string, info: string): string
-  /** For a block that Markdown cannot express. */
-  asHtml(block: TypedObject): string
-}
-
 /** All that the package knows of one kind of object in Portable Text. */
 export interface Block {
   /** A block with a field of the type `NESTED_CONTENT`, at any depth, is a container. */
   schema: Member
-  /** Studios often have another type of this name, so `convert` only takes what its own rules made for this block. */
+  /** Studios often have another type of this name, so only an object from a built-in rule counts as this block. */
   hasCommonName?: boolean
   /** Fields that repeat what another field holds, by `_type`. A user's type may lack them without a warning. */
   repeatedFields?: Record<string, string[]>

@@ -27,23 +27,25 @@ interface MigrationContent {
   types: TypeProposal[]
 }
 
+/** The argument of the migration's `define…()` call. A call without an argument gets `{}`. */
+function optionsObjectIn(file: SourceFile): ObjectExpression {
+  const call = file.defaultExport
+  if (call?.type === 'CallExpression' && call.end && !call.arguments.length) {
+    file.replace(call.end - 1, call.end - 1, '{}')
+    return optionsObjectIn(file)
+  }
+  const options = call?.type === 'CallExpression' ? file.unwrap(call.arguments[0]) : undefined
+  if (options?.type !== 'ObjectExpression') throw new UnsafeEdit('its options are not written out in it')
+  return options
+}
+
 /** Adds what the migration, whose options are `stated`, does not say yet. */
 export function editMigration(
   file: SourceFile,
   stated: Stated,
   {source, options, config, types}: MigrationContent,
 ): void {
-  function root(): ObjectExpression {
-    const call = file.defaultExport
-    if (call?.type === 'CallExpression' && call.end && !call.arguments.length) {
-      file.replace(call.end - 1, call.end - 1, '{}')
-      return root()
-    }
-    const options = call?.type === 'CallExpression' ? file.unwrap(call.arguments[0]) : undefined
-    if (options?.type !== 'ObjectExpression') throw new UnsafeEdit('its options are not written out in it')
-    return options
-  }
-
+  const root = (): ObjectExpression => optionsObjectIn(file)
   if (source && !stated.source) file.set(root, ['source'], quote(source))
   for (const [name, value] of Object.entries(options))
     if (stated[name] === undefined) file.set(root, [name], typeof value === 'string' ? quote(value) : String(value))

@@ -35,12 +35,9 @@ async function checkResult(project: Project, before: StudioSchema): Promise<void
   const [error] = schema.schemaErrors
   if (error) {
     const reason = error.replace(/\.$/, '')
-    throw before.schemaErrors.includes(error)
-      ? new Problem(
-          `Your schema has an error: ${reason}.`,
-          'Fix that first, until `npx sanity schema validate` passes.',
-        )
-      : new Problem(`With the additions, the schema would have an error: ${reason}.`, 'Correct it as you add them.')
+    const fixFirst = 'Fix that first, until `npx sanity schema validate` passes.'
+    if (before.schemaErrors.includes(error)) throw new Problem(`Your schema has an error: ${reason}.`, fixFirst)
+    throw new Problem(`With the additions, the schema would have an error: ${reason}.`, 'Correct it as you add them.')
   }
   checkTargets(map, schema)
 }
@@ -112,9 +109,8 @@ export async function init(request: InitRequest): Promise<number> {
   const changes = planChanges(situation, proposal)
   print(['', ...describeProposal(proposal)])
 
-  const obstacles = changes.flatMap(({path, obstacle}) =>
-    obstacle ? [`Cannot safely edit ${path}: ${obstacle}.`] : [],
-  )
+  const unsafe = changes.filter(({obstacle}) => obstacle)
+  const obstacles = unsafe.map(({path, obstacle}) => `Cannot safely edit ${path}: ${obstacle}.`)
   if (obstacles.length) return giveUp(obstacles, changes)
   try {
     await applyChanges(changes, () => checkResult(project, studio))

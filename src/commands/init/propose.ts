@@ -23,13 +23,14 @@ const modelSurvey = (): Survey => ({
 
 /** A copy whose references point at the Studio's types. Undefined when every type that it pointed at is left out. */
 function followMatches(shape: Shape, matches: Map<string, TypeMatch>): Shape | undefined {
-  const each = (parts: Map<string, Shape>): Map<string, Shape> =>
-    new Map(
-      [...parts].flatMap(([name, part]) => {
-        const followed = followMatches(part, matches)
-        return followed ? [[name, followed]] : []
-      }),
-    )
+  function each(parts: Map<string, Shape>): Map<string, Shape> {
+    const kept = new Map<string, Shape>()
+    for (const [name, part] of parts) {
+      const followed = followMatches(part, matches)
+      if (followed) kept.set(name, followed)
+    }
+    return kept
+  }
   const targets = new Set([...shape.targets].flatMap((name) => (matches.get(name)?.target ?? name) || []))
   const copy = {...shape, targets, fields: each(shape.fields), members: each(shape.members)}
   return (shape.targets.size && !targets.size) || (shape.members.size && !copy.members.size) ? undefined : copy
@@ -66,10 +67,9 @@ export function propose(
       additions.types.push({name: target, code: printDocumentType(target, shape, shared)})
       return {...heading, origin: 'new'}
     }
-    const model = (!survey.isOfRecords && followMatches(modelShape(type), matches)?.fields) || []
-    const idle = new Map(
-      [...model].filter(([name]) => isOwn && !shape.fields.has(name) && !FROM_PLUGINS.includes(name)),
-    )
+    const model = isOwn && !survey.isOfRecords ? followMatches(modelShape(type), matches) : undefined
+    const isIdle = ([name]: [string, Shape]): boolean => !shape.fields.has(name) && !FROM_PLUGINS.includes(name)
+    const idle = new Map([...(model?.fields ?? [])].filter(isIdle))
     const stated = typeMapOf(map, type).fields ?? {}
     const destination = {type: theirs, stated, additions: keepsSchema ? undefined : additions}
     // The plugin's types have all the built-in fields.

@@ -10,9 +10,9 @@ import {
 import {nestLists} from '@portabletext/toolkit'
 import {element, escapeHtml} from '../../lib/markup.ts'
 import {asText, type Fields} from '../../lib/values.ts'
-import type {HtmlWriter} from '../../model/block.ts'
 import {ALL_OBJECTS} from '../../model/blocks/index.ts'
 import {statedNumber, type TypedObject, typedList} from '../../model/portable-text.ts'
+import type {HtmlWriter} from '../../model/writers.ts'
 import {type RenderOptions, reportMissing, writerFor} from './options.ts'
 
 export interface HtmlOptions extends RenderOptions {

@@ -1,7 +1,7 @@
 import {schemeOf} from '../../lib/markup.ts'
 import {asFields, asText, type Fields} from '../../lib/values.ts'
-import type {Writer} from '../../model/block.ts'
 import {urlOf} from '../../model/portable-text.ts'
+import type {Writer} from '../../model/writers.ts'
 
 export interface RenderOptions {
   /** Write `html` objects as markup. By default they are escaped, since they can hold scripts. */

@@ -1,8 +1,9 @@
 import {element} from '../../lib/markup.ts'
 import {asText, type Fields} from '../../lib/values.ts'
-import type {Block, HtmlWriter, MarkdownWriter, Ui} from '../block.ts'
+import type {Block, Ui} from '../block.ts'
 import {altField, captionField, linkFields} from '../fields.ts'
 import {plainText} from '../portable-text.ts'
+import type {HtmlWriter, MarkdownWriter} from '../writers.ts'
 
 export const imageUi = (untitled: string): Ui => ({
   icon: 'image',

@@ -1,8 +1,9 @@
 import {element} from '../../lib/markup.ts'
 import {asText, type Fields} from '../../lib/values.ts'
-import {type Block, counted, type HtmlWriter, type MarkdownWriter, type Member} from '../block.ts'
+import {type Block, counted, type Member} from '../block.ts'
 import {captionField, NESTED_CONTENT} from '../fields.ts'
 import {isTextBlock, joinBlocks, paragraph, plainText, type TypedObject, typedList} from '../portable-text.ts'
+import type {HtmlWriter, MarkdownWriter} from '../writers.ts'
 
 const cell: Member = {
   name: 'cell',
