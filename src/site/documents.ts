@@ -20,6 +20,7 @@ import {type Context, customFields, toPortableText, uploadValue} from './fields.
 import type {AuthorItem, CommentItem, EntryItem, SettingsItem, SiteItem, TermItem} from './items.ts'
 import {menuItems} from './menus.ts'
 import {splitTitle} from './title.ts'
+import {isPublicItem} from './visibility.ts'
 
 export interface Made {
   document: Document
@@ -161,7 +162,7 @@ export async function makeDocument(item: SiteItem, context: Context): Promise<Ma
   if (Object.keys(meta).length) fields.meta = toStorable(meta)
 
   const isForMembers = item.kind === 'entry' && context.warnings.some(({code}) => code === MEMBERS_ONLY)
-  const isPublic = item.isPublic && !isForMembers
+  const isPublic = isPublicItem(item) && !isForMembers
   return {
     document: {_id: isPublic ? item.id : DRAFTS + item.id, _type: item.type, ...withoutEmpty(fields)},
     modelFields,

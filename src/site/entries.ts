@@ -12,6 +12,7 @@ import type {SiteItem} from './items.ts'
 import {type Linking, mediaIn, resolveLinks} from './links.ts'
 import type {SiteReader} from './reader.ts'
 import type {References} from './references.ts'
+import {isPublicItem} from './visibility.ts'
 
 type Converted = Linking & Made
 
@@ -56,9 +57,9 @@ function toEntry(converted: Converted, reading: Reading | undefined): DocumentEn
 }
 
 function failureOf(item: SiteItem, problem: Problem): Notice {
-  const {type, id, place, isPublic} = item
+  const {type, id, place} = item
   const label = place ?? ('title' in item && item.title ? `${id} “${item.title}”` : id)
-  return {kind: 'failed', type, label, problem, id: isPublic ? id : DRAFTS + id}
+  return {kind: 'failed', type, label, problem, id: isPublicItem(item) ? id : DRAFTS + id}
 }
 
 /** The entry for each item of a batch, with its links resolved and its media described. */

@@ -91,7 +91,7 @@ export interface Item extends ItemRef {
   splitFrom?: string
   /** Where it is in the source, such as a file, for messages. */
   place?: string
-  /** The source shows it to everyone. */
+  /** False where the source hides it. An entry's status and password count too. */
   isPublic: boolean
   /** Its absolute URL on the old site. */
   url?: string

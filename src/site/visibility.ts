@@ -1,5 +1,6 @@
 import {plainKey} from '../lib/text.ts'
 import {asFields, type Fields, isObject, memoize} from '../lib/values.ts'
+import type {SiteItem} from './items.ts'
 
 /** Whose fields are judged: a page's front matter, or a record, which may also be an order, an account or a boat. */
 type Holder = 'page' | 'record'
@@ -70,4 +71,9 @@ export function draftMarkOfRecord(record: Fields): string | undefined {
     if (fields.publishedAt === null && 'updatedAt' in fields && !fields.status) return 'publishedAt'
   }
   return undefined
+}
+
+/** Only the status `publish` is public, so that a status which a plugin invents is not. */
+export function isPublicItem(item: SiteItem): boolean {
+  return item.isPublic && (item.kind !== 'entry' || (item.status === 'publish' && !item.hasPassword))
 }

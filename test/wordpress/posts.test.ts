@@ -32,7 +32,13 @@ test('a post has the fields of the content model', async () => {
     author: {_type: 'reference', _ref: 'author-1'},
     categories: [{_type: 'reference', _key: 'category-1', _ref: 'category-1'}],
     // Datasets hold such hashes. If this one changes, every imported document looks edited.
-    imported: {source: SITE, id: '7', url: `${SITE}/caf%c3%a9/`, hash: '3b1b09caedc91cc859642e4f'},
+    imported: {
+      reading: {name: 'export', modified: '2024-05-01T12:00:00Z', unseen: ['language']},
+      source: SITE,
+      id: '7',
+      url: `${SITE}/caf%c3%a9/`,
+      hash: '3b1b09caedc91cc859642e4f',
+    },
   })
 })
 

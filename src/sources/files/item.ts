@@ -101,7 +101,7 @@ export function fileItem(page: Page, folder: Folder): EntryItem {
     id,
     sourceId: path,
     place: path,
-    isPublic: facts.status === 'publish',
+    isPublic: true,
     url: facts.urls.find((url) => /^https?:/.test(url)),
     page: oldPageOf(page, options.baseUrl),
     raw: {path, frontMatter} satisfies FileItem,

@@ -147,7 +147,7 @@ export function readPost(post: Post, {documentType: type, mayBePrivate}: NamedTy
   if (post.content.stored === undefined) gaps.push({kind: 'rendered', fields: ['content']})
   const body = bodyOf(post)
   return {
-    ...baseOf(type, status === 'publish' && !hasPassword && !mayBePrivate && !restriction, context),
+    ...baseOf(type, !mayBePrivate && !restriction, context),
     ...translatableOf(post, type, context),
     kind: 'entry',
     splitFrom: post.splitFrom && `${type}-${post.splitFrom}`,
