@@ -3,7 +3,7 @@ import type {Warning} from '../lib/warning.ts'
 import type {AssetKind, Document} from '../model/document.ts'
 import type {Media} from './assets/media.ts'
 import type {Original} from './report/original.ts'
-import type {PageAddresses} from './report/pages.ts'
+import type {PageUrls} from './report/pages.ts'
 import type {SideFile} from './report/side-files.ts'
 import type {Sight} from './unseen.ts'
 
@@ -32,7 +32,7 @@ export interface DocumentEntry {
   /** The markup in `original` that is left out on purpose. */
   leftOut?: string[]
   /** For `verify`, where the old site had a page for it. */
-  page?: PageAddresses
+  page?: PageUrls
   /** How the item was read, where other ways of reading see more or less. */
   sight?: Sight
   /** The source withheld fields that it cannot name, so all that the dataset has are kept. */

@@ -39,12 +39,12 @@ test.each([
 
 test('a site that is not WordPress is named as such', async () => {
   const {origin} = await serve((url) => (url.pathname === '/' ? '<!doctype html><title>Shop</title>' : 404))
-  await expectRefusal(['wordpress', origin], /does not look like a WordPress site.*Check the address/, 1)
+  await expectRefusal(['wordpress', origin], /does not look like a WordPress site.*Check the URL/, 1)
 })
 
-test('an address that does not answer is named', async () => {
+test('a URL that does not answer is named', async () => {
   const {origin} = await serve((_, response) => void response.destroy())
-  await expectRefusal(['wordpress', origin], /did not answer.*Check the address/, 1)
+  await expectRefusal(['wordpress', origin], /did not answer.*Check the URL/, 1)
 })
 
 test('--dry-run writes only the report, and --strict fails on a warning', async () => {

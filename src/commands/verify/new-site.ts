@@ -75,8 +75,8 @@ export class NewSite {
   }
 
   /** An old URL, or a path, on this site. */
-  locate(address: string): URL {
-    const {pathname, search} = new URL(address, this.url)
+  locate(oldUrl: string): URL {
+    const {pathname, search} = new URL(oldUrl, this.url)
     const folder = this.url.pathname.replace(/\/+$/, '')
     const url = new URL(this.url)
     url.pathname = `${pathname}/`.startsWith(`${folder}/`) ? pathname : folder + pathname

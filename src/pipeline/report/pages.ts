@@ -17,7 +17,7 @@ export interface PagesHeader {
 }
 
 /** Where the old site showed a document, and where the new one should. */
-export interface PageAddresses {
+export interface PageUrls {
   /** The old URLs, with the permalink first. */
   addresses: string[]
   /** The new path, from the type's route. */
@@ -36,7 +36,7 @@ export interface PageContent {
   noIndex?: boolean
 }
 
-export interface ListedPage extends PageAddresses, PageContent {
+export interface ListedPage extends PageUrls, PageContent {
   id: string
   type: string
   title: string

@@ -5,7 +5,7 @@ import type {Warning} from '../../lib/warning.ts'
 import {type Document, isDraftId} from '../../model/document.ts'
 import {Comparer} from './comparer.ts'
 import type {Comparison, Pair} from './comparison.ts'
-import type {PageAddresses, PageContent} from './pages.ts'
+import type {PageContent, PageUrls} from './pages.ts'
 import type {SideFile} from './side-files.ts'
 import type {AssetCounts, Counts, Outcome, Summary, WarningGroup} from './summary.ts'
 import {isMisfit, verdictOf} from './verdict.ts'
@@ -77,7 +77,7 @@ export class Report {
   readonly typesWithBodies = new Set<string>()
   readonly rows = new Spool<Row>()
   readonly comparisons = new Spool<Comparison>()
-  readonly pages = new Spool<PageAddresses & PageContent>()
+  readonly pages = new Spool<PageUrls & PageContent>()
   readonly #lossCheck = {checked: 0, intact: 0}
   /** The first rows of each outcome, for the terminal. */
   readonly firstRows = new Map<Outcome, Row[]>()
@@ -120,7 +120,7 @@ export class Report {
   }
 
   /** Checks a document against its source, and keeps both for the report. */
-  async compare(pair: Pair, urls: PageAddresses | undefined): Promise<Positions & {warning?: Warning}> {
+  async compare(pair: Pair, urls: PageUrls | undefined): Promise<Positions & {warning?: Warning}> {
     const {json, isChecked, content, warning} = await this.#comparer.compare(pair)
     if (isChecked) this.#lossCheck.checked++
     if (isChecked && !warning) this.#lossCheck.intact++
