@@ -65,7 +65,7 @@ async function prepare(entry: MappedEntry, run: Run): Promise<Staged> {
     title: entry.title,
     warnings: [...warnings.values()],
     isWithheld: entry.isWithheld,
-    sight: entry.sight,
+    reading: entry.reading,
     unmappedType: entry.unmappedType,
     isTransformed: entry.formerId !== undefined || entry.isAdded,
     isAdded: entry.isAdded,

@@ -5,7 +5,7 @@ import type {Media} from './assets/media.ts'
 import type {Original} from './report/original.ts'
 import type {PageUrls} from './report/pages.ts'
 import type {SideFile} from './report/side-files.ts'
-import type {Sight} from './unseen.ts'
+import type {ItemReading} from './unseen.ts'
 
 type TransformResult = Document | Document[] | null | undefined
 
@@ -34,7 +34,7 @@ export interface DocumentEntry {
   /** For `verify`, where the old site had a page for it. */
   page?: PageUrls
   /** How the item was read, where other ways of reading see more or less. */
-  sight?: Sight
+  reading?: ItemReading
   /** The source withheld fields that it cannot name, so all that the dataset has are kept. */
   isWithheld?: boolean
   /** Nobody asked for it by name, so it is skipped where the user has a document or a type of their own in its place. */

@@ -8,7 +8,7 @@ import {type Document, isDraftId, publishedId} from '../model/document.ts'
 import {documentReferences} from './dataset-index.ts'
 import type {DocumentEntry, Removal} from './source.ts'
 
-export interface Staged extends Pick<DocumentEntry, 'document' | 'origin' | 'warnings' | 'isWithheld' | 'sight'> {
+export interface Staged extends Pick<DocumentEntry, 'document' | 'origin' | 'warnings' | 'isWithheld' | 'reading'> {
   title: string
   /** The `_type` by which `map` knew the document. */
   unmappedType: string

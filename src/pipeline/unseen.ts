@@ -6,16 +6,6 @@ import {differingFields, markerOf, type ReadingRecord} from './marker.ts'
 // A source may see less than an earlier run did, as WordPress does without credentials. So a document's marker records
 // how it was read and which fields that reading could not see, and a later run keeps what only the earlier one saw.
 
-/** One way of reading a site. */
-export interface Reading {
-  /** Stored in `imported.reading.name`. */
-  name: string
-  /** The kinds of item that may have further fields, which this reading does not even name. */
-  hidesFieldsOf: string[]
-  /** A link's target may be there although this reading does not find it. */
-  hidesLinkTargets: boolean
-}
-
 /** Fields of one item that a reading could not see, by their names before `transform` and `map`. */
 export interface Gap {
   fields: string[]
@@ -33,8 +23,9 @@ export interface Gap {
 }
 
 /** How one item was read. */
-export interface Sight {
-  reading: string
+export interface ItemReading {
+  /** The way of reading the site, such as `export`. */
+  name: string
   /** When the item last changed at the source. */
   modified?: string
   gaps: Gap[]
@@ -46,8 +37,7 @@ export interface Sight {
   hidesFields: boolean
 }
 
-/** What the run knows beside the two documents. */
-export interface Circumstances {
+interface MergeOptions {
   /** Where `map` puts a field. */
   pathsOf(field: string): string[]
   isTransformed: boolean
@@ -56,6 +46,9 @@ export interface Circumstances {
   /** Whether the document of this id is gone at the source. */
   isGone(id: string): boolean
 }
+
+/** Whether the stored value is to be kept in place of the incoming one. */
+type Preference = (stored: unknown, incoming: unknown) => boolean
 
 const contentOf = (document: Fields): [string, unknown][] =>
   Object.entries(document).filter(([name]) => !name.startsWith('_') && name !== 'imported')
@@ -118,93 +111,70 @@ function restoreLinks(document: Fields, stored: Fields, urls: string[], isGone: 
 /** The checksum, since a folder and Sanity may read other dimensions. */
 const checksumOf = (image: unknown): string | undefined => asText(asFields(asFields(image).asset)._ref).split('-')[1]
 
-/** An incoming document beside the one that an earlier run wrote, and that nobody has edited. */
-class Merge {
-  document: Document
-  /** The fields, by the source's names, for which the stored document has the better value. */
-  readonly keptFields = new Set<string>()
-  readonly #stored: Document
-  readonly #sight: Sight
-  readonly #circumstances: Circumstances
-  readonly #earlier: ReadingRecord
-  /** A document that does not say how it was read counts as read in the fullest way. */
-  readonly #isOtherReading: boolean
-  readonly #isUnchanged: boolean
+/** What is known of a stored document that an earlier run wrote, and that nobody has edited. */
+interface Earlier {
+  isOtherReading: boolean
+  isItemUnchanged: boolean
+  saw(field: string): boolean
+}
 
-  constructor(incoming: Document, stored: Document, sight: Sight, circumstances: Circumstances) {
-    this.document = structuredClone(incoming)
-    this.#stored = stored
-    this.#sight = sight
-    this.#circumstances = circumstances
-    this.#earlier = markerOf(stored)?.reading ?? {}
-    this.#isOtherReading = this.#earlier.name !== sight.reading
-    const known = this.#earlier.modified ?? (asText(stored.modified) || asText(stored._updatedAt))
-    // A draft's text may have been taken out before the item was published.
-    const isNewlyPublic = isDraftId(stored._id) && !isDraftId(incoming._id)
-    this.#isUnchanged = !isNewlyPublic && !(Date.parse(sight.modified ?? '') > Date.parse(known))
+function earlierOf(stored: Document, incoming: Document, {name, modified = ''}: ItemReading): Earlier {
+  // A document that does not say how it was read counts as read in the fullest way.
+  const record = markerOf(stored)?.reading ?? {}
+  const storedAsOf = record.modified ?? (asText(stored.modified) || asText(stored._updatedAt))
+  const hasChanged = Date.parse(modified) > Date.parse(storedAsOf)
+  // A draft's text may have been taken out before the item was published.
+  const isNewlyPublic = isDraftId(stored._id) && !isDraftId(incoming._id)
+  return {
+    isOtherReading: record.name !== name,
+    isItemUnchanged: !hasChanged && !isNewlyPublic,
+    saw: (field) => !record.unseen?.includes(field),
   }
+}
 
-  fill(gap: Gap): void {
-    const {pathsOf, isTransformed} = this.#circumstances
+function isStoredBetter({kind, isRefused = false}: Gap, field: string, earlier: Earlier): Preference {
+  const isUpToDate = earlier.isItemUnchanged && (earlier.isOtherReading || isRefused)
+  const wasSeen = earlier.saw(field)
+  const byKind: Record<Gap['kind'], Preference> = {
+    hidden: (_, incoming) => incoming === undefined || (isRefused && wasSeen),
+    partial: (stored, incoming) =>
+      incoming === undefined || (isUpToDate && wasSeen && targetsIn(stored).length > targetsIn(incoming).length),
+    default: (_, incoming) => incoming === undefined && isUpToDate,
+    rendered: (stored, incoming) => isUpToDate && Array.isArray(incoming) && hasMoreTypes(stored, incoming),
+    unrendered: (stored, incoming) => isUpToDate && Array.isArray(incoming) && lacksMarkupOf(stored, incoming),
+    alt: (stored, incoming) => checksumOf(incoming) !== undefined && checksumOf(incoming) === checksumOf(stored),
+  }
+  return byKind[kind]
+}
+
+/** The places where a stored value may be better, each with the fields that it stands for. */
+function* candidates(
+  stored: Document,
+  gaps: Gap[],
+  {namedFields, hidesFields}: ItemReading,
+  earlier: Earlier,
+  {pathsOf, isTransformed, overwrite}: MergeOptions,
+): Generator<{path: string; fields: string[]; isBetter: Preference}> {
+  const storedNames = contentOf(stored).map(([name]) => name)
+  for (const gap of gaps) {
     // `transform` may have put rich text or an image under any name.
-    const mayBeAnywhere = isTransformed && ['rendered', 'unrendered', 'alt'].includes(gap.kind)
-    for (const field of gap.fields) {
-      const paths = [...pathsOf(field), ...(mayBeAnywhere ? Object.keys(this.document) : [])]
-      for (const path of unique(paths))
-        this.#keepAt(path, field, (incoming, stored) => this.#isBetter(gap, field, stored, incoming))
-    }
+    const elsewhere = isTransformed && ['rendered', 'unrendered', 'alt'].includes(gap.kind) ? storedNames : []
+    for (const field of gap.fields)
+      for (const path of unique([...pathsOf(field), ...elsewhere]))
+        yield {path, fields: [field], isBetter: isStoredBetter(gap, field, earlier)}
   }
 
-  /** Keeps the stored fields that the reading does not name, if it or `transform` may be the cause of their absence. */
-  fillUnnamed(gaps: Gap[]): void {
-    const {pathsOf, isTransformed, overwrite} = this.#circumstances
-    const {namedFields, hidesFields} = this.#sight
-    const isDue = (gap: Gap): boolean =>
-      gap.fields.some((field) => this.#saw(field)) &&
-      (gap.isRefused || (this.#isOtherReading && this.#earlier.name !== undefined))
-    const renamedGaps = isTransformed ? gaps.filter(isDue) : []
-    if (!renamedGaps.length && !(hidesFields && this.#isOtherReading && !overwrite)) return
-    const named = new Set([...namedFields, ...namedFields.flatMap(pathsOf)].map((path) => path.replace(/\..*/, '')))
-    // Where a refusal hid a field's type, an image may have come as its bare id.
-    const mayLackType = renamedGaps.some(({kind, isRefused}) => kind === 'hidden' && isRefused)
-    const fields = renamedGaps.flatMap(({fields}) => fields)
-    for (const [name] of contentOf(this.#stored).filter(([name]) => !named.has(name)))
-      this.#keepAt(name, fields, (incoming, stored) =>
-        incoming === undefined ? true : mayLackType && holdsObjects(stored) && !holdsObjects(incoming),
-      )
-  }
-
-  #saw(field: string): boolean {
-    return !this.#earlier.unseen?.includes(field)
-  }
-
-  #isBetter({kind, isRefused = false}: Gap, field: string, stored: unknown, incoming: unknown): boolean {
-    const isMissing = incoming === undefined
-    const isStillValid = this.#isUnchanged && (this.#isOtherReading || isRefused)
-    switch (kind) {
-      case 'hidden':
-        return isMissing || (isRefused && this.#saw(field))
-      case 'partial':
-        return isMissing || (isStillValid && this.#saw(field) && targetsIn(stored).length > targetsIn(incoming).length)
-      case 'default':
-        return isMissing && isStillValid
-      case 'rendered':
-        return isStillValid && Array.isArray(incoming) && hasMoreTypes(stored, incoming)
-      case 'unrendered':
-        return isStillValid && Array.isArray(incoming) && lacksMarkupOf(stored, incoming)
-      case 'alt':
-        return checksumOf(incoming) !== undefined && checksumOf(incoming) === checksumOf(stored)
-    }
-  }
-
-  #keepAt(path: string, fields: string | string[], isBetter: (incoming: unknown, stored: unknown) => boolean): void {
-    const choose = (incoming: unknown, stored: unknown): unknown => {
-      if (!isBetter(incoming, stored) || targetsIn(stored).some(this.#circumstances.isGone)) return incoming
-      for (const field of [fields].flat()) this.keptFields.add(field)
-      return structuredClone(stored)
-    }
-    this.document = chooseAt(this.document, this.#stored, path.split('.'), choose) as Document
-  }
+  // A stored field that the reading does not name may be hidden from it, or made by `transform` of a field in a gap.
+  const isKnownOther = earlier.isOtherReading && markerOf(stored)?.reading !== undefined
+  const newGaps = gaps.filter((gap) => isTransformed && (gap.isRefused || isKnownOther) && gap.fields.some(earlier.saw))
+  if (!newGaps.length && !(hidesFields && earlier.isOtherReading && !overwrite)) return
+  const named = new Set([...namedFields, ...namedFields.flatMap(pathsOf)].map((path) => path.replace(/\..*/, '')))
+  // Where a refusal hid a field's type, an image may have come as its bare id.
+  const mayLackType = newGaps.some(({kind, isRefused}) => kind === 'hidden' && isRefused)
+  const isBetter: Preference = (value, incoming) =>
+    incoming === undefined || (mayLackType && holdsObjects(value) && !holdsObjects(incoming))
+  const fields = newGaps.flatMap((gap) => gap.fields)
+  for (const path of storedNames.filter((name) => !named.has(name))) yield {path, fields, isBetter}
 }
 
 function keptWarning(fields: string[]): Warning {
@@ -218,9 +188,9 @@ function keptWarning(fields: string[]): Warning {
 }
 
 /** What the marker says of a document that holds only what this run read. */
-export function recordOf({reading, modified, gaps}: Sight): ReadingRecord {
+export function recordOf({name, modified, gaps}: ItemReading): ReadingRecord {
   const unseen = gaps.filter(({kind}) => kind === 'hidden' || kind === 'partial').flatMap(({fields}) => fields)
-  return {name: reading, modified, unseen: unique(unseen).sort()}
+  return {name, modified, unseen: unique(unseen).sort()}
 }
 
 /** For an item of which the source withheld fields that it cannot name. */
@@ -232,21 +202,28 @@ export function withStoredFields(incoming: Document, stored: Document): Document
 export function keepUnseen(
   incoming: Document,
   stored: Document,
-  sight: Sight,
-  circumstances: Circumstances,
+  reading: ItemReading,
+  options: MergeOptions,
 ): {document: Document; record: ReadingRecord; warning?: Warning} | undefined {
-  const gaps = sight.gaps.filter(({isRefused}) => isRefused || !circumstances.overwrite)
+  const {overwrite, isGone} = options
+  const gaps = reading.gaps.filter(({isRefused}) => isRefused || !overwrite)
   const isRefused = gaps.some((gap) => gap.isRefused)
-  const merge = new Merge(incoming, stored, sight, circumstances)
-  for (const gap of gaps) merge.fill(gap)
-  merge.fillUnnamed(gaps)
-  const {document, keptFields} = merge
+  const earlier = earlierOf(stored, incoming, reading)
+  const keptFields = new Set<string>()
+  let document = structuredClone(incoming)
+  for (const {path, fields, isBetter} of candidates(stored, gaps, reading, earlier, options))
+    document = chooseAt(document, stored, path.split('.'), (value, before) => {
+      if (!isBetter(before, value) || targetsIn(before).some(isGone)) return value
+      for (const field of fields) keptFields.add(field)
+      return structuredClone(before)
+    }) as Document
   const keepsFields = differingFields(incoming, document).length > 0
-  if (isRefused || !circumstances.overwrite) restoreLinks(document, stored, sight.openLinks, circumstances.isGone)
+  if (isRefused || !overwrite) restoreLinks(document, stored, reading.openLinks, isGone)
   const kept = differingFields(incoming, document)
   if (!kept.length) return undefined
 
-  const {name, modified, unseen = []} = recordOf(sight)
+  // The record goes on naming the fuller reading, so that the next run keeps these fields too.
+  const {name, modified, unseen = []} = recordOf(reading)
   const record = {
     name: keepsFields ? markerOf(stored)?.reading?.name : name,
     modified,

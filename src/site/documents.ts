@@ -84,9 +84,8 @@ async function entryFields(entry: EntryItem, context: Context): Promise<Fields> 
   } satisfies FieldsOf<Schema.Post, PostDocument> & FieldsOf<Schema.Page, PostDocument>
   const all: Fields = {...fields, ...creditFields(entry, context)}
   for (const {name, value} of terms) all[name in fields ? `${name}Terms` : name] = value
-  all.categories ??= undefined
-  all.tags ??= undefined
-  return all
+  // No custom field may take these two names, whether or not the entry has such terms.
+  return {...all, categories: all.categories, tags: all.tags}
 }
 
 function termFields(term: TermItem, {references}: Context): FieldsOf<Schema.Category, TermDocument> {

@@ -5,12 +5,12 @@ import {asText, type Fields, objectsIn} from '../lib/values.ts'
 import {DRAFTS} from '../model/document.ts'
 import type {ImportOptions} from '../pipeline/options.ts'
 import type {DocumentEntry, Entry, Notice} from '../pipeline/source.ts'
-import type {Gap, Reading, Sight} from '../pipeline/unseen.ts'
+import type {Gap, ItemReading} from '../pipeline/unseen.ts'
 import {type Made, makeDocument} from './documents.ts'
 import {displacedName} from './field-names.ts'
 import type {SiteItem} from './items.ts'
 import {type Linking, mediaIn, resolveLinks} from './links.ts'
-import type {SiteReader} from './reader.ts'
+import type {Reading, SiteReader} from './reader.ts'
 import type {References} from './references.ts'
 import {isPublicItem} from './visibility.ts'
 
@@ -19,7 +19,7 @@ type Converted = Linking & Made
 /** A shortcode or a block's comment, kept because the converter could make nothing of it. */
 const isSourceMarkup = ({_type, html}: Fields): boolean => _type === 'html' && /^\s*(\[\w|<!-- wp:)/.test(asText(html))
 
-function sightOf({item, document, modelFields, openLinks}: Converted, reading: Reading): Sight {
+function readingOf({item, document, modelFields, openLinks}: Converted, reading: Reading): ItemReading {
   const storedName = (key: string): string => (modelFields.includes(camelCase(key)) ? displacedName : camelCase)(key)
   const gaps: Gap[] = (item.gaps ?? []).map(({isCustom, ...gap}) =>
     isCustom ? {...gap, fields: gap.fields.map(storedName)} : gap,
@@ -29,7 +29,7 @@ function sightOf({item, document, modelFields, openLinks}: Converted, reading: R
   if (openLinks.some(({isRefused}) => isRefused)) gaps.push({kind: 'hidden', fields: [], isRefused: true})
   const customFields = [...Object.keys(item.fields ?? {}), ...(item.fieldNames ?? [])].map(storedName)
   return {
-    reading: reading.name,
+    name: reading.name,
     modified: item.kind === 'entry' ? item.modified : undefined,
     gaps,
     openLinks: reading.hidesLinkTargets ? openLinks.map(({href}) => href) : [],
@@ -50,7 +50,7 @@ function toEntry(converted: Converted, reading: Reading | undefined): DocumentEn
     original: item.original,
     leftOut: item.leftOut,
     place: item.place,
-    sight: reading && sightOf(converted, reading),
+    reading: reading && readingOf(converted, reading),
     isWithheld: item.isWithheld,
     givesWay: item.kind === 'settings' && item.givesWay,
   }

@@ -2,14 +2,23 @@ import type {Warning} from '../lib/warning.ts'
 import type {Media} from '../pipeline/assets/media.ts'
 import type {SideFile} from '../pipeline/report/side-files.ts'
 import type {Notice, Source} from '../pipeline/source.ts'
-import type {Reading} from '../pipeline/unseen.ts'
 import type {LinkedItem, SiteItem, Upload} from './items.ts'
+
+/** One way of reading a site. */
+export interface Reading {
+  /** Stored in `imported.reading`. */
+  name: string
+  /** The kinds of item that may have further fields, which this reading does not even name. */
+  hidesFieldsOf: SiteItem['kind'][]
+  /** A link's target may be there although this reading does not find it. */
+  hidesLinkTargets: boolean
+}
 
 /** Items come in batches, so that their links and media are looked up in few requests. */
 export type Read =
   | {kind: 'items'; items: SiteItem[]}
   /** The item could not be asked for, so references to it stay. */
-  | {kind: 'unread'; id: string; warning?: Warning}
+  | {kind: 'unread'; id: string}
   | Notice
 
 /** What became of an item, after `transform`. */

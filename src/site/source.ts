@@ -75,12 +75,10 @@ class SiteImport {
     for await (const read of reads) {
       if (read.kind === 'items') yield* this.#importItems(read.items)
       else if (read.kind === 'skipped') yield* this.#skip(read)
-      else if (read.kind !== 'unread') {
+      else if (read.kind === 'unread') this.#outcomes.set(read.id, 'failed')
+      else {
         if (read.kind === 'failed' && read.id) this.#outcomes.set(publishedId(read.id), 'failed')
         yield read
-      } else if (!this.#outcomes.has(read.id)) {
-        this.#outcomes.set(read.id, 'failed')
-        if (read.warning) yield {kind: 'warning', warning: read.warning}
       }
     }
   }

@@ -23,7 +23,7 @@ export interface Asset {
   /** Its URL on Sanity's CDN. A folder has none yet. */
   url?: string
   hasAltText: boolean
-  hasFields: boolean
+  fields: Fields
   /** The id in its `source`. */
   sourceId: string
   /** Its URL at the source first, then other URLs at which the same bytes were found. */
@@ -113,7 +113,7 @@ export class AssetStore {
       kind,
       url: asText(document.url) || undefined,
       hasAltText: document.altText !== undefined,
-      hasFields: document.fields !== undefined,
+      fields: asFields(document.fields),
       sourceId: asText(asFields(document.source).id),
       urls,
     }
@@ -146,7 +146,7 @@ export class AssetStore {
     for (const [{id, urls: known}, {altText, fields, urls, late}] of this.#additions) {
       const patches: NodePatch[] = []
       if (altText) patches.push(at('altText', setIfMissing(altText)))
-      if (fields) patches.push(at('fields', setIfMissing(fields)))
+      if (fields) patches.push(at('fields', set(fields)))
       if (late) patches.push(...lateMetadata(late))
       if (urls) patches.push(at('sourceAliases', set(unique([...known.slice(1), ...urls]).sort())))
       const onFailed = (reason: string): void =>
@@ -183,7 +183,9 @@ export class AssetStore {
     const {altText, fields, url, title, source} = media
     const additions = this.#additions.get(asset) ?? {}
     if (altText && !asset.hasAltText) additions.altText ??= altText
-    if (fields && !asset.hasFields) additions.fields ??= fields
+    // A later run may allow a field that was withheld.
+    if (Object.keys(fields ?? {}).some((name) => !(name in asset.fields)))
+      additions.fields ??= {...fields, ...asset.fields}
     if (isRemote(url) && !asset.urls.some((known) => urlIdentity(known) === urlIdentity(url))) {
       additions.urls = [...(additions.urls ?? []), url]
     }

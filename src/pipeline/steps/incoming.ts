@@ -16,7 +16,7 @@ export interface Incoming extends Staged {
 }
 
 function marked(staged: Staged, key: string, document: Document, run: Run, record?: ReadingRecord): Incoming {
-  const reading = record ?? (staged.sight && recordOf(staged.sight))
+  const reading = record ?? (staged.reading && recordOf(staged.reading))
   return {...staged, key, document: withMarker(document, {source: run.sourceName, ...staged.origin, reading})}
 }
 
@@ -40,13 +40,14 @@ function isGone(id: string, {removals, places}: Staging, {view, idPrefix}: Run):
 
 /** Fills what the source could not see from `former`, which must be as an earlier run wrote it. */
 export function fillUnseen(incoming: Incoming, former: Document | undefined, staging: Staging, run: Run): Incoming {
-  const {key, sight, isWithheld, unmappedType, isTransformed = false} = incoming
-  if (!former || !(sight || isWithheld) || markerOf(former)?.hash === markerOf(incoming.document)?.hash) return incoming
+  const {key, reading, isWithheld, unmappedType, isTransformed = false} = incoming
+  if (!former || !(reading || isWithheld) || markerOf(former)?.hash === markerOf(incoming.document)?.hash)
+    return incoming
   const {imported, ...read} = incoming.document
   const document = isWithheld ? withStoredFields(read, former) : read
   const kept =
-    sight &&
-    keepUnseen(document, former, sight, {
+    reading &&
+    keepUnseen(document, former, reading, {
       pathsOf: (field) => mappedPaths(run.map, unmappedType, field),
       isTransformed,
       overwrite: run.overwrite,

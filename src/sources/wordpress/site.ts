@@ -193,8 +193,6 @@ export interface Settings extends Extended {
   postsPageId?: string
 }
 
-export type {RedirectRule}
-
 export type Item = Post | Term | Author | Comment | Menu | Settings
 
 /** Enough of a post or term to link to it. */

@@ -111,9 +111,8 @@ describe('from an export', () => {
     expect(assets).toContain('"photographer":"Ida Brun"')
     expect(assets).not.toContain('ida@mail.example')
     expect(warnings).toContainEqual(expect.objectContaining({code: 'private-field', name: 'contact'}))
-    const allowing = await startLake()
-    await importToLake(allowing, {site: host.origin, items}, {allowField: 'contact'})
-    expect(JSON.stringify(allowing.documents())).toContain('ida@mail.example')
+    await importToLake(lake, {site: host.origin, items}, {allowField: 'contact'})
+    expect(JSON.stringify(lake.documents())).toContain('ida@mail.example')
   })
 
   test('a type from its own screen is as public as that says', async () => {

@@ -1,7 +1,7 @@
 import {asFields, asObjects, asText, type Fields} from '../../../lib/values.ts'
 import type {Warning} from '../../../lib/warning.ts'
+import type {RedirectRule} from '../../../site/reader.ts'
 import {problemWith} from '../rest/problems.ts'
-import type {RedirectRule} from '../site.ts'
 import {unreadContent} from './helpers.ts'
 import type {Plugin, RestAccess, RestHooks} from './plugin.ts'
 

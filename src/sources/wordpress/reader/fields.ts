@@ -2,30 +2,49 @@ import {asObjects, asText, lookUp, parseJson} from '../../../lib/values.ts'
 import type {Warning} from '../../../lib/warning.ts'
 import type {AssetKind} from '../../../model/document.ts'
 import type {CustomFields, ItemGap, LinkedItem, RichText, FieldValue as SiteValue, Upload} from '../../../site/items.ts'
+import type {Progress} from '../../../site/reader.ts'
 import {isAllowed} from '../../../site/secrets.ts'
-import {fullerReading} from '../advice.ts'
 import type {WordPressOptions} from '../options.ts'
 import {PLAIN_SHORTCODES} from '../plugins/index.ts'
-import type {NamedType} from '../selection.ts'
+import type {NamedType, Plan} from '../selection.ts'
 import type {Attachment, Body, FieldValue, Item, Listing, Site, Subject} from '../site.ts'
 import {kindOf} from '../uploads.ts'
+import type {LinkResolver} from './links.ts'
 import type {Lookups} from './lookups.ts'
 import type {MediaResolver} from './media.ts'
 
-/** What the reading of one item works with, and what it finds beside the item's values. */
-export interface Context {
-  item: Item
+/** What the reading of one site works with, and what it learns on the way. */
+export interface ReaderState extends Plan {
   site: Site
   options: WordPressOptions
-  types: NamedType[]
-  lookups: Lookups
   media: MediaResolver
+  links: LinkResolver
+  /** Set when the reading begins. */
+  progress?: Progress
+  /** The document types of which an item was imported, and those whose list was refused. */
+  importedTypes: Set<string>
+  closedTypes: Set<string>
+  /** In a trial, the ids of the imported posts whose comments this caller may read. */
+  commentedPosts: string[]
+  /** How many imported items have each meta key that is not stored. */
+  metaLeftBehind: Map<string, number>
+}
+
+/** The same for one item. */
+export interface Context extends ReaderState {
+  item: Item
+  lookups: Lookups
   warnings: Warning[]
   gaps: ItemGap[]
 }
 
 /** The fields of the document that a look-up fills. */
 export type Filled = Pick<ItemGap, 'fields' | 'isCustom'>
+
+/** The ways to see more of a site. WordPress.com takes no application password. */
+export function fullerReading({isHosted}: Site): string {
+  return `import from an export of all content${isHosted ? '' : ', or with credentials'}`
+}
 
 export function linkedItem({kind, type, id}: Listing, types: NamedType[]): LinkedItem {
   const documentType = types.find((named) => named.kind === kind && named.name === type)?.documentType ?? type

@@ -1,16 +1,20 @@
 import {lookUp} from '../../../lib/values.ts'
 import type {Warning} from '../../../lib/warning.ts'
 import type {Transform} from '../../../pipeline/source.ts'
-import type {Reading} from '../../../pipeline/unseen.ts'
 import {isOnSite} from '../../../site/homes.ts'
-import type {OwnRedirects, SiteReader} from '../../../site/reader.ts'
+import type {Link, LinkTarget, OwnRedirects, Reading, SiteReader} from '../../../site/reader.ts'
 import type {WordPressOptions} from '../options.ts'
 import {documentTypeOf, OTHER_TYPES, type Plan, readsAllOf} from '../selection.ts'
 import type {Site} from '../site.ts'
-import {BatchReader} from './batches.ts'
-import {Lists} from './lists.ts'
+import {linkedItem, type ReaderState} from './fields.ts'
+import {filesBehindPages, LinkResolver, missingTarget} from './links.ts'
+import {readChosen, readReferenced} from './lists.ts'
+import {MediaResolver, publicUpload} from './media.ts'
 import {closingNotices} from './notices.ts'
 import {removalsOf} from './removals.ts'
+
+/** The objects in a document that can refer to another document. */
+const LINK_HOLDERS = new Set(['link', 'menuItem', 'button', 'image', 'inlineImage'])
 
 /** The API lacks some taxonomies and groups of custom fields. An export lacks the custom fields of users. */
 function readingOf({isRemote, showsEverything}: Site): Reading {
@@ -23,6 +27,23 @@ function readingOf({isRemote, showsEverything}: Site): Reading {
 function schemaAdviceFor({schema, transform, map}: WordPressOptions): string {
   const asFiles = schema || transform || map ? '' : ', and `replatform schema` writes the type as a file'
   return `In your Studio’s folder, \`npx replatform init\` gives it a place${asFiles}.`
+}
+
+async function findTargets(links: Link[], state: ReaderState): Promise<(LinkTarget | undefined)[]> {
+  const {site, types, media} = state
+  const hrefs = links.filter(({holder}) => LINK_HOLDERS.has(holder)).map(({href}) => href)
+  const listingOf = await state.links.resolve(hrefs)
+  const unresolved = hrefs.filter((href) => !listingOf(href))
+  const files = await filesBehindPages(unresolved, site)
+  return links.map((link) => {
+    const mayRefer = LINK_HOLDERS.has(link.holder)
+    const listing = mayRefer && listingOf(link.href)
+    if (listing) return {item: linkedItem(listing, types)}
+    const file = mayRefer && files.get(link.href)
+    const upload = file ? publicUpload(file) : media.uploadBehind(link)
+    if (upload) return {upload}
+    return mayRefer ? missingTarget(link.href, site) : undefined
+  })
 }
 
 async function ownRedirects(site: Site): Promise<OwnRedirects> {
@@ -39,8 +60,17 @@ export function wordPressReader(
   const {types, selection, since, limit, readsAll} = plan
   const transforms = Object.entries(given.transform ?? {}).map(([word, one]) => [documentTypeOf(word, types), one])
   const options: WordPressOptions = {...given, transform: Object.fromEntries(transforms)}
-  const batches = new BatchReader(site, options, plan)
-  const lists = new Lists(site, options, plan, batches)
+  const state: ReaderState = {
+    ...plan,
+    site,
+    options,
+    media: new MediaResolver(site, options),
+    links: new LinkResolver(site),
+    importedTypes: new Set(),
+    closedTypes: new Set(),
+    commentedPosts: [],
+    metaLeftBehind: new Map(),
+  }
   const documentTypes = [...types.map(({documentType}) => documentType), ...OTHER_TYPES]
   const ownIds = new RegExp(`^(?:${documentTypes.join('|')})-\\d+$`)
   return {
@@ -54,14 +84,14 @@ export function wordPressReader(
     readsAllOf: (type) => readsAllOf(type, plan),
     ownsId: (id) => ownIds.test(id),
     transformFor: (type) => lookUp(options.transform, type) as Transform | undefined,
-    items: (progress) => lists.readChosen(progress),
-    itemsOf: (type, ids) => lists.readReferenced(type, ids),
-    findTargets: (links) => batches.findTargets(links),
+    items: (progress) => readChosen(Object.assign(state, {progress})),
+    itemsOf: (type, ids) => readReferenced(type, ids, state),
+    findTargets: (links) => findTargets(links, state),
     async findMedia(uses) {
-      const media = await batches.media.resolve(uses)
+      const media = await state.media.resolve(uses)
       return (url) => media.get(url)
     },
-    closingNotices: () => closingNotices(site, options, plan, batches),
+    closingNotices: () => closingNotices(state),
     // With --since or --limit, the files would hold only a few redirects.
     redirects: since || limit ? undefined : {isPartial: !selection.isWhole, own: () => ownRedirects(site)},
     removals: (absent) => removalsOf(absent, site, plan, warn),

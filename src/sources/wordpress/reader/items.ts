@@ -19,12 +19,20 @@ import {
   WITHOUT_HANDLERS,
 } from '../../../site/items.ts'
 import {ifAllowed} from '../../../site/secrets.ts'
-import {fullerReading} from '../advice.ts'
 import {isCoreType} from '../common/core-types.ts'
 import {firstAnswer, PLUGINS} from '../plugins/index.ts'
 import type {NamedType} from '../selection.ts'
 import type {Author, Body, Comment, Post, Settings, Term} from '../site.ts'
-import {type Context, customFields, findListing, findUpload, linkedItem, noteMiss, richText} from './fields.ts'
+import {
+  type Context,
+  customFields,
+  findListing,
+  findUpload,
+  fullerReading,
+  linkedItem,
+  noteMiss,
+  richText,
+} from './fields.ts'
 import {bodyOf, needsParent} from './lookups.ts'
 
 const TERM_FIELDS = {category: 'categories', post_tag: 'tags'}

@@ -78,7 +78,7 @@ function assetFields(fields: Record<string, FieldValue>, withholding: Withholdin
 export class MediaResolver {
   /** The ids of the attachments that documents use. */
   readonly used = new Set<string>()
-  /** The custom fields that those have. */
+  /** The names of those attachments' custom fields. */
   readonly fieldNames = new Set<string>()
   /** The custom fields that were withheld from assets. */
   readonly warnings: Warning[] = []
@@ -146,14 +146,14 @@ export class MediaResolver {
     for (const {url, isDownload} of uses) if (isDownload && (await this.#site.sells(url))) sold.add(url)
 
     const describe = (url: string): Media => {
-      if (isPaidDownload(url) || sold.has(url)) return {url: url, refusal: paidDownloadProblem()}
+      if (isPaidDownload(url) || sold.has(url)) return {url, refusal: paidDownloadProblem()}
       const plain = unresized(url)
       const path = uploadPath(plain)
       const isOwn = ownUrls.has(url)
       // A file that is really named `map-800x600.png` matches exactly, and so is not taken for a copy.
       const attachment = isOwn ? (byPath.get(path) ?? byPath.get(withoutSize(path))) : undefined
       if (attachment) return this.describe(attachment, url)
-      if (!isOwn && !isWordPressUpload(plain)) return {url: url, locations: unique([plain, url])}
+      if (!isOwn && !isWordPressUpload(plain)) return {url, locations: unique([plain, url])}
       const media = this.#unlisted(plain, url, isOwn)
       if (withoutSize(plain) === plain) return media
       const original = this.#unlisted(withoutSize(plain), undefined, isOwn)
@@ -174,11 +174,11 @@ export class MediaResolver {
   }
 
   /** A former host may be gone, or be someone else's now. */
-  #atPresentHome(address: string): string[] {
-    const {url, aliases} = this.#site
-    const isFormer = hostOf(address) !== hostOf(url) && aliases.some((home) => hostOf(home) === hostOf(address))
-    const path = /\/wp-content\/uploads\/.*/.exec(address)?.[0]
-    return isFormer && path && url ? [url + path] : []
+  #atPresentHome(url: string): string[] {
+    const {url: home, aliases} = this.#site
+    const isFormer = hostOf(url) !== hostOf(home) && aliases.some((alias) => hostOf(alias) === hostOf(url))
+    const path = /\/wp-content\/uploads\/.*/.exec(url)?.[0]
+    return isFormer && path && home ? [home + path] : []
   }
 
   #isOwnUpload(url: string): boolean {

@@ -1,6 +1,6 @@
 import {objectsIn} from '../../../lib/values.ts'
 import type {MenuLink, MenuItem as SiteMenu} from '../../../site/items.ts'
-import type {Listing, Menu, MenuItem, Site} from '../site.ts'
+import type {Item, Listing, Menu, MenuItem, Site} from '../site.ts'
 import {type Context, customFields, findListing, linkedItem, noteMiss} from './fields.ts'
 import {baseOf} from './items.ts'
 
@@ -9,8 +9,8 @@ const ITEMS = {fields: ['items']}
 const listsPages = (menu: Menu): boolean => objectsIn(menu.items, (item) => item.listsPages === true).length > 0
 
 /** The public pages, in the order of a block menu's page list. None unless a menu has such a list. */
-export async function pagesFor(menus: Menu[], site: Site): Promise<Listing[]> {
-  const pages = menus.some(listsPages) ? await site.find({type: 'page'}) : []
+export async function pagesFor(items: Item[], site: Site): Promise<Listing[]> {
+  const pages = items.some((item) => item.kind === 'menu' && listsPages(item)) ? await site.find({type: 'page'}) : []
   return pages
     .filter(({isPublic}) => isPublic)
     .sort((a, b) => (a.order ?? 0) - (b.order ?? 0) || a.title.localeCompare(b.title, 'en'))

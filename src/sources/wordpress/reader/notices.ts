@@ -2,9 +2,9 @@ import {plural} from '../../../lib/text.ts'
 import {listOption} from '../../../pipeline/options.ts'
 import {type Notice, noSuchType} from '../../../pipeline/source.ts'
 import type {WordPressOptions} from '../options.ts'
-import {isCalled, type NamedType, OTHER_TYPES, type Plan} from '../selection.ts'
+import {isCalled, type NamedType, OTHER_TYPES} from '../selection.ts'
 import type {Site} from '../site.ts'
-import type {BatchReader} from './batches.ts'
+import type {ReaderState} from './fields.ts'
 
 const SHOWN_KEYS = 8
 
@@ -28,7 +28,7 @@ function arrivedAsDrafts({name, documentType, isPrivate}: NamedType, site: Site)
   return {kind: 'warning', warning: {code: 'type-as-drafts', name, message, advice}}
 }
 
-function metaLeftBehind(counts: Map<string, number>): Notice {
+function metaNote(counts: Map<string, number>): Notice {
   const commonest = [...counts].sort(([, a], [, b]) => b - a)
   const shown = commonest.slice(0, SHOWN_KEYS).map(([key]) => key)
   if (counts.size > SHOWN_KEYS) shown.push('… (all in the report)')
@@ -37,13 +37,8 @@ function metaLeftBehind(counts: Map<string, number>): Notice {
 }
 
 /** What can be said only when all has been read. */
-export async function* closingNotices(
-  site: Site,
-  options: WordPressOptions,
-  {types, since, readsAll}: Plan,
-  batches: BatchReader,
-): AsyncGenerator<Notice> {
-  const {media, importedTypes} = batches
+export async function* closingNotices(state: ReaderState): AsyncGenerator<Notice> {
+  const {site, options, types, since, readsAll, media, importedTypes, metaLeftBehind} = state
   yield* site.diagnostics(readsAll, readsAll ? media.used.size : undefined)
   for (const warning of media.warnings) yield {kind: 'warning', warning}
   yield* strayTypes(options, types)
@@ -57,5 +52,5 @@ export async function* closingNotices(
     )
   for (const type of types)
     if (type.mayBePrivate && importedTypes.has(type.documentType)) yield arrivedAsDrafts(type, site)
-  if (batches.metaLeftBehind.size) yield metaLeftBehind(batches.metaLeftBehind)
+  if (metaLeftBehind.size) yield metaNote(metaLeftBehind)
 }

@@ -3,6 +3,7 @@ import type {Http} from '../../../lib/io/http.ts'
 import {asList, asText, unique} from '../../../lib/values.ts'
 import type {Warning} from '../../../lib/warning.ts'
 import type {Notice, Removal} from '../../../pipeline/source.ts'
+import type {RedirectRule} from '../../../site/reader.ts'
 import type {TypeChoice} from '../common/roles.ts'
 import {once} from '../common/values.ts'
 import {PLUGINS} from '../plugins/index.ts'
@@ -135,7 +136,7 @@ export class RestSite implements wp.Site {
     return readSettings(this.#context)
   }
 
-  redirects(): Promise<wp.RedirectRule[]> {
+  redirects(): Promise<RedirectRule[]> {
     return this.#context.plugins.all((hooks) => hooks.redirects?.())
   }
 
