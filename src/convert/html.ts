@@ -28,6 +28,7 @@ import {widgetRule} from './rules/widgets.ts'
 import {type HtmlElement, type HtmlNode, TEXT_NODE} from './tree/nodes.ts'
 import type {Rule} from './types.ts'
 import {adoptResult} from './user-results.ts'
+import {wordSet} from './words.ts'
 
 /** From the most particular to the most general. An element that no rule takes is text. */
 const RULES: ElementRule[] = [
@@ -52,6 +53,9 @@ const RULES: ElementRule[] = [
   groupRule,
 ]
 
+/** Without attributes, these elements can only be text. They are most of a body, so they skip the rules. */
+const TEXT_TAGS = wordSet('p br strong b em i span code h1 h2 h3 h4 h5 h6')
+
 const schema = compileSchema(defineSchema({}))
 
 function convertNode(node: HtmlNode, context: Context): Flow {
@@ -62,6 +66,7 @@ function convertNode(node: HtmlNode, context: Context): Flow {
   if (!isElement(node)) return []
   const tag = {element: node, name: node.localName, hasClass: node.hasAttribute('class')}
   if (tag.name === SLOT_TAG) return context.slots[Number(attribute(node, 'data-slot'))]?.() ?? context.flow(node)
+  if (!node.hasAttributes() && TEXT_TAGS.has(tag.name)) return textRule(tag, context)
   noteAnchor(tag, context)
   for (const rule of RULES) {
     const flow = rule(tag, context)

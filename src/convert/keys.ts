@@ -18,6 +18,7 @@ export function withKeys(blocks: TypedObject[], {keyGenerator, keepKeys}: KeyOpt
   let count = 0
 
   function newKey({_key}: Fields): string {
+    if (!keepKeys && !keyGenerator) return `k${count++}`
     let key = keepKeys && typeof _key === 'string' ? _key : keyGenerator?.()
     while (!key || used.has(key)) key = `k${count++}`
     used.add(key)
@@ -57,7 +58,8 @@ export function withKeys(blocks: TypedObject[], {keyGenerator, keepKeys}: KeyOpt
     if (object._type !== undefined) finished._type = object._type
     if (key) finished._key = key
     const text = isTextBlock(object) ? finishText(object) : {}
-    for (const [name, value] of Object.entries(object)) {
+    for (const name of Object.keys(object)) {
+      const value = object[name]
       if (name !== '_key' && value !== undefined && !Object.hasOwn(text, name)) finished[name] = finish(value)
     }
     return Object.assign(finished, text)

@@ -23,6 +23,11 @@ test.each([
     '<Card title="Bowline" href="https://x.example/" description="A loop." />',
     ['h3: [Bowline](https://x.example/)', 'A loop.'],
   ],
+  // "lifestyle" holds no "style", and "alternative" no "alt".
+  [
+    '<Card href="https://x.example/" title="Bowline" lifestyle="For a life afloat" alternative="Or tie a hitch" style="Bold and very wide" />',
+    ['h3: [Bowline](https://x.example/)', 'For a life afloat', 'Or tie a hitch'],
+  ],
   [
     "<Cards items={[{title: 'One', link: 'https://x.example/1'}]}>\n  Pick\n</Cards>",
     ['Pick', 'h3: [One](https://x.example/1)'],

@@ -97,6 +97,10 @@ export class LightNode implements HtmlElement {
     return this.getAttribute(name) !== null
   }
 
+  hasAttributes(): boolean {
+    return this.attributes.length > 0
+  }
+
   /** The list is replaced, since the parser shares it among the copies of a misnested element. */
   setAttribute(name: string, value: string): void {
     this.attributes = this.hasAttribute(name)

@@ -28,6 +28,7 @@ export interface HtmlElement extends HtmlNode {
   readonly nextElementSibling: HtmlElement | null
   getAttribute(name: string): string | null
   hasAttribute(name: string): boolean
+  hasAttributes(): boolean
   setAttribute(name: string, value: string): void
   removeAttribute(name: string): void
 }

@@ -95,6 +95,12 @@ function withoutRepeats(parts: Part[], html: string, isRendered: boolean): Part[
   return parts.filter(isNew)
 }
 
+/** The values that are one word of a fixed choice. */
+function choicesIn(settings: Fields): string {
+  const values = settingsFor('choice', settings).map(([, value]) => asText(value))
+  return values.join(' ')
+}
+
 /** A column's title and a section's label are their names in the editor. */
 function isEditorsName({setting}: Part, name: ElementName): boolean {
   const words = setting.words.join()
@@ -105,7 +111,7 @@ function isEditorsName({setting}: Part, name: ElementName): boolean {
 function writeEmpty(item: BuilderElement, {name, choices, context}: Owner): string {
   const nothing = wrap('div', '')
   if (name.is('divider')) {
-    const isInvisible = /invisible|none|no.?line|spac/.test(choices) || item.settings.show_divider === 'off'
+    const isInvisible = /invisible|none|no.?line|spac/.test(choices()) || item.settings.show_divider === 'off'
     return isInvisible ? nothing : '<hr>'
   }
   if (name.is('spacing')) return item.kind === 'shortcode' && name.is('inlineMark') ? '' : nothing
@@ -166,8 +172,7 @@ function writeElement(item: BuilderElement, name: ElementName, settings: Fields,
   const innerHtml = joined(inner)
   if (context.within === 'form' && !isPlainContent(name, content)) return innerHtml
 
-  const choices = settingsFor('choice', settings).map(([, value]) => asText(value))
-  const owner: Owner = {name, choices: choices.join(' '), context, richText: item.richText, missing: []}
+  const owner: Owner = {name, choices: () => choicesIn(settings), context, richText: item.richText, missing: []}
   const needsRebuilding = isWhole ? !innerHtml.includes('<form') : !hasContent(innerHtml) && !holdsOwnItems(content)
   if (!purpose || !needsRebuilding) return writeOwnContent(item, content, inner, owner)
   const parts = withoutRepeats(introductionIn(content.parts, settings), innerHtml, item.isRendered ?? false)

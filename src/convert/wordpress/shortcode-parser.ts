@@ -59,9 +59,14 @@ export function parseShortcodes(text: string, holdsRawText: (name: string) => bo
       continue
     }
     const isInCode = codeDepth > 0
+    let parsed: Shortcode['attributes'] | undefined
     const shortcode = {
       name,
-      attributes: parseAttributes(attributes),
+      // A nested shortcode is found again at each level, and read only at its own.
+      get attributes() {
+        parsed ??= parseAttributes(attributes)
+        return parsed
+      },
       opening,
       start: match.index,
       end: scanner.lastIndex,

@@ -16,7 +16,7 @@ export function writeImages(parts: Part[], link: Link | undefined, owner: Owner,
     if (!src && id) missing.push(id)
     if (!src || seen.has(stemOf(src)) || inner.includes(`${stemOf(src)}.`)) return ''
     seen.add(stemOf(src))
-    if (part.kind === 'background' && !isWorthKeeping(src, choices, context)) return ''
+    if (part.kind === 'background' && !isWorthKeeping(src, choices(), context)) return ''
     if (part.kind === 'images' && /\.(mp[34]|m4[av]|webm|mov|ogg|wav)$/i.test(src)) return recording(src)
     const caption = url ? undefined : attachment?.caption
     return figure(withLink(element('img', {src, alt: alt || attachment?.alt}), link), caption)

@@ -44,7 +44,7 @@ export const hasKind = (parts: Part[], kind: Part['kind']): boolean => parts.som
 export interface Owner {
   name: ElementName
   /** Its settings' choices, such as `warning` or `repeat`, with spaces between them. */
-  choices: string
+  choices(): string
   context: Context
   /** Adds paragraphs to a text, and expands its shortcodes. */
   richText(text: string): string

@@ -190,5 +190,6 @@ export const describeSetting = memoize((name): SettingName => {
 
 /** The settings that have this use, each as its name and its value. */
 export function settingsFor(use: SettingUse, settings: Fields): [name: string, value: unknown][] {
-  return Object.entries(settings).filter(([name]) => usesOf(name).is(use))
+  const names = Object.keys(settings).filter((name) => describeSetting(name).is(use))
+  return names.map((name) => [name, settings[name]])
 }

@@ -20,18 +20,30 @@ function unpackPairs(text: string): Fields {
   return Object.fromEntries(pairs)
 }
 
-function unpackText(text: string, depth: number): unknown {
-  if (/^\|*(url|title|target|tag):[^\s]/.test(text) || /^\|+$/.test(text)) return unpackPairs(text)
-  const [isLink, url, title, target] = /^((?:https?:|[#/])[^|\s]*)\|([^|]*)\|?(_\w+)?$/.exec(text) ?? []
-  if (isLink) return {url, title, target}
-  if (/^\d+\|[^,|]+(\|#\w+)?(,\d+\|[^,|]+(\|#\w+)?)*$/.test(text) && /\p{Lu}/u.test(text))
-    return text.split(',').map((pair) => ({value: pair.split('|')[0], label: pair.split('|')[1]}))
-  const encoded = /^%(5B|7B|3C)/i.test(text) ? percentDecode(text) : undefined
-  const base64 = text.length >= 8 && !text.includes(' ') ? decodeBase64(text.replace(/^#E-8_/, '')) : undefined
+/** `URL|title|_blank` */
+const LINK_WITH_TITLE = /^((?:https?:|[#/])[^|\s]*)\|([^|]*)\|?(_\w+)?$/
+/** `90|Design|#036,80|Build` */
+const LABELLED_NUMBERS = /^\d+\|[^,|]+(\|#\w+)?(,\d+\|[^,|]+(\|#\w+)?)*$/
+
+/** Undoes percent-encoding and base64. */
+function decodeText(text: string): string {
+  if (/^%(5B|7B|3C)/i.test(text)) return percentDecode(text)
+  const decoded = text.length >= 8 && !text.includes(' ') ? decodeBase64(text.replace(/^#E-8_/, '')) : undefined
   // A word can be valid base64 by chance, but does not then decode to markup or to words.
-  const isMeant = base64 && /^\s*[[{<%]|\p{L}{2} \S|\S \p{L}{2}|%20|^\p{L}{4,}[.!?:]?$/u.test(base64)
-  const decoded = encoded ?? (isMeant ? percentDecode(base64) : undefined)
-  if (decoded !== undefined && decoded !== text) return unpack(decoded, depth + 1)
+  const isMeant = decoded && /^\s*[[{<%]|\p{L}{2} \S|\S \p{L}{2}|%20|^\p{L}{4,}[.!?:]?$/u.test(decoded)
+  return isMeant ? percentDecode(decoded) : text
+}
+
+function unpackText(text: string, depth: number): unknown {
+  // Most values are a switch, a colour or a measure, and too short to be packed.
+  if (/^[\w#. -]{0,7}$/.test(text)) return text
+  if (/^\|*(url|title|target|tag):[^\s]/.test(text) || /^\|+$/.test(text)) return unpackPairs(text)
+  const [isLink, url, title, target] = LINK_WITH_TITLE.exec(text) ?? []
+  if (isLink) return {url, title, target}
+  if (LABELLED_NUMBERS.test(text) && /\p{Lu}/u.test(text))
+    return text.split(',').map((pair) => ({value: pair.split('|')[0], label: pair.split('|')[1]}))
+  const decoded = decodeText(text)
+  if (decoded !== text) return unpack(decoded, depth + 1)
   const json = /^\s*(\[\s*[{"]|\{\s*")/.test(text) ? parseJson(text) : undefined
   if (json !== undefined) return unpack(json, depth + 1)
   // Quotes and brackets would end a shortcode, so they are escaped.

@@ -127,7 +127,7 @@ export function writeContent(content: Content, inner: string | string[], owner: 
   if (name.is('fold') && title !== undefined && !holdsFolds && hasContent(images + text + closing))
     return details(label, images + rest)
   if (name.is('callout') && !images && hasContent((title ?? '') + text)) {
-    const tone = toneIn(`${name.words.join(' ')} ${owner.choices}`)
+    const tone = toneIn(`${name.words.join(' ')} ${owner.choices()}`)
     return element(
       'aside',
       {class: 'callout', 'data-tone': tone},
