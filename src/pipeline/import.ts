@@ -165,7 +165,7 @@ export async function importSource(
     const run = createRun(source, options, schema, environment)
     const {report} = run
     report.source = run.sourceName
-    report.isPartial = source.isExcerpt ?? false
+    report.isExcerpt = source.isExcerpt ?? false
     if (run.limit) {
       report.details.limit = run.limit
       report.notes.push(`This was a trial of ${plural(run.limit, 'item')} of each type. Run without --limit for all.`)

@@ -17,7 +17,7 @@ export async function keepSitemap(site: string, http: Http): Promise<Record<stri
     const sitemap = await readSitemap(`${site}/${path}`, load).catch(() => undefined)
     if (!sitemap?.urls.length) continue
     const content = sitemap.urls.map((url) => `${url}\n`).join('')
-    return {[OLD_SITEMAP]: {content, isPartial: sitemap.unread.length > 0, keysIn: (text) => text.split('\n')}}
+    return {[OLD_SITEMAP]: {content, mayLackEntries: sitemap.unread.length > 0, keysIn: (text) => text.split('\n')}}
   }
   return {}
 }

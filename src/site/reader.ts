@@ -79,7 +79,7 @@ export interface SiteReader extends Omit<Source, 'entries' | 'files' | 'publicWi
   /** Absent in a run that reads too little for redirect files. */
   redirects?: {
     /** Some types are not read. */
-    isPartial: boolean
+    omitsTypes: boolean
     own?(): Promise<OwnRedirects>
   }
   /** The document type that a key of `routes` means, where that can be spelled in several ways. */

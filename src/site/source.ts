@@ -47,7 +47,7 @@ class SiteImport {
     this.#reader = reader
     this.#options = options
     this.#routedTypes = byType.map(([type]) => type)
-    this.#writesRedirects = reader.redirects !== undefined && (!reader.redirects.isPartial || byType.length > 0)
+    this.#writesRedirects = reader.redirects !== undefined && (!reader.redirects.omitsTypes || byType.length > 0)
     this.redirects = new Redirects(Object.fromEntries(byType), this.#writesRedirects)
     this.#references = new References(options.limit !== undefined)
   }
@@ -66,7 +66,7 @@ class SiteImport {
     if (this.#writesRedirects && reader.redirects?.own) this.redirects.addOwnRules(await reader.redirects.own())
     yield* reader.closingNotices?.() ?? []
     yield* this.#strayRoutes()
-    if (this.#writesRedirects && reader.redirects?.isPartial)
+    if (this.#writesRedirects && reader.redirects?.omitsTypes)
       yield {kind: 'note', text: 'The redirect files cover only the types of this run. Run without --type for all.'}
     yield* this.redirects.notices()
   }
@@ -160,7 +160,7 @@ export function siteSource(reader: SiteReader, options: Options, routes: Record<
     entries: () => siteImport.entries(),
     publicWith: (document) => entryOfComment(document, options.map),
     files: async () => ({
-      ...siteImport.redirects.files(reader.redirects?.isPartial ?? true),
+      ...siteImport.redirects.files(reader.redirects?.omitsTypes ?? true),
       ...(await reader.sitemap),
     }),
   }

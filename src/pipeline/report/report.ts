@@ -72,7 +72,7 @@ export class Report {
   /** Files to write beside the report, by name. */
   readonly files: Record<string, SideFile> = {}
   /** The run reads only some of its source. */
-  isPartial = false
+  isExcerpt = false
   /** The types whose documents have a body. */
   readonly typesWithBodies = new Set<string>()
   readonly rows = new Spool<Row>()

@@ -21,7 +21,7 @@ function* reportJson(report: Report, summary: Summary): Generator<string> {
 }
 
 function* pageLines(report: Report, {source, startedAt, status}: Summary): Generator<string> {
-  const header: PagesHeader = {format: PAGES_FORMAT, source, startedAt, isPartial: report.isPartial || status !== 0}
+  const header: PagesHeader = {format: PAGES_FORMAT, source, startedAt, isPartial: report.isExcerpt || status !== 0}
   yield `${JSON.stringify(header)}\n`
   const listed = new Set<string>()
   for (const {id, type, title = '', url, outcome, page: position} of report.rows) {

@@ -6,7 +6,7 @@ import {isFile} from '../../lib/io/files.ts'
 export interface SideFile {
   content: string
   /** The run read only some of the source. */
-  isPartial?: boolean
+  mayLackEntries?: boolean
   /** The URLs that a file of this kind has an entry for. */
   keysIn?(content: string): string[]
 }
@@ -14,8 +14,8 @@ export interface SideFile {
 /** Takes out of `files` each file that lacks entries of its earlier copy, if the run was partial. Returns the notes. */
 export function keepFullerFiles(folder: string, files: Record<string, SideFile>, hasFailures: boolean): string[] {
   const kept: string[] = []
-  for (const [name, {content, isPartial, keysIn}] of Object.entries(files)) {
-    if (!keysIn || !(isPartial || hasFailures) || !isFile(join(folder, name))) continue
+  for (const [name, {content, mayLackEntries, keysIn}] of Object.entries(files)) {
+    if (!keysIn || !(mayLackEntries || hasFailures) || !isFile(join(folder, name))) continue
     const keys = new Set(keysIn(content))
     if (keysIn(readFileSync(join(folder, name), 'utf8')).every((key) => keys.has(key))) continue
     kept.push(name)

@@ -97,17 +97,17 @@ export function* limitWarnings(rules: Rules): Generator<Warning> {
     }
 }
 
-export function redirectFiles(rules: Rules, isPartial: boolean): Record<string, SideFile> {
+export function redirectFiles(rules: Rules, mayLackEntries: boolean): Record<string, SideFile> {
   const jsonSources = (text: string): string[] =>
     asObjects(parseJson(text)).map(({source, has}) => JSON.stringify([String(source).replace('{/}?', ''), has]))
   const lineSources = (text: string): string[] => text.split('\n').map((line) => line.split(' ').slice(0, -2).join(' '))
   return {
-    'redirects.json': {content: `${JSON.stringify(jsonRules(rules), null, 2)}\n`, isPartial, keysIn: jsonSources},
+    'redirects.json': {content: `${JSON.stringify(jsonRules(rules), null, 2)}\n`, mayLackEntries, keysIn: jsonSources},
     _redirects: {
       content: allLines(rules)
         .map((line) => `${line}\n`)
         .join(''),
-      isPartial,
+      mayLackEntries,
       keysIn: lineSources,
     },
   }

@@ -159,9 +159,9 @@ export class Redirects {
     yield* limitWarnings(this.#rules())
   }
 
-  files(isPartial: boolean): Record<string, SideFile> {
+  files(mayLackEntries: boolean): Record<string, SideFile> {
     const isWanted = this.#bySource.size > 0 || Object.keys(this.#routes).length > 0
-    return this.#isWritten && isWanted ? redirectFiles(this.#rules(), isPartial) : {}
+    return this.#isWritten && isWanted ? redirectFiles(this.#rules(), mayLackEntries) : {}
   }
 
   /** Hosts pass the query on, so `/?p=2` to `/` would loop. So would `/About` to `/about`, where case is ignored. */

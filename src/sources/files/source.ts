@@ -147,7 +147,7 @@ export function openFiles(options: FilesOptions, http: Http): SiteReader {
     findTargets: async (found) => found.map((link) => links.targetOf(link)),
     findMedia: async () => (url, item) => describeMedia(url, item.sourceId, {root, mediaRoot, baseUrl, links}),
     transformFor: () => options.transform as Transform | undefined,
-    redirects: limit ? undefined : {isPartial: false},
+    redirects: limit ? undefined : {omitsTypes: false},
     isExcerpt: limit !== undefined,
     ownsId: (id) => unread.has(id),
     removals: async (absent) => new Map(absent.map(({id}) => [id, 'gone'])),
