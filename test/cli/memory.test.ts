@@ -10,9 +10,9 @@ import {exportFile, saved, wxr} from '../support/wxr.ts'
 
 const HUGE = '@HUGE@'
 const MEGABYTE = Buffer.alloc(1_000_000, 'word ')
-const MEGABYTES = 150
+const MEGABYTES = 100
 /** Smaller than the huge item. */
-const env = {NODE_OPTIONS: '--max-old-space-size=128'}
+const env = {NODE_OPTIONS: '--max-old-space-size=88'}
 
 function hugeFile(text, name) {
   const path = saved('', name)

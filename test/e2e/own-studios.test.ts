@@ -4,7 +4,7 @@ import {afterAll, beforeAll, describe, expect, test} from 'vitest'
 import {repositoryRoot} from '../rigs/commands.ts'
 import {type ContentLake, startContentLake} from '../rigs/content-lake/index.ts'
 import {temporaryFolder} from '../rigs/folders.ts'
-import {createStudio, packTarball, type Studio, succeed} from '../rigs/studio.ts'
+import {createStudio, type Studio, succeed} from '../rigs/studio.ts'
 import {openStudio} from '../rigs/studio-page.ts'
 import {objectsOf, readJson, startLake, textOf, writesTo} from '../support/imports.ts'
 import {causes} from '../support/own-types.ts'
@@ -28,12 +28,7 @@ const MAGAZINE = {
 let installed: Studio
 
 beforeAll(async () => {
-  installed = await createStudio({
-    sanity: 6,
-    node: 24,
-    packages: ['@sanity/vision', 'typescript@5', '@types/react', '@types/node'],
-  })
-  await installed.install(await packTarball())
+  installed = await createStudio('@sanity/vision', 'typescript@5', '@types/react', '@types/node')
 })
 
 function projectWithSite(name: string): Studio {

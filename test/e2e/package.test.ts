@@ -5,7 +5,7 @@ import {beforeAll, describe, expect, onTestFinished, test} from 'vitest'
 import {repositoryRoot, runCommand, runNode} from '../rigs/commands.ts'
 import {type ContentLake, type Intercept, startContentLake} from '../rigs/content-lake/index.ts'
 import {readNdjson, temporaryFolder} from '../rigs/folders.ts'
-import {createStudio, packTarball, type Studio} from '../rigs/studio.ts'
+import {createStudio, installation, type Studio} from '../rigs/studio.ts'
 
 const IMPORT_POSTS = ['migration', 'run', 'import-wp', '--type=posts']
 const FOR_REAL = ['--no-dry-run', '--no-confirm']
@@ -40,20 +40,26 @@ let majorsBefore: string[]
 let installOutput: string
 
 /** Each installed major of Sanity's packages, as `@sanity/client@7`. */
-function sanityMajors(): string[] {
-  const lock = JSON.parse(readFileSync(join(studio.folder, 'package-lock.json'), 'utf8'))
+function sanityMajors(lockfile = readFileSync(join(studio.folder, 'package-lock.json'), 'utf8')): string[] {
+  const lock = JSON.parse(lockfile)
   return Object.entries<{version: string}>(lock.packages).flatMap(([path, {version}]) => {
     const name = /node_modules\/(@(?:sanity|portabletext)\/[^/]+)$/.exec(path)?.[1]
     return name ? [`${name}@${Number.parseInt(version, 10)}`] : []
   })
 }
 
+async function studioWithSite(...packages: string[]): Promise<Studio> {
+  const created = await createStudio(...packages)
+  for (const [path, text] of Object.entries(FILES)) created.write(path, text)
+  cpSync(join(repositoryRoot, 'sample/wordpress'), join(created.folder, 'site'), {recursive: true})
+  return created
+}
+
 beforeAll(async () => {
-  studio = await createStudio({sanity: 6, node: 24})
-  majorsBefore = sanityMajors()
-  installOutput = await studio.install(await packTarball())
-  for (const [path, text] of Object.entries(FILES)) studio.write(path, text)
-  cpSync(join(repositoryRoot, 'sample/wordpress'), join(studio.folder, 'site'), {recursive: true})
+  const {lockBefore, output} = await installation()
+  majorsBefore = sanityMajors(lockBefore)
+  installOutput = output
+  studio = await studioWithSite()
 })
 
 async function emptyLake(): Promise<ContentLake> {
@@ -64,9 +70,9 @@ async function emptyLake(): Promise<ContentLake> {
 
 const writes = (lake: ContentLake) => lake.requests.filter(({kind}) => kind === 'mutate' || kind === 'upload')
 
-async function expectPostsToImport(): Promise<void> {
+async function expectPostsToImport(into: Studio): Promise<void> {
   const lake = await emptyLake()
-  const {status, output} = await studio.sanity([...IMPORT_POSTS, ...FOR_REAL], lake.env)
+  const {status, output} = await into.sanity([...IMPORT_POSTS, ...FOR_REAL], lake.env)
   expect(status, output).toBe(0)
   expect(output).toMatch(/completed/)
   expect(output).not.toMatch(/\[transaction\]|documents processed|mutations generated/)
@@ -118,7 +124,7 @@ describe('the tarball, with sanity 6 on Node 24', () => {
     expect(writes(lake)).toEqual([])
   })
 
-  test('imports the posts with what they refer to', expectPostsToImport)
+  test('imports the posts with what they refer to', () => expectPostsToImport(studio))
 
   test('gets past a 503, a lost answer and a refused document, which the runner alone would not', async () => {
     const lake = await emptyLake()
@@ -181,8 +187,8 @@ describe('the tarball, with sanity 6 on Node 24', () => {
 })
 
 test('the package builds itself when installed from a git address, and imports', async () => {
-  await studio.install(`sanity-replatform@git+${pathToFileURL(repositoryRoot)}`)
-  const lock = JSON.parse(readFileSync(join(studio.folder, 'package-lock.json'), 'utf8'))
+  const fromGit = await studioWithSite(`sanity-replatform@git+${pathToFileURL(repositoryRoot)}`)
+  const lock = JSON.parse(readFileSync(join(fromGit.folder, 'package-lock.json'), 'utf8'))
   expect(lock.packages['node_modules/sanity-replatform'].resolved).toMatch(/^git\+file:/)
-  await expectPostsToImport()
+  await expectPostsToImport(fromGit)
 })

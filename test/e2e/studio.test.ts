@@ -4,7 +4,7 @@ import {afterAll, afterEach, beforeAll, describe, expect, test} from 'vitest'
 import {repositoryRoot} from '../rigs/commands.ts'
 import {type ContentLake, startContentLake} from '../rigs/content-lake/index.ts'
 import {temporaryFolder} from '../rigs/folders.ts'
-import {createStudio, packTarball, type Studio, succeed} from '../rigs/studio.ts'
+import {createStudio, type Studio, succeed} from '../rigs/studio.ts'
 import {openStudio, type StudioPage} from '../rigs/studio-page.ts'
 import {objectsOf, textOf, writesTo} from '../support/imports.ts'
 import {SITE} from '../support/wxr.ts'
@@ -29,11 +29,7 @@ const loadedImages = (within: Locator) =>
 
 beforeAll(async () => {
   lake = await startContentLake()
-  studio = await createStudio({
-    sanity: 6,
-    node: 24,
-    packages: ['@sanity/code-input', '@sanity/table', await packTarball()],
-  })
+  studio = await createStudio('@sanity/code-input', '@sanity/table')
   for (const [path, text] of Object.entries(studioFiles)) studio.write(path, text)
   studio.write('export.xml', studioSite(`${lake.url}/gone`))
 })

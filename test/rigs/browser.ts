@@ -18,6 +18,7 @@ export function launchBrowser(hosts: Record<string, number> = {}): Promise<Brows
   const rules = [...mapped, 'MAP * ~NOTFOUND', 'EXCLUDE 127.0.0.1']
   return chromium.launch({
     executablePath: findChromium(),
-    args: ['--no-proxy-server', `--host-resolver-rules=${rules.join(', ')}`],
+    // An emulated GPU costs more than drawing without one.
+    args: ['--disable-gpu', '--no-proxy-server', `--host-resolver-rules=${rules.join(', ')}`],
   })
 }

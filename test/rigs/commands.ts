@@ -5,7 +5,7 @@ import {fileURLToPath} from 'node:url'
 
 export const repositoryRoot = resolve(fileURLToPath(import.meta.url), '../../..')
 
-const FAST_CLOCK = join(repositoryRoot, 'test/rigs/fast-clock.cjs')
+const PRELOAD = join(repositoryRoot, 'test/rigs/in-child.cjs')
 
 /** Settings of the developer's shell or of the test runner that would change what a command does. */
 const NOT_INHERITED =
@@ -49,7 +49,7 @@ export function runNode(args: string[], options: CommandOptions = {}): RunningCo
 export function runCommand(command: string, args: string[], options: CommandOptions = {}): RunningCommand {
   const inherited = Object.fromEntries(Object.entries(process.env).filter(([name]) => !NOT_INHERITED.test(name)))
   const env: NodeJS.ProcessEnv = {...inherited, NO_COLOR: '1', ...options.env}
-  if (env.TEST_CLOCK_SPEED) env.NODE_OPTIONS = `--require=${JSON.stringify(FAST_CLOCK)} ${env.NODE_OPTIONS ?? ''}`
+  if (env.TEST_CLOCK_SPEED) env.NODE_OPTIONS = `--require=${JSON.stringify(PRELOAD)} ${env.NODE_OPTIONS ?? ''}`
   const child = spawn(command, args, {cwd: options.cwd ?? repositoryRoot, env})
   const text = {stdout: '', stderr: '', output: ''}
   for (const stream of ['stdout', 'stderr'] as const) {

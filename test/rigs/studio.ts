@@ -1,4 +1,4 @@
-import {cpSync, existsSync, mkdirSync, readFileSync, symlinkSync, writeFileSync} from 'node:fs'
+import {cpSync, existsSync, mkdirSync, readFileSync, rmSync, symlinkSync, writeFileSync} from 'node:fs'
 import {delimiter, dirname, join} from 'node:path'
 import {
   type CommandOptions,
@@ -9,15 +9,7 @@ import {
   runSanity,
 } from './commands.ts'
 import {temporaryFolder} from './folders.ts'
-
-export interface StudioOptions {
-  /** The major version of `sanity`. */
-  sanity: 5 | 6
-  /** The major version of Node, which is installed from npm. Default: the Node that runs the tests. */
-  node?: number
-  /** More to install, in any form that `npm install` takes. */
-  packages?: string[]
-}
+import {onceARun} from './once-a-run.ts'
 
 export interface Studio {
   folder: string
@@ -39,7 +31,7 @@ async function npm(args: string[], cwd: string, env?: CommandOptions['env']): Pr
 }
 
 /** Packs the package as it is built now, and resolves to the tarball's path. */
-export async function packTarball(): Promise<string> {
+async function packTarball(destination: string): Promise<string> {
   // In a copy and without `prepack`, which would rebuild dist/ under the other tests.
   const folder = temporaryFolder()
   const manifest = JSON.parse(readFileSync(join(repositoryRoot, 'package.json'), 'utf8'))
@@ -49,15 +41,14 @@ export async function packTarball(): Promise<string> {
   }
   delete manifest.scripts.prepack
   writeFileSync(join(folder, 'package.json'), JSON.stringify(manifest))
-  const [{filename}] = JSON.parse((await npm(['pack', '--json'], folder)).stdout)
-  return join(folder, filename)
+  const [{filename}] = JSON.parse((await npm(['pack', '--json', '--pack-destination', destination], folder)).stdout)
+  return join(destination, filename)
 }
 
-function studioAt(folder: string, executable: string): Studio {
+function studioAt(folder: string): Studio {
+  const executable = join(folder, 'node_modules/node/bin/node')
   const binaries = join(folder, 'node_modules/.bin')
   const PATH = [dirname(executable), process.env.PATH].join(delimiter)
-  // Node 22 and later then compile Sanity's code once, not for every command.
-  const NODE_COMPILE_CACHE = join(folder, 'node_modules/.compile-cache')
   const studio: Studio = {
     folder,
     write(path, text) {
@@ -67,11 +58,10 @@ function studioAt(folder: string, executable: string): Studio {
     async install(...names) {
       return (await npm(['install', '--prefer-offline', '--no-audit', '--no-fund', ...names], folder, {PATH})).output
     },
-    sanity: (args, env) => runSanity(args, {cwd: folder, node: executable, env: {PATH, NODE_COMPILE_CACHE, ...env}}),
-    bin: (name, args, env) =>
-      runCommand(join(binaries, name), args, {cwd: folder, env: {PATH, NODE_COMPILE_CACHE, ...env}}),
+    sanity: (args, env) => runSanity(args, {cwd: folder, node: executable, env: {PATH, ...env}}),
+    bin: (name, args, env) => runCommand(join(binaries, name), args, {cwd: folder, env: {PATH, ...env}}),
     beside(name) {
-      const other = studioAt(join(folder, name), executable)
+      const other = studioAt(join(folder, name))
       other.write('package.json', readFileSync(join(folder, 'package.json'), 'utf8'))
       symlinkSync(join(folder, 'node_modules'), join(other.folder, 'node_modules'))
       return other
@@ -80,13 +70,37 @@ function studioAt(folder: string, executable: string): Studio {
   return studio
 }
 
-/** Installs a Studio project outside the checkout. It has no config files until they are written. */
-export async function createStudio({sanity, node, packages = []}: StudioOptions): Promise<Studio> {
-  const folder = temporaryFolder()
-  const studio = studioAt(folder, node ? join(folder, 'node_modules/node/bin/node') : process.execPath)
-  studio.write('package.json', JSON.stringify({name: 'studio', private: true, type: 'module'}))
-  if (node) await studio.install(`node@${node}`)
-  await studio.install(`sanity@${sanity}`, 'react@19', 'react-dom@19', 'styled-components@6', ...packages)
+export interface Installation {
+  folder: string
+  /** The Studio's lockfile before the tarball was added. */
+  lockBefore: string
+  /** What npm printed as it added the tarball. */
+  output: string
+}
+
+/** Sanity 6 on Node 24, both from npm, and then the tarball, outside the checkout. It is only ever copied. */
+export function installation(): Promise<Installation> {
+  return onceARun('studio', async (folder) => {
+    const studio = studioAt(folder)
+    studio.write('package.json', JSON.stringify({name: 'studio', private: true, type: 'module'}))
+    await studio.install('node@24')
+    await studio.install('sanity@6', 'react@19', 'react-dom@19', 'styled-components@6')
+    const lockBefore = readFileSync(join(folder, 'package-lock.json'), 'utf8')
+    return {folder, lockBefore, output: await studio.install(await packTarball(folder))}
+  })
+}
+
+/** A copy of the installation, with more packages if named. It has no config files until they are written. */
+export async function createStudio(...packages: string[]): Promise<Studio> {
+  const original = (await installation()).folder
+  const studio = studioAt(temporaryFolder())
+  // npm replaces a package's files, so those can be hard links. Its own three files it changes in place.
+  await succeed(runCommand('cp', ['-al', `${original}/.`, studio.folder]))
+  for (const path of ['package.json', 'package-lock.json', 'node_modules/.package-lock.json']) {
+    rmSync(join(studio.folder, path))
+    cpSync(join(original, path), join(studio.folder, path))
+  }
+  if (packages.length) await studio.install(...packages)
   return studio
 }
 
