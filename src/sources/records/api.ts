@@ -5,10 +5,10 @@ import type {Http} from '../../lib/io/http.ts'
 import {MAX_JSON_SIZE, readUpTo, tooLarge} from '../../lib/io/sizes.ts'
 import {isObject} from '../../lib/values.ts'
 import {BoundedJson} from './bounded-json.ts'
-import {parseRecords, readingOf} from './json.ts'
+import type {Found} from './found.ts'
+import {parseRecords, recordOrProblem} from './json.ts'
 import {recordsIn} from './lists.ts'
 import type {RecordsSettings} from './options.ts'
-import type {Reading} from './reading.ts'
 import type {Text} from './rows.ts'
 
 const MAX_PAGE_BYTES = 200_000_000
@@ -37,8 +37,8 @@ function fetchPage(pageUrl: string, http: Http, encoding: string | undefined): P
     }
     const bytes = await readUpTo(response.body, MAX_PAGE_BYTES)
     if (!bytes) throw pageTooLarge(MAX_PAGE_BYTES)
-    const found = await detectEncoding(inChunks(bytes), url.host, encoding)
-    const text = () => decodeStream(inChunks(bytes), found)
+    const detected = await detectEncoding(inChunks(bytes), url.host, encoding)
+    const text = () => decodeStream(inChunks(bytes), detected)
     if (/^\s*<(!doctype|html)/i.test((await text().next()).value))
       throw new Problem(
         `${url.origin}${url.pathname} gave a web page, not records.`,
@@ -76,8 +76,8 @@ export async function* readApi(
   url: string,
   http: Http,
   options: RecordsSettings,
-  readFile: (text: Text, name: string) => AsyncIterable<Reading>,
-): AsyncGenerator<Reading> {
+  readFile: (text: Text, name: string) => AsyncIterable<Found>,
+): AsyncGenerator<Found> {
   const visited = new Set<string>()
   let count = 0
   for (let next: string | undefined = url; next && !visited.has(next); ) {
@@ -90,9 +90,10 @@ export async function* readApi(
       if (!json.isWhole) throw pageTooLarge(MAX_JSON_SIZE)
       const body = parseRecords(json.text)
       const {records, warning} = recordsIn(body, options)
-      if (warning && !count) yield {entry: {kind: 'warning', warning}}
+      if (warning && !count) yield {kind: 'warning', warning}
       count += records.length
-      for (const [index, record] of records.entries()) yield readingOf(`${place}, record ${index + 1}`, record, json)
+      for (const [index, record] of records.entries())
+        yield recordOrProblem(`${place}, record ${index + 1}`, record, json)
       const following = options.nextPage ? options.nextPage(body, page.url) : page.next
       next = following ? new URL(following, page.url).href : undefined
       if (!next && !options.nextPage && promisesMore(body, records, count)) {

@@ -1,28 +1,26 @@
 import type {SchemaType} from '@sanity/types'
 import {JAVASCRIPT_DATE} from '../../lib/dates.ts'
 import {Problem} from '../../lib/errors.ts'
-import {shorten, shortHash} from '../../lib/text.ts'
+import {plural, shorten, shortHash} from '../../lib/text.ts'
 import {asFields, asText, type Fields, isObject} from '../../lib/values.ts'
 import type {Warning} from '../../lib/warning.ts'
-import {type Document, DRAFTS} from '../../model/document.ts'
+import {DRAFTS} from '../../model/document.ts'
+import type {DocumentEntry, Notice} from '../../pipeline/source.ts'
 import {distinctlyNamed, fieldName, type Naming, toStorable} from '../../site/field-names.ts'
 import {withoutSecretFields} from '../../site/secrets.ts'
 import {draftMarkOfRecord} from '../../site/visibility.ts'
 import type {ColumnKind} from './columns.ts'
 import {asFieldType, isQuantity, MISFIT} from './field-types.ts'
-import {type ChosenKey, continues, KeyChoice, keyAt} from './keys.ts'
+import type {Found, FoundRecord, Survey} from './found.ts'
+import {type ChosenKey, continues, KeyChoice, keyAt, VARIANT_COLUMN} from './keys.ts'
 import {isMissing} from './numbers.ts'
 import type {RecordsSettings} from './options.ts'
-import type {Reading, RecordReading, Survey} from './reading.ts'
 import {StoredIds} from './stored-ids.ts'
 
-export interface Mapped {
-  document: Document
-  key: string
-  /** The record, for the report. */
-  shown: Fields
-  warnings: Warning[]
-}
+/** Only a plain record has an `original`: `transform` may have left a secret out, which the report must not show. */
+export type Mapped = Pick<DocumentEntry, 'document' | 'warnings' | 'original' | 'mustBeUnique'> & {key: string}
+
+const bigintAsText = (_: string, value: unknown): unknown => (typeof value === 'bigint' ? String(value) : value)
 
 /** MongoDB's exports wrap ids, dates and long numbers. */
 function unwrap(value: unknown): unknown {
@@ -42,7 +40,7 @@ const WITHIN: Naming = {
 }
 
 /** A record with names that Sanity takes. A table's columns are named already. */
-function fieldsOf({record, cells}: Pick<RecordReading, 'record' | 'cells'>): Fields {
+function fieldsOf({record, cells}: Pick<FoundRecord, 'record' | 'cells'>): Fields {
   if (!isObject(record) || record instanceof Uint8Array)
     throw new Problem('It is not an object with fields.', 'Make a document of it in `transform`.')
   if (cells) return record
@@ -55,10 +53,7 @@ function fieldsOf({record, cells}: Pick<RecordReading, 'record' | 'cells'>): Fie
 function hashOfRecord(fields: Fields, cells: Record<string, string> = {}): string {
   const dates = Object.entries(cells).filter(([, text]) => JAVASCRIPT_DATE.test(text))
   const content = Object.entries({...fields, ...Object.fromEntries(dates)}).sort(([a], [b]) => (a < b ? -1 : 1))
-  return shortHash(
-    JSON.stringify(content, (_, value) => (typeof value === 'bigint' ? String(value) : value)),
-    20,
-  )
+  return shortHash(JSON.stringify(content, bigintAsText), 20)
 }
 
 /** Makes one document of each record, with no code from the user. */
@@ -67,7 +62,7 @@ export class PlainMapper implements Survey {
   /** By place: the key that a record had when its file was read as Windows-1252. */
   readonly garbledKeys = new Map<string, string>()
   /** How many records each field marks as drafts. */
-  readonly draftMarks = new Map<string, number>()
+  readonly #draftMarks = new Map<string, number>()
   readonly #type: string
   readonly #fields: Map<string, SchemaType>
   readonly #options: RecordsSettings
@@ -83,14 +78,6 @@ export class PlainMapper implements Survey {
     this.stored = new StoredIds(type)
   }
 
-  get hasRecords(): boolean {
-    return this.#choice !== undefined
-  }
-
-  get idField(): string | undefined {
-    return this.#choice?.idField
-  }
-
   kindOf(name: string): ColumnKind {
     const type = this.#fields.get(name)
     if (type) return isQuantity(type) ? 'quantity' : 'text'
@@ -102,54 +89,67 @@ export class PlainMapper implements Survey {
   }
 
   /** The key that the first release gave a record. */
-  firstKeyOf(reading: RecordReading): string {
-    const fields = fieldsOf(reading)
-    const idField = this.#keys.givenIn(reading.cells ?? fields)
-    return idField ? keyAt(reading.cells ?? fields, idField) : hashOfRecord(fields, reading.cells)
+  firstKeyOf(found: FoundRecord): string {
+    const fields = fieldsOf(found)
+    const idField = this.#keys.givenIn(found.cells ?? fields)
+    return idField ? keyAt(found.cells ?? fields, idField) : hashOfRecord(fields, found.cells)
   }
 
   /** Joins to each row the rows that go on with its record. */
-  async *joinRows(readings: AsyncIterable<Reading>): AsyncGenerator<Reading> {
-    let open: RecordReading | undefined
-    for await (const reading of readings) {
-      if (!('record' in reading && reading.cells)) {
-        yield reading
+  async *joinRows(all: AsyncIterable<Found>): AsyncGenerator<Found> {
+    let open: FoundRecord | undefined
+    for await (const found of all) {
+      if (!('record' in found && found.cells)) {
+        yield found
         continue
       }
-      const {cells} = reading
+      const {cells} = found
       const {idField = '', continued} = this.#decide(cells)
       const first = open?.cells
       if (first && keyAt(cells, idField) === keyAt(first, idField) && continues(first, cells))
-        open?.following?.push(fieldsOf(reading))
+        open?.following?.push(fieldsOf(found))
       else if (continued.size) {
         if (open) yield open
-        open = {...reading, following: []}
-      } else yield reading
+        open = {...found, following: []}
+      } else yield found
     }
     if (open) yield open
   }
 
-  map(reading: RecordReading): Mapped {
-    const {record, cells, place, following} = reading
-    const all = fieldsOf(reading)
+  map(found: FoundRecord): Mapped {
+    const {record, cells, place, following} = found
+    const all = fieldsOf(found)
     const {idField, continued} = this.#decide(cells ?? all)
     const key = idField ? requiredKey(cells ?? all, idField) : hashOfRecord(all, cells)
-    const id = this.stored.idFor(key, idField, () => [this.garbledKeys.get(place) ?? this.firstKeyOf(reading)])
+    const id = this.stored.idFor(key, idField, () => this.garbledKeys.get(place) ?? this.firstKeyOf(found))
     const mark = draftMarkOfRecord(all)
-    if (mark) this.draftMarks.set(mark, (this.draftMarks.get(mark) ?? 0) + 1)
+    if (mark) this.#draftMarks.set(mark, (this.#draftMarks.get(mark) ?? 0) + 1)
 
     const warnings: Warning[] = []
     const fields = this.#withoutSecrets(all, warnings)
-    let shown = warnings.length ? {...fields} : asFields(record)
+    let shown = warnings.length ? fields : record
     if (cells) shown = this.#withoutSecrets(cells, [])
-    if (following)
-      addRows(
-        fields,
-        following.map((row) => this.#withoutSecrets(row, warnings)),
-        continued,
-      )
+    const original = {format: 'record', text: shorten(JSON.stringify(shown, bigintAsText, 2), 20_000)} as const
+
+    const rows = following?.map((row) => this.#withoutSecrets(row, warnings))
+    if (rows) addRows(fields, rows, continued)
     this.#fit(fields)
-    return {document: {_id: mark ? DRAFTS + id : id, _type: this.#type, ...fields}, key, shown, warnings}
+    const document = {_id: mark ? DRAFTS + id : id, _type: this.#type, ...fields}
+    return {document, key, warnings, original, mustBeUnique: idField !== undefined}
+  }
+
+  *summary(): Generator<Notice> {
+    const idField = this.#choice?.idField
+    if (this.#choice && !idField) {
+      const message =
+        'There is no "id" field, so each id is made from all of a record’s values. On a later run, a changed record becomes a new document, and --prune removes the old one.'
+      const advice = 'Name a field that tells records apart with --id-field.'
+      yield {kind: 'warning', warning: {code: 'no-id-field', message, advice}}
+    }
+    if (idField && idField !== (this.#options.idField ?? 'id'))
+      yield {kind: 'note', text: `Records are told apart by "${idField}". --id-field names another field.`}
+    for (const [field, count] of this.#draftMarks)
+      yield {kind: 'note', text: `"${field}" marks ${plural(count, 'record')} as not public. Such a record is a draft.`}
   }
 
   /** The field that the user names as the id is no secret: every document's id spells it out. */
@@ -197,7 +197,7 @@ function addRows(fields: Fields, following: Fields[], columns: Set<string>): voi
   const items = [fields, ...following].map((row) =>
     Object.fromEntries(Object.entries(row).filter(([name]) => columns.has(name))),
   )
-  const usual = [...columns].some((name) => /^(variant|option)/.test(name)) ? 'variants' : 'rows'
+  const usual = [...columns].some((name) => VARIANT_COLUMN.test(name)) ? 'variants' : 'rows'
   const filled = items.filter((item) => Object.keys(item).length)
   if (filled.length) fields[usual in fields ? `${usual}List` : usual] = filled
 }

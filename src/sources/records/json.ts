@@ -2,9 +2,8 @@ import {messageOf, Problem} from '../../lib/errors.ts'
 import {isTooLargeToParse} from '../../lib/io/json-size.ts'
 import {MAX_ITEM_SIZE, MAX_JSON_SIZE, megabytes, tooLarge} from '../../lib/io/sizes.ts'
 import {BoundedJson} from './bounded-json.ts'
+import type {Found, ReadOptions} from './found.ts'
 import {recordsIn} from './lists.ts'
-import type {RecordsSettings} from './options.ts'
-import type {Reading, Survey} from './reading.ts'
 import type {Text} from './rows.ts'
 
 // An unclosed string or comment matches to the end. Otherwise every later opener would be scanned to the end again.
@@ -18,7 +17,7 @@ const ONE_A_LINE = /^\s*\{.*\}[^\S\n]*\n\s*\{/
 
 const recordTooLarge = (): Problem => tooLarge('It', 'Shorten it, or move its embedded images into files.')
 
-export function readingOf(place: string, record: unknown, json: BoundedJson): Reading {
+export function recordOrProblem(place: string, record: unknown, json: BoundedJson): Found {
   return json.lacksPartOf(record) ? {place, problem: recordTooLarge()} : {place, record}
 }
 
@@ -49,9 +48,9 @@ function syntaxProblem(error: unknown, text: string): Problem {
   return new Problem(`It is not valid JSON${line} (${cause}).`, 'Correct it there.')
 }
 
-async function* readLines(text: Text): AsyncGenerator<Reading> {
+async function* readLines(text: Text): AsyncGenerator<Found> {
   let number = 0
-  function* read(line: string): Generator<Reading> {
+  function* read(line: string): Generator<Found> {
     const place = `line ${++number}`
     if (/^\s*($|#|\/\/)/.test(line)) return
     if (isTooLargeToParse(line)) return yield {place, problem: recordTooLarge()}
@@ -73,25 +72,17 @@ async function* readLines(text: Text): AsyncGenerator<Reading> {
   yield* read(rest)
 }
 
-export async function* readJsonLines(
-  text: Text,
-  options: RecordsSettings,
-  survey: Survey | undefined,
-): AsyncGenerator<Reading> {
+export async function* readJsonLines(text: Text, options: ReadOptions): AsyncGenerator<Found> {
   for await (const chunk of text()) {
-    if (/^\s*\[/.test(chunk)) return yield* readJson(text, options, survey)
+    if (/^\s*\[/.test(chunk)) return yield* readJson(text, options)
     break
   }
-  if (survey)
-    for await (const reading of readLines(text)) if ('record' in reading && !survey.observe(reading.record)) break
+  const {survey} = options
+  if (survey) for await (const found of readLines(text)) if ('record' in found && !survey.observe(found.record)) break
   yield* readLines(text)
 }
 
-export async function* readJson(
-  text: Text,
-  options: RecordsSettings,
-  survey: Survey | undefined,
-): AsyncGenerator<Reading> {
+export async function* readJson(text: Text, options: ReadOptions): AsyncGenerator<Found> {
   const json = await BoundedJson.read(text())
   let data: unknown
   try {
@@ -100,15 +91,15 @@ export async function* readJson(
     if (!ONE_A_LINE.test(json.text)) throw syntaxProblem(error, json.text)
   }
   if (data === undefined) {
-    if (ONE_A_LINE.test(json.text)) return yield* readJsonLines(text, options, survey)
+    if (ONE_A_LINE.test(json.text)) return yield* readJsonLines(text, options)
     throw new Problem(
       `A JSON file is read whole, and this one is over the limit of ${megabytes(MAX_JSON_SIZE)}, or has more values than memory holds.`,
       'Save it as NDJSON, with one record on each line.',
     )
   }
   const {records, warning} = recordsIn(data, options)
-  if (warning) yield {entry: {kind: 'warning', warning}}
-  for (const record of records) if (!survey?.observe(record)) break
-  yield {entry: {kind: 'expected', count: records.length}}
-  for (const [index, record] of records.entries()) yield readingOf(`record ${index + 1}`, record, json)
+  if (warning) yield {kind: 'warning', warning}
+  for (const record of records) if (!options.survey?.observe(record)) break
+  yield {kind: 'expected', count: records.length}
+  for (const [index, record] of records.entries()) yield recordOrProblem(`record ${index + 1}`, record, json)
 }

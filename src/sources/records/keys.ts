@@ -20,7 +20,7 @@ const LIKELY_IDS = [
   'sku',
 ]
 const MAX_MISFITS = 100
-const VARIANT_COLUMN = /^(variant|option)/
+export const VARIANT_COLUMN = /^(variant|option)/
 const TITLES = ['title', 'name', 'productName', 'postTitle']
 
 /** The fields that may tell records apart, the best first. */
@@ -28,12 +28,8 @@ export const usualIdFields = (type: string): string[] => [...SURE_IDS, `${type}I
 
 /** The text in a field, or at a path. A table's header may have a dot in it. */
 export function keyAt(fields: Fields, idField: string): string {
-  const value =
-    fields[fieldName(idField)] ??
-    valueAt(
-      fields,
-      stepsOf(idField).map((step) => (/^\d+$/.test(step) ? step : fieldName(step))),
-    )
+  const stepName = (step: string): string => (/^\d+$/.test(step) ? step : fieldName(step))
+  const value = fields[fieldName(idField)] ?? valueAt(fields, stepsOf(idField).map(stepName))
   return typeof value === 'bigint' ? String(value) : asText(value)
 }
 

@@ -8,42 +8,38 @@ import type {Http} from '../../lib/io/http.ts'
 import {shortHash} from '../../lib/text.ts'
 import {readApi} from './api.ts'
 import type {PlainMapper} from './documents.ts'
+import type {Found, ReadOptions, Survey} from './found.ts'
 import {readJson, readJsonLines} from './json.ts'
 import type {RecordsSettings} from './options.ts'
-import type {Reading, Survey} from './reading.ts'
 import {findDialect, readRows, type Text} from './rows.ts'
 import {readTable} from './table.ts'
 import {readWorkbook} from './workbook.ts'
 
 /** Where records come from. */
-export interface Origin {
+interface Origin {
   name: string
   /** Without a name, its documents cannot be told from the documents of another nameless source. */
   isNameless?: boolean
   /** What relative paths start from: a folder, or an API's URL. */
   folder?: string
   baseUrl?: string
-  read(): AsyncIterable<Reading>
+  read(): AsyncIterable<Found>
 }
 
+type OriginOptions = RecordsSettings & {survey?: PlainMapper}
 type Given = Exclude<RecordsSettings['source'], string[] | undefined>
 
-async function* readText(
-  text: Text,
-  name: string,
-  options: RecordsSettings,
-  survey: Survey | undefined,
-): AsyncGenerator<Reading> {
-  if (/\.(ndjson|jsonl)$/i.test(name)) yield* readJsonLines(text, options, survey)
-  else if (/\.json$/i.test(name)) yield* readJson(text, options, survey)
+async function* readText(text: Text, name: string, options: ReadOptions): AsyncGenerator<Found> {
+  if (/\.(ndjson|jsonl)$/i.test(name)) yield* readJsonLines(text, options)
+  else if (/\.json$/i.test(name)) yield* readJson(text, options)
   else {
     const dialect = await findDialect(text, options.delimiter)
-    yield* readTable({...dialect, rows: () => readRows(text, dialect.delimiter)}, options, survey)
+    yield* readTable({...dialect, rows: () => readRows(text, dialect.delimiter)}, options)
   }
 }
 
 function fromCode(source: Exclude<Given, string>, {type, sourceName}: RecordsSettings): Origin {
-  async function* read(): AsyncGenerator<Reading> {
+  async function* read(): AsyncGenerator<Found> {
     let count = 0
     try {
       for await (const record of await (typeof source === 'function' ? source() : source))
@@ -56,7 +52,7 @@ function fromCode(source: Exclude<Given, string>, {type, sourceName}: RecordsSet
   return {name: `records:${type ?? 'code'}`, isNameless: !type && !sourceName, read}
 }
 
-function fromUrl(source: string, options: RecordsSettings, survey: Survey | undefined, http: Http): Origin {
+function fromUrl(source: string, options: ReadOptions, http: Http): Origin {
   const url = URL.canParse(source) ? new URL(source) : undefined
   if (!url || url.username || url.password)
     throw new UsageProblem(
@@ -69,15 +65,8 @@ function fromUrl(source: string, options: RecordsSettings, survey: Survey | unde
     // The query chooses the records, and can hold a key.
     name: url.origin + url.pathname + (url.search && `?${shortHash(url.search, 6)}`),
     baseUrl: url.origin + url.pathname,
-    read: () => readApi(source, http, options, (text, name) => readText(text, name, options, survey)),
+    read: () => readApi(source, http, options, (text, name) => readText(text, name, options)),
   }
-}
-
-async function* readSheet(path: string, options: RecordsSettings, survey: Survey | undefined): AsyncGenerator<Reading> {
-  const {rows, warning} = await readWorkbook(path, options.sheet === undefined ? undefined : String(options.sheet))
-  if (warning) yield {entry: {kind: 'warning', warning}}
-  const width = rows[0]?.cells.length ?? 1
-  yield* readTable({rows: () => rows, delimiter: ',', width}, options, survey)
 }
 
 /** Reads a file as Windows-1252, as the first release did, to learn the keys under which its records were stored. */
@@ -85,25 +74,22 @@ async function noteGarbledKeys(path: string, options: RecordsSettings, mapper: P
   const text: Text = () => decodeStream(createReadStream(path), {name: 'windows-1252'})
   const survey: Survey = {kindOf: (name) => mapper.kindOf(name), observe: () => false}
   try {
-    for await (const reading of readText(text, path, options, survey))
-      if ('record' in reading) mapper.garbledKeys.set(reading.place, mapper.firstKeyOf(reading))
+    for await (const found of readText(text, path, {...options, survey}))
+      if ('record' in found) mapper.garbledKeys.set(found.place, mapper.firstKeyOf(found))
   } catch {
     // What could not be read in that way was never stored.
   }
 }
 
-async function* readFile(
-  path: string,
-  options: RecordsSettings,
-  mapper: PlainMapper | undefined,
-): AsyncGenerator<Reading> {
+async function* readFile(path: string, options: OriginOptions): AsyncGenerator<Found> {
+  const {survey: mapper} = options
   const encoding = await detectEncoding(createReadStream(path), path, options.encoding)
-  if (encoding.warning) yield {entry: {kind: 'warning', warning: encoding.warning}}
+  if (encoding.warning) yield {kind: 'warning', warning: encoding.warning}
   if (encoding.isGuessed && mapper?.stored.isEmpty === false) await noteGarbledKeys(path, options, mapper)
-  yield* readText(() => decodeStream(createReadStream(path), encoding), path, options, mapper)
+  yield* readText(() => decodeStream(createReadStream(path), encoding), path, options)
 }
 
-function fromFile(path: string, options: RecordsSettings, mapper: PlainMapper | undefined): Origin {
+function fromFile(path: string, options: OriginOptions): Origin {
   if (!isFile(path)) throw new UsageProblem(`There is no file at ${path}.`, 'Check the path.')
   const magic = magicOf(path)
   if (/^(d0cf11e0|1f8b)/.test(magic))
@@ -117,16 +103,16 @@ function fromFile(path: string, options: RecordsSettings, mapper: PlainMapper | 
   return {
     name: `records:${nameOfPath(path)}`,
     folder: dirname(path),
-    read: () => (isWorkbook ? readSheet(path, options, mapper) : readFile(path, options, mapper)),
+    read: () => (isWorkbook ? readWorkbook(path, options) : readFile(path, options)),
   }
 }
 
-export function originOf(options: RecordsSettings, mapper: PlainMapper | undefined, http: Http): Origin {
+export function originOf(options: OriginOptions, http: Http): Origin {
   const given = options.source
   const isPaths = Array.isArray(given) && given.length > 0 && given.every((item) => typeof item === 'string')
   const [source, ...more] = (isPaths ? given : [given]) as (Given | undefined)[]
   if (!source || more.length)
     throw new UsageProblem('A records import takes one source.', 'Name a file or a URL: --source=cats.csv')
   if (typeof source !== 'string') return fromCode(source, options)
-  return /^https?:\/\//i.test(source) ? fromUrl(source, options, mapper, http) : fromFile(source, options, mapper)
+  return /^https?:\/\//i.test(source) ? fromUrl(source, options, http) : fromFile(source, options)
 }

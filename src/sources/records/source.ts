@@ -1,47 +1,40 @@
 import {asProblem, Problem, UsageProblem} from '../../lib/errors.ts'
 import type {Http} from '../../lib/io/http.ts'
-import {plural, shorten} from '../../lib/text.ts'
-import {unique} from '../../lib/values.ts'
-import type {Warning} from '../../lib/warning.ts'
 import type {TypeLookup} from '../../model/compile.ts'
-import {type Document, isDraftId, publishedId} from '../../model/document.ts'
+import {type Document, publishedId} from '../../model/document.ts'
 import {isTyped} from '../../model/portable-text.ts'
 import {existingFolder, localMedia} from '../../pipeline/assets/local.ts'
 import {conversionOptions, limitOf, oneOf} from '../../pipeline/options.ts'
-import type {DocumentEntry, Entry, Source} from '../../pipeline/source.ts'
-import {mappedType, typeMapOf} from '../../schema/map/import-map.ts'
+import type {Absent, DocumentEntry, Entry, Source} from '../../pipeline/source.ts'
+import {mappedType} from '../../schema/map/import-map.ts'
 import {targetTypes} from '../../schema/map/targets.ts'
 import {type Mapped, PlainMapper} from './documents.ts'
-import {emailFieldsIn, emailWarning} from './email-fields.ts'
+import {emailWarnings} from './email-fields.ts'
+import type {Found} from './found.ts'
 import type {RecordsSettings} from './options.ts'
 import {originOf} from './origin.ts'
 import {convertPendingText} from './pending-text.ts'
-import {firstRecords} from './reading.ts'
 
-async function transformed(record: unknown, options: RecordsSettings): Promise<Document[]> {
+async function transformed(record: unknown, options: RecordsSettings): Promise<Mapped[]> {
   const documents = [(await options.transform?.(record)) ?? []]
     .flat()
     .filter(Boolean)
     .map((document) => ({_type: options.type, ...(document as object)}))
   if (documents.every((document) => isTyped(document) && typeof document._id === 'string'))
-    return documents as Document[]
+    return (documents as Document[]).map((document) => ({document, key: publishedId(document._id), warnings: []}))
   throw new Problem(
     '`transform` returned something that lacks an _id or a _type.',
     'Make the id with documentId(type, key).',
   )
 }
 
-function* summaryEntries({hasRecords, idField, draftMarks}: PlainMapper, options: RecordsSettings): Generator<Entry> {
-  if (hasRecords && !idField) {
-    const message =
-      'There is no "id" field, so each id is made from all of a record’s values. On a later run, a changed record becomes a new document, and --prune removes the old one.'
-    const advice = 'Name a field that tells records apart with --id-field.'
-    yield {kind: 'warning', warning: {code: 'no-id-field', message, advice}}
+/** Stops without asking for the record after the last, which could cost a request. A bad record counts too. */
+async function* firstRecords(all: AsyncIterable<Found>, limit: number): AsyncGenerator<Found> {
+  let count = 0
+  for await (const found of all) {
+    yield 'kind' in found && found.kind === 'expected' ? {...found, count: Math.min(found.count, limit)} : found
+    if ('place' in found && ++count === limit) return
   }
-  if (idField && idField !== (options.idField ?? 'id'))
-    yield {kind: 'note', text: `Records are told apart by "${idField}". --id-field names another field.`}
-  for (const [field, count] of draftMarks)
-    yield {kind: 'note', text: `"${field}" marks ${plural(count, 'record')} as not public. Such a record is a draft.`}
 }
 
 export function openRecords(options: RecordsSettings, schema: TypeLookup | undefined, http: Http): Source {
@@ -56,7 +49,7 @@ export function openRecords(options: RecordsSettings, schema: TypeLookup | undef
       'Name the documents’ type, such as --type=catBreed.',
     )
   const mapper = type && !transform ? new PlainMapper(type, targetTypes(options.map, type, schema), options) : undefined
-  const origin = originOf(options, mapper, http)
+  const origin = originOf({...options, survey: mapper}, http)
   if (origin.isNameless && options.prune)
     throw new UsageProblem(
       'This source has no name, so pruning could remove the documents of another.',
@@ -65,68 +58,44 @@ export function openRecords(options: RecordsSettings, schema: TypeLookup | undef
   const folders = [options.media ?? origin.folder ?? []].flat().map(existingFolder)
   const label = type ?? 'record'
 
-  function emailWarnings(document: Document): Warning[] {
-    const {fields = {}} = typeMapOf(options.map, document._type)
-    const isLeftOut = (path: string): boolean =>
-      Object.entries(fields).some(([name, target]) => target === false && `${path}.`.startsWith(`${name}.`))
-    const paths = isDraftId(document._id) ? [] : unique(emailFieldsIn(document))
-    return paths.filter((path) => !isLeftOut(path)).map((path) => emailWarning(document._type, path))
-  }
-
-  function toEntry(
-    {document, key, shown, warnings}: Omit<Mapped, 'shown'> & Partial<Mapped>,
-    place: string,
-  ): DocumentEntry {
-    const original = convertPendingText(document, {...conversionOptions(options), baseUrl: origin.baseUrl}, warnings)
-    // Only what is stored anyway is shown: `transform` may have left a secret out.
-    const record = shown && {
-      format: 'record' as const,
-      text: shorten(
-        JSON.stringify(shown, (_, value) => (typeof value === 'bigint' ? String(value) : value), 2),
-        20_000,
-      ),
-    }
+  function toEntry({document, key, warnings, original, mustBeUnique}: Mapped, place: string): DocumentEntry {
+    const text = convertPendingText(document, {...conversionOptions(options), baseUrl: origin.baseUrl}, warnings)
     return {
       kind: 'document',
       document,
       origin: {id: key},
       place,
-      warnings: [...warnings, ...emailWarnings(document)],
+      warnings: [...warnings, ...emailWarnings(document, options)],
       describeMedia: (url) => localMedia(url, folders, origin.baseUrl),
-      original: original ?? record,
-      mustBeUnique: mapper?.idField !== undefined,
+      original: text ?? original,
+      mustBeUnique,
     }
   }
 
   async function* entries(): AsyncGenerator<Entry> {
-    const readings = mapper?.joinRows(origin.read()) ?? origin.read()
-    for await (const reading of limit ? firstRecords(readings, limit) : readings) {
-      if ('entry' in reading) {
-        yield reading.entry
+    const all = mapper?.joinRows(origin.read()) ?? origin.read()
+    for await (const found of limit ? firstRecords(all, limit) : all) {
+      if ('kind' in found) {
+        yield found
         continue
       }
       try {
-        if ('problem' in reading) throw reading.problem
-        const {place, record} = reading
-        const made = mapper
-          ? [toEntry(mapper.map(reading), place)]
-          : (await transformed(record, options)).map((document) =>
-              toEntry({document, key: publishedId(document._id), warnings: []}, place),
-            )
+        if ('problem' in found) throw found.problem
+        const mapped = mapper ? [mapper.map(found)] : await transformed(found.record, options)
+        const made = mapped.map((one) => toEntry(one, found.place))
         // Records that are not read may add fields to the documents that this one brings along.
         if (limit) for (const entry of made.slice(1)) entry.isWithheld = true
         yield* made.length ? made : [{kind: 'skipped', type: label, reason: 'by `transform`'} as const]
       } catch (error) {
-        yield {
-          kind: 'failed',
-          type: label,
-          label: reading.place,
-          problem: asProblem(error, 'Fix `transform`, or the record.'),
-        }
+        const problem = asProblem(error, 'Fix `transform`, or the record.')
+        yield {kind: 'failed', type: label, label: found.place, problem}
       }
     }
-    if (mapper) yield* summaryEntries(mapper, options)
+    if (mapper) yield* mapper.summary()
   }
+
+  const isOwn = (absent: Absent): boolean =>
+    mapper ? absent.type === type || absent.type === mappedType(options.map, label) : !origin.isNameless
 
   return {
     name: origin.name,
@@ -138,13 +107,6 @@ export function openRecords(options: RecordsSettings, schema: TypeLookup | undef
         if (id.startsWith(`${type}-`)) mapper.stored.note(id, key, document)
       }),
     isExcerpt: limit !== undefined,
-    removals: async (absent) =>
-      new Map(
-        absent
-          .filter((document) =>
-            mapper ? document.type === type || document.type === mappedType(options.map, label) : !origin.isNameless,
-          )
-          .map(({id}) => [id, 'gone']),
-      ),
+    removals: async (absent) => new Map(absent.filter(isOwn).map(({id}) => [id, 'gone'])),
   }
 }

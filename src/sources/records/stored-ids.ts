@@ -41,13 +41,13 @@ export class StoredIds {
     return this.#fieldsInUse.has(name)
   }
 
-  /** `formerKeys` are the keys that the first release would have given the record. */
-  idFor(key: string, idField: string | undefined, formerKeys: () => string[]): string {
+  /** `formerKey` gives the key that the first release would have given the record. */
+  idFor(key: string, idField: string | undefined, formerKey: () => string): string {
     const fresh = documentId(this.#type, key)
     if (!this.#byKey.size) return fresh
     const own = this.#byKey.get(key)
     if (own) return own
-    const formerIds = [...formerKeys().map((former) => this.#byKey.get(former)), this.#byField.get(`${idField} ${key}`)]
+    const formerIds = [this.#byKey.get(formerKey()), this.#byField.get(`${idField} ${key}`)]
     const id = formerIds.find((former) => former !== undefined && !this.#taken.has(former))
     if (!id) return fresh
     this.#taken.add(id)

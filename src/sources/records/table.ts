@@ -3,8 +3,7 @@ import {camelCase, shorten} from '../../lib/text.ts'
 import type {Fields} from '../../lib/values.ts'
 import {distinctlyNamed} from '../../site/field-names.ts'
 import {Column, conventionsOf} from './columns.ts'
-import type {RecordsSettings} from './options.ts'
-import type {Reading, Survey} from './reading.ts'
+import type {Found, ReadOptions, Survey} from './found.ts'
 import type {Cells, Dialect, Row} from './rows.ts'
 
 type Rows = AsyncIterable<Row> | Iterable<Row>
@@ -99,7 +98,7 @@ async function observeRows(
 }
 
 /** Gives each cell of a row its column's type. */
-function recordMaker(columns: Column[], delimiter: string, options: RecordsSettings): (row: Cells) => Fields {
+function recordMaker(columns: Column[], delimiter: string, options: ReadOptions): (row: Cells) => Fields {
   const conventions = conventionsOf(columns, options, delimiter)
   const readers = columns.map((column) => column.reader(conventions))
   const names = new Set(columns.map(({name}) => name))
@@ -116,20 +115,16 @@ function recordMaker(columns: Column[], delimiter: string, options: RecordsSetti
 }
 
 /** A table's records. The table is read twice: first to learn each column's type. */
-export async function* readTable(
-  {rows, delimiter, width}: Table,
-  options: RecordsSettings,
-  survey: Survey | undefined,
-): AsyncGenerator<Reading> {
+export async function* readTable({rows, delimiter, width}: Table, options: ReadOptions): AsyncGenerator<Found> {
   const {header, above} = await findHeader(rows(), width, options.headerRow)
-  const columns = columnsOf(header.cells, survey)
-  const {count, totalsLine, writesEmptyEnds} = await observeRows(rows(), header, columns, survey)
+  const columns = columnsOf(header.cells, options.survey)
+  const {count, totalsLine, writesEmptyEnds} = await observeRows(rows(), header, columns, options.survey)
   const recordOf = recordMaker(columns, delimiter, options)
-  yield {entry: {kind: 'expected', count}}
-  for (const {warning} of columns) if (warning) yield {entry: {kind: 'warning', warning}}
+  yield {kind: 'expected', count}
+  for (const {warning} of columns) if (warning) yield {kind: 'warning', warning}
   if (above.length) {
     const text = `The header is on line ${header.line}. What is above it was left out: ${shorten(above.join(' / '))}. --header-row names another line.`
-    yield {entry: {kind: 'note', text}}
+    yield {kind: 'note', text}
   }
 
   const headedCount = header.cells.findLastIndex(Boolean) + 1
@@ -141,15 +136,13 @@ export async function* readTable(
     const place = `line ${row.line}`
     if (!('cells' in row)) yield {place, problem: row.problem}
     else if (row.line === totalsLine)
-      yield {entry: {kind: 'skipped', type: options.type ?? 'record', reason: `a row of totals, on ${place}`}}
+      yield {kind: 'skipped', type: options.type ?? 'record', reason: `a row of totals, on ${place}`}
     else if (isTooLong(row, header) || isTooShort(row)) {
+      const reason = `It has ${row.cells.length} cells, and the header has ${columns.length}.`
       const advice = 'Put quotes around a cell that holds the delimiter, or add the missing cells.'
-      yield {
-        place,
-        problem: new Problem(`It has ${row.cells.length} cells, and the header has ${columns.length}.`, advice),
-      }
+      yield {place, problem: new Problem(reason, advice)}
     } else {
-      if (row.cells.length < headedCount) yield {entry: {kind: 'warning', warning: {...SHORT_ROW, detail: place}}}
+      if (row.cells.length < headedCount) yield {kind: 'warning', warning: {...SHORT_ROW, detail: place}}
       yield {place, record: recordOf(row), cells: cellsByName(row.cells, columns)}
     }
   }

@@ -1,8 +1,8 @@
 import {messageOf, Problem, UsageProblem} from '../../lib/errors.ts'
 import {HEAP_SIZE, megabytes} from '../../lib/io/sizes.ts'
 import {openZip} from '../../lib/io/zip.ts'
-import type {Warning} from '../../lib/warning.ts'
-import type {Cells} from './rows.ts'
+import type {Found, ReadOptions} from './found.ts'
+import {readTable} from './table.ts'
 
 /** The library holds a workbook's XML in memory, and a place for every cell up to the last. */
 const MAX_UNPACKED = Math.min(300_000_000, Math.floor(HEAP_SIZE / 10))
@@ -68,11 +68,9 @@ async function readSheets(path: string): Promise<{sheet: string; data: unknown[]
   }
 }
 
-/** The rows of one sheet: the sheet with the name or number `choice`, or else the first that has rows. */
-export async function readWorkbook(
-  path: string,
-  choice: string | undefined,
-): Promise<{rows: Cells[]; warning?: Warning}> {
+/** The records of one sheet: the sheet whose name or number the user gives, or else the first that has rows. */
+export async function* readWorkbook(path: string, options: ReadOptions): AsyncGenerator<Found> {
+  const choice = options.sheet === undefined ? undefined : String(options.sheet)
   const sheets = await readSheets(path)
   const filled = sheets.filter(({data}) => data.length > 0)
   const named = sheets.find(({sheet}) => sheet.toLowerCase() === choice?.toLowerCase())
@@ -82,13 +80,13 @@ export async function readWorkbook(
       `${path} has no sheet "${choice}".`,
       `Its sheets are: ${sheets.map(({sheet}) => sheet).join(', ')}.`,
     )
-  const rows = (chosen?.data ?? []).map((cells, index) => ({line: index + 1, cells: cells.map(textOf)}))
   const others = choice === undefined ? filled.slice(1).map(({sheet}) => sheet) : []
-  const warning = {
-    code: 'sheets-left-out',
-    message: `Only the sheet "${chosen?.sheet}" of the workbook was read.`,
-    advice: 'Import each other one with its own --sheet and --type.',
-    detail: others.join(', '),
+  if (others.length) {
+    const message = `Only the sheet "${chosen?.sheet}" of the workbook was read.`
+    const advice = 'Import each other one with its own --sheet and --type.'
+    yield {kind: 'warning', warning: {code: 'sheets-left-out', message, advice, detail: others.join(', ')}}
   }
-  return {rows: rows.filter(({cells}) => cells.some(Boolean)), warning: others.length ? warning : undefined}
+  const lines = (chosen?.data ?? []).map((cells, index) => ({line: index + 1, cells: cells.map(textOf)}))
+  const rows = lines.filter(({cells}) => cells.some(Boolean))
+  yield* readTable({rows: () => rows, delimiter: ',', width: rows[0]?.cells.length ?? 1}, options)
 }
