@@ -58,12 +58,12 @@ export const isEmailAddress = (word: string): boolean =>
 const QUOTED = `"[^"]{0,4000}"|'[^']{0,4000}'|[“”″][^“”″]{0,4000}[“”″]|&#822[01];.{0,4000}?&#82(?:2[01]|43);`
 /** `name="value"` of a tag or a shortcode, and `"name":"value"` of JSON, whose quotes may be escaped. */
 const SETTING = new RegExp(
-  String.raw`(?<![\w-])([\w-]{1,80})(=)(${QUOTED}|[^\s\]>"'&]+)|"([\w-]{1,80})"(:\s*)("(?:[^"\\]|\\.){0,4000}"|\[[^[\]{}]{0,4000}\])`,
+  String.raw`(?<![\w-])([\w-]{1,80})=(${QUOTED}|[^\s\]>"'&]+)|"([\w-]{1,80})":\s*("(?:[^"\\]|\\.){0,4000}"|\[[^[\]{}]{0,4000}\])`,
   'g',
 )
 
 function withoutSettings(text: string, isPrivate: (name: string, value: string) => boolean): string {
-  return text.replace(SETTING, (setting, attribute?: string, _?: string, quoted = '', key = '', __ = '', json = '') => {
+  return text.replace(SETTING, (setting, attribute?: string, quoted = '', key = '', json = '') => {
     if (attribute) return isPrivate(attribute, quoted) ? `${attribute}=""` : setting
     if (isPrivate(key, json)) return `"${key}":""`
     // A shortcode inside JSON has its quotes escaped.

@@ -11,7 +11,7 @@ const MIXED = 'mixed'
 
 const CHUNK_BYTES = 64 * 1024
 
-export interface Encoding {
+interface Encoding {
   name: string
   warning?: Warning
   /** A Cyrillic or East Asian encoding, guessed from the text. */

@@ -1,14 +1,4 @@
-import {
-  closeSync,
-  fstatSync,
-  fsyncSync,
-  openSync,
-  ReadStream,
-  realpathSync,
-  renameSync,
-  statSync,
-  writeFileSync,
-} from 'node:fs'
+import {closeSync, fstatSync, fsyncSync, openSync, realpathSync, renameSync, statSync, writeFileSync} from 'node:fs'
 import {basename, dirname, isAbsolute, join, relative, resolve, sep} from 'node:path'
 import {FatalProblem} from '../errors.ts'
 import {MAX_ITEM_SIZE, megabytes} from './sizes.ts'
@@ -20,11 +10,8 @@ export const isFile = (path: string): boolean => statSync(path, {throwIfNoEntry:
 export const isFolder = (path: string): boolean => statSync(path, {throwIfNoEntry: false})?.isDirectory() ?? false
 
 /** Writes a file whole or not at all. */
-export function writeAtomically(
-  path: string,
-  parts: Iterable<string | Uint8Array>,
-  partial = join(dirname(path), `.${basename(path)}.part`),
-): void {
+export function writeAtomically(path: string, parts: Iterable<string | Uint8Array>): void {
+  const partial = join(dirname(path), `.${basename(path)}.part`)
   const descriptor = openSync(partial, 'w')
   try {
     let pending = ''
@@ -61,7 +48,7 @@ export function locate(path: string, folders: string[]): 'inside' | 'outside' | 
 /** The lines of a dataset's NDJSON, each with its byte position. `readline` would also break at U+2028 in a text. */
 export async function* splitLines(
   chunks: AsyncIterable<Uint8Array>,
-  label = chunks instanceof ReadStream ? String(chunks.path) : 'the data',
+  label: string,
 ): AsyncGenerator<{bytes: Buffer; position: number}> {
   let parts: Uint8Array[] = []
   let held = 0

@@ -30,7 +30,7 @@ function explainCode(code: string): string {
   return /ENOTFOUND|EAI_AGAIN/.test(code) ? 'its name was not found' : code
 }
 
-export class NetworkProblem extends Problem {
+class NetworkProblem extends Problem {
   readonly code: string
 
   constructor(url: URL, error: unknown) {

@@ -36,13 +36,10 @@ export function mapAhead<In, Out>(
   map: (item: In) => Promise<Out>,
 ): AsyncGenerator<Out> {
   const pending: Promise<Out>[] = []
-  const state: {isRead: boolean; isClosed: boolean; failure?: {error: unknown}; readError?: {error: unknown}} = {
-    isRead: false,
-    isClosed: false,
-  }
+  const state: {isRead?: true; isClosed?: true; failure?: {error: unknown}; readError?: {error: unknown}} = {}
   let waiting: (() => void)[] = []
   const nextChange = (): Promise<void> => new Promise((resolve) => waiting.push(resolve))
-  const announce = (change: Partial<typeof state> = {}): void => {
+  const announce = (change: typeof state = {}): void => {
     Object.assign(state, change)
     for (const wake of waiting) wake()
     waiting = []

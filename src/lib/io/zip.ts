@@ -2,7 +2,7 @@ import type {Readable} from 'node:stream'
 import yauzl from 'yauzl'
 import {messageOf, Problem} from '../errors.ts'
 
-export interface Zip {
+interface Zip {
   entries: yauzl.Entry[]
   /** The stream fails when an entry unpacks to more than its stated size. */
   read(entry: yauzl.Entry): Promise<Readable>

@@ -56,7 +56,7 @@ export class FolderDataset implements Dataset {
     const path = join(folder, DATA_FILE)
     if (!existsSync(path)) return dataset
     let number = 0
-    for await (const {bytes, position} of splitLines(createReadStream(path))) {
+    for await (const {bytes, position} of splitLines(createReadStream(path), path)) {
       number++
       const text = bytes.toString().trim()
       const {_id} = asFields(parseJson(text))
