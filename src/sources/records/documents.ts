@@ -96,9 +96,9 @@ export class PlainMapper implements Survey {
   }
 
   /** Joins to each row the rows that go on with its record. */
-  async *joinRows(all: AsyncIterable<Found>): AsyncGenerator<Found> {
+  async *joinRows(rows: AsyncIterable<Found>): AsyncGenerator<Found> {
     let open: FoundRecord | undefined
-    for await (const found of all) {
+    for await (const found of rows) {
       if (!('record' in found && found.cells)) {
         yield found
         continue
@@ -159,7 +159,7 @@ export class PlainMapper implements Survey {
   }
 
   #decide(first: Fields): ChosenKey {
-    this.#choice ??= this.#keys.decide(first, (name) => this.stored.usesField(name))
+    this.#choice ??= this.#keys.decide(first, this.stored.fieldsInUse)
     return this.#choice
   }
 

@@ -114,10 +114,10 @@ export class KeyChoice {
     return cells ? this.#candidates.length > 0 : this.#candidates.some(({isUnique}) => isUnique)
   }
 
-  /** `isKnown`: earlier runs have used this field, so it stays the id even when a key has since been repeated. */
-  decide(first: Fields, isKnown: (idField: string) => boolean): ChosenKey {
+  /** `known`: the id fields of earlier runs. Such a field stays the id even when a key has since been repeated. */
+  decide(first: Fields, known: Set<string>): ChosenKey {
     const candidates = this.#candidates ?? []
-    const found = candidates.find(({idField}) => isKnown(idField)) ?? candidates.find(({isUnique}) => isUnique)
+    const found = candidates.find(({idField}) => known.has(idField)) ?? candidates.find(({isUnique}) => isUnique)
     const sure = this.#candidates ? undefined : SURE_IDS.find((name) => keyAt(first, name))
     const idField = this.givenIn(first) ?? found?.idField ?? sure
     return {idField, continued: candidates.find((candidate) => candidate.idField === idField)?.continued ?? new Set()}

@@ -20,7 +20,7 @@ interface List {
   records: unknown[]
 }
 
-export interface FoundRecords {
+interface ChosenList {
   records: unknown[]
   warning?: Warning
 }
@@ -76,7 +76,7 @@ function choose(lists: List[], type: string): List | undefined {
   return filled.length > 1 ? undefined : (filled[0] ?? lists[0])
 }
 
-function findList(data: unknown, type: string): FoundRecords {
+function findList(data: unknown, type: string): ChosenList {
   const lists = listsIn(data).filter(({path}) => !ABOUT_ITSELF.test(path))
   const {data: inner} = asFields(data)
   const record = [data, inner].find((part) => 'id' in asFields(part))
@@ -114,7 +114,7 @@ function listAtTop(data: Fields): unknown[] {
 }
 
 /** The records in a JSON value: the list at the path `items`, or else the list that the value is plainly about. */
-export function recordsIn(data: unknown, {items, type = '', transform}: RecordsSettings): FoundRecords {
+export function recordsIn(data: unknown, {items, type = '', transform}: RecordsSettings): ChosenList {
   if (items === '.') return {records: [data].flat()}
   const named = items ? valueAt(data, stepsOf(items)) : data
   if (Array.isArray(named) && (items || transform || named.length !== 1 || !isObject(named[0]))) return {records: named}

@@ -59,7 +59,7 @@ export function openRecords(options: RecordsSettings, schema: TypeLookup | undef
   const label = type ?? 'record'
 
   function toEntry({document, key, warnings, original, mustBeUnique}: Mapped, place: string): DocumentEntry {
-    const text = convertPendingText(document, {...conversionOptions(options), baseUrl: origin.baseUrl}, warnings)
+    const richText = convertPendingText(document, {...conversionOptions(options), baseUrl: origin.baseUrl}, warnings)
     return {
       kind: 'document',
       document,
@@ -67,7 +67,7 @@ export function openRecords(options: RecordsSettings, schema: TypeLookup | undef
       place,
       warnings: [...warnings, ...emailWarnings(document, options)],
       describeMedia: (url) => localMedia(url, folders, origin.baseUrl),
-      original: text ?? original,
+      original: richText ?? original,
       mustBeUnique,
     }
   }

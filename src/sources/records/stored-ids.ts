@@ -13,8 +13,8 @@ export class StoredIds {
   readonly #byKey = new Map<string, string>()
   /** The ids of the documents whose key is a hash of their record, by a usual id field and its value. */
   readonly #byField = new Map<string, string>()
-  readonly #fieldsInUse = new Set<string>()
   readonly #taken = new Set<string>()
+  readonly fieldsInUse = new Set<string>()
   isEmpty = true
 
   constructor(type: string) {
@@ -30,15 +30,11 @@ export class StoredIds {
     this.#byKey.set(key, id)
     for (const name of this.#usual) {
       const value = keyAt(document, name)
-      if (value === key) this.#fieldsInUse.add(name)
+      if (value === key) this.fieldsInUse.add(name)
       // Where each row of a record became a document, the row with the title is the record's first.
       const isBetter = !this.#byField.has(`${name} ${value}`) || 'title' in document || 'name' in document
       if (value && /^[\da-f]{20}$/.test(key) && isBetter) this.#byField.set(`${name} ${value}`, id)
     }
-  }
-
-  usesField(name: string): boolean {
-    return this.#fieldsInUse.has(name)
   }
 
   /** `formerKey` gives the key that the first release would have given the record. */
