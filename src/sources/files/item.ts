@@ -16,6 +16,7 @@ import {expandTemplateTags} from './syntax/template-tags.ts'
 const EMAIL_IN_NAME = /(?<!\s)\s*<[^<>]*>|@\S{1,255}\.\S+/g
 
 export interface Folder extends Reader {
+  mediaRoot: string
   links: FileLinks
   named: NamedItems
 }
@@ -27,7 +28,7 @@ function kindOfFolder({vault, project}: Page): NotesSetup['kind'] {
 
 /** A page's text, with what its generator adds written as plain Markdown or HTML. */
 function expand(page: Page, {site, links, options}: Folder, warnings: Warning[]): string {
-  const {format, frontMatter, path} = page
+  const {format, frontMatter, path, project = ''} = page
   checkLength(page.text.length)
   const find: NotesSetup['find'] = (name) => links.byWikiName(name, path)
   const text =
@@ -35,11 +36,10 @@ function expand(page: Page, {site, links, options}: Folder, warnings: Warning[])
       ? page.text
       : expandShorthands(expandNoteSyntax(page.text, {kind: kindOfFolder(page), find, warnings}))
   if (format === 'mdx') return text
-  const settings = site.optional(posix.join(page.project ?? '', '_config.yml'))
   return expandTemplateTags(text, {
     frontMatter,
-    site: settings,
-    readData: (name) => site.data(page.project ?? '', name),
+    site: site.optional(posix.join(project, '_config.yml')),
+    readData: (name) => site.data(project, name),
     isMarkdown: format === 'markdown',
     handlers: options.blocks,
     warnings,
@@ -71,17 +71,10 @@ export function namedIn(facts: Facts, named: NamedItems): Pick<EntryItem, 'autho
     name: name.replace(EMAIL_IN_NAME, ''),
   }))
   const authors = named.refsTo('author', people, isPublic)
-  const termsOf = (type: string, names: string[]): EntryItem['terms'][string] =>
-    named.refsTo(
-      type,
-      names.map((name) => ({key: name, name})),
-      isPublic,
-    )
-  return {
-    author: authors[0],
-    authors,
-    terms: {categories: termsOf('category', facts.categories), tags: termsOf('tag', facts.tags)},
-  }
+  const keyed = (name: string): {key: string; name: string} => ({key: name, name})
+  const categories = named.refsTo('category', facts.categories.map(keyed), isPublic)
+  const tags = named.refsTo('tag', facts.tags.map(keyed), isPublic)
+  return {author: authors[0], authors, terms: {categories, tags}}
 }
 
 export function fileItem(page: Page, folder: Folder): EntryItem {

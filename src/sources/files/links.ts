@@ -1,13 +1,41 @@
 import {posix} from 'node:path'
 import {IMAGE_FILE} from '../../lib/file-types.ts'
 import {schemeOf} from '../../lib/markup.ts'
-import {percentDecode} from '../../lib/text.ts'
+import {percentDecode, slugify} from '../../lib/text.ts'
 import {hostOf, pageKey} from '../../lib/urls.ts'
+import {addTo} from '../../lib/values.ts'
 import type {Link, LinkTarget} from '../../site/reader.ts'
 import type {Facts} from './facts.ts'
 import {DOWNLOAD} from './folder/walk.ts'
-import {PathIndex} from './path-index.ts'
 import {wikiHeadingsIn} from './syntax/notes.ts'
+
+const plain = (path: string): string => `/${path}`.normalize('NFC').toLowerCase()
+const loose = (path: string): string => `/${path.split('/').map(slugify).join('/')}`
+
+function sharedFolders(one: string, other: string): number {
+  const theirs = other.split('/')
+  return one.split('/').findIndex((name, index) => name !== theirs[index] || index === theirs.length - 1)
+}
+
+/** Finds a file by the end of its path, as wiki links and bundlers' aliases name it. */
+class PathIndex {
+  readonly #byName = new Map<string, {key: string; path: string}[]>()
+
+  /** `key` is the path as links spell it. */
+  add(path: string, key = path): void {
+    addTo(this.#byName, slugify(posix.basename(key)), {key, path})
+  }
+
+  /** Of several paths with this end, the nearest to `from` wins, and then the shortest. */
+  find(end: string, from: string): string | undefined {
+    const wanted = end.replace(/^(\.{0,2}\/)+/, '')
+    const named = this.#byName.get(slugify(posix.basename(wanted))) ?? []
+    const exact = named.filter(({key}) => plain(key).endsWith(plain(wanted)))
+    const found = exact.length ? exact : named.filter(({key}) => loose(key).endsWith(loose(wanted)))
+    const paths = found.map(({path}) => path)
+    return paths.sort((a, b) => sharedFolders(b, from) - sharedFolders(a, from) || a.length - b.length)[0]
+  }
+}
 
 /** One spelling for a file and for the URLs that generators give it. */
 function fileKey(path: string): string {
@@ -76,11 +104,7 @@ export class FileLinks {
     const exact = candidates
       .map((candidate) => this.#byPath.get(candidate) ?? this.#byPath.get(fileKey(candidate)))
       .find(Boolean)
-    return (
-      exact ??
-      (/(^|\/)(tags?|categor(y|ies)|authors?)\//.test(path)
-        ? undefined
-        : this.#byName.get(posix.basename(fileKey(path))))
-    )
+    if (exact || /(^|\/)(tags?|categor(y|ies)|authors?)\//.test(path)) return exact
+    return this.#byName.get(posix.basename(fileKey(path)))
   }
 }

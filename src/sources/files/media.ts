@@ -3,24 +3,18 @@ import {unique} from '../../lib/values.ts'
 import {fileOnDisk, localMedia} from '../../pipeline/assets/local.ts'
 import type {Media} from '../../pipeline/assets/media.ts'
 import {foldersAbove} from './folder/site-files.ts'
-import type {FileLinks} from './links.ts'
+import type {Folder} from './item.ts'
 
 /** Generators serve these folders at the site's root. */
 const SERVED = ['', 'static', 'public', 'assets']
 /** Bundlers' and Pelican's ways to say "from the top". */
 const ALIAS = /^(@[\w-]*|~|\$lib|\{\w+\})\//
 
-export interface MediaSetup {
-  root: string
-  mediaRoot: string
-  baseUrl: string | undefined
-  links: FileLinks
-}
-
 /** Where the image or the file is that the page at `from` names. */
-export function describeMedia(url: string, from: string, {root, mediaRoot, baseUrl, links}: MediaSetup): Media {
+export function describeMedia(url: string, from: string, {root, mediaRoot, links, options}: Folder): Media {
+  const {baseUrl} = options
   const written = links.pathOf(url)
-  if (written === undefined) return {url: url}
+  if (written === undefined) return {url}
   const path = written.replace(ALIAS, '/')
   // The site's root may be any folder above the page.
   const above = foldersAbove(from)

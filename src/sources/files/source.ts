@@ -20,13 +20,6 @@ import {describeMedia} from './media.ts'
 import type {FilesOptions} from './options.ts'
 import {isKnownDraft, markAsDraft, type Page, readPage} from './page.ts'
 
-function checkOptions({type = 'post', baseUrl}: FilesOptions): void {
-  if (!/^[a-z][\w-]{0,39}$/i.test(type))
-    throw new UsageProblem(`"${type}" is not a valid type name.`, 'Write it like --type=page.')
-  if (baseUrl && !URL.canParse(baseUrl))
-    throw new UsageProblem('--base-url is not a URL.', 'Write it like https://example.com.')
-}
-
 function* notesOn(unusedKeys: Map<string, number>, cluttered: number): Generator<Notice> {
   if (unusedKeys.size) {
     const text = `${plural(unusedKeys.size, 'front matter key')} not stored: ${[...unusedKeys.keys()].slice(0, 12).join(', ')}. \`transform\` sees them all.`
@@ -54,7 +47,10 @@ export function openFiles(options: FilesOptions, http: Http): SiteReader {
   const root = existingFolder(source)
   const {type = 'post', baseUrl} = options
   const limit = limitOf(options)
-  checkOptions(options)
+  if (!/^[a-z][\w-]{0,39}$/i.test(type))
+    throw new UsageProblem(`"${type}" is not a valid type name.`, 'Write it like --type=page.')
+  if (baseUrl && !URL.canParse(baseUrl))
+    throw new UsageProblem('--base-url is not a URL.', 'Write it like https://example.com.')
   const {files, attachments, skipped} = findContentFiles(root)
   if (!files.length)
     throw new UsageProblem(
@@ -64,7 +60,7 @@ export function openFiles(options: FilesOptions, http: Http): SiteReader {
   http.allow(ownHost(baseUrl ?? ''))
   const mediaRoot = existingFolder(options.media ?? root)
   const links = new FileLinks(baseUrl, attachments)
-  const folder: Folder = {root, options, links, site: new SiteFiles(root, files), named: new NamedItems()}
+  const folder: Folder = {root, mediaRoot, options, links, site: new SiteFiles(root, files), named: new NamedItems()}
   const pages = new Spool<Page>()
   /** The ids of the pages that a trial leaves out. */
   let unread = new Set<string>()
@@ -103,15 +99,13 @@ export function openFiles(options: FilesOptions, http: Http): SiteReader {
   }
 
   /** Where a vault's notes ask to be published, the others are private. */
-  const allPages: Iterable<Page> = {
-    *[Symbol.iterator]() {
-      for (const page of pages) {
-        const isSilent = page.vault !== undefined && wishToPublish(page.frontMatter) === undefined
-        if (optedIn > 0 && isSilent && page.facts.status === 'publish')
-          markAsDraft(page, 'Other notes say "publish: true", and this one does not.')
-        yield page
-      }
-    },
+  function* allPages(): Generator<Page> {
+    for (const page of pages) {
+      const isSilent = page.vault !== undefined && wishToPublish(page.frontMatter) === undefined
+      if (optedIn > 0 && isSilent && page.facts.status === 'publish')
+        markAsDraft(page, 'Other notes say "publish: true", and this one does not.')
+      yield page
+    }
   }
 
   function* readItems(): Generator<Read> {
@@ -119,7 +113,7 @@ export function openFiles(options: FilesOptions, http: Http): SiteReader {
     let cluttered = 0
     // A page that a trial leaves out may spell a tag first, or make it public.
     const namedByAll = new NamedItems()
-    for (const page of allPages) {
+    for (const page of allPages()) {
       if (limit) namedIn(page.facts, namedByAll)
       if (unread.has(page.id)) continue
       for (const key of page.facts.unusedKeys) unusedKeys.set(key, (unusedKeys.get(key) ?? 0) + 1)
@@ -141,11 +135,11 @@ export function openFiles(options: FilesOptions, http: Http): SiteReader {
       yield {kind: 'expected', count: Math.min(files.length, limit ?? Infinity)}
       for (const {path, reason} of skipped) yield {kind: 'skipped', type: 'file', id: path, reason}
       yield* readAll()
-      if (limit) unread = allButNewest(allPages, limit)
+      if (limit) unread = allButNewest(allPages(), limit)
       yield* readItems()
     },
     findTargets: async (found) => found.map((link) => links.targetOf(link)),
-    findMedia: async () => (url, item) => describeMedia(url, item.sourceId, {root, mediaRoot, baseUrl, links}),
+    findMedia: async () => (url, item) => describeMedia(url, item.sourceId, folder),
     transformFor: () => options.transform as Transform | undefined,
     redirects: limit ? undefined : {omitsTypes: false},
     isExcerpt: limit !== undefined,

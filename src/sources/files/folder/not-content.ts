@@ -22,11 +22,9 @@ const MOST_WORDS_AROUND_A_LIST = 25
 function isVaultTemplate({path, vault}: ContentFile, site: SiteFiles): boolean {
   if (vault === undefined) return false
   const settingsOf = (file: string): Fields => site.optional(posix.join(vault, '.obsidian', file))
-  const stated = [
-    settingsOf('templates.json').folder,
-    settingsOf('plugins/templater-obsidian/data.json').templates_folder,
-  ]
-  const folders = stated.map((folder) => asText(folder).replace(/^\/|\/$/g, '')).filter(Boolean)
+  const {folder: core} = settingsOf('templates.json')
+  const {templates_folder: templater} = settingsOf('plugins/templater-obsidian/data.json')
+  const folders = [core, templater].map((folder) => asText(folder).replace(/^\/|\/$/g, '')).filter(Boolean)
   return (
     folders.some((folder) => below(vault, path).startsWith(`${folder}/`)) || /(^|\/)[^\p{L}/]*templates?\//iu.test(path)
   )
@@ -37,7 +35,7 @@ export function reasonByPath(file: ContentFile, site: SiteFiles): string | undef
   if (file.isOutsideSite) return 'outside the folder that the site is built from'
   if (/(^|\/)(404|500|not-found)(\/_?index)?(\.[a-z]{2})?\.\w+$/.test(path) && !isOneOfNumbered(path, site))
     return 'an error page'
-  if (BUILT_LISTING.test(path) && site.has(path.replace(BUILT_LISTING, '$1index.html'))) return LISTING
+  if (BUILT_LISTING.test(path) && site.paths.has(path.replace(BUILT_LISTING, '$1index.html'))) return LISTING
   if (isVaultTemplate(file, site)) return 'a template'
   if (/\.excalidraw\.md$/.test(path)) return 'a drawing'
   if (project && /\.html?$/.test(path) && WORK_FOLDER.test(below(project.folder, path)))
@@ -48,7 +46,7 @@ export function reasonByPath(file: ContentFile, site: SiteFiles): string | undef
 
 /** Issue 404 of a newsletter, or the page on status 404 in a reference, has a neighbour such as 403. */
 function isOneOfNumbered(path: string, site: SiteFiles): boolean {
-  return ['403', '499', '501'].some((number) => site.has(path.replace(/404|500/, number))) && /404|500/.test(path)
+  return ['403', '499', '501'].some((number) => site.paths.has(path.replace(/404|500/, number))) && /404|500/.test(path)
 }
 
 /** A README, a licence, a changelog and the like. */
@@ -56,11 +54,11 @@ function isProjectPaper({path, project, isInBook, vault}: ContentFile, site: Sit
   const name = posix.basename(path).replace(/\.\w+$/, '')
   const isAtTop = !below(project?.folder, path).includes('/')
   if (/^readme\b/i.test(name)) {
-    const hasIndex = ['index.md', '_index.md'].some((index) => site.has(posix.join(posix.dirname(path), index)))
+    const hasIndex = ['index.md', '_index.md'].some((index) => site.paths.has(posix.join(posix.dirname(path), index)))
     if (hasIndex) return true
     // A book shows each folder's README as the folder's page.
     if (isInBook) return isAtTop && project?.showsReadme === false
-    return site.count > 1 && (isAtTop || (project !== undefined && vault === undefined))
+    return site.paths.size > 1 && (isAtTop || (project !== undefined && vault === undefined))
   }
   if (!isAtTop) return false
   const isShouted = name === name.toUpperCase() && /[A-Z]{3}/.test(name)

@@ -15,21 +15,14 @@ function parseSettings(path: string, text: string): Fields {
 
 /** What a folder's other files say about a page. Paths are below the source. */
 export class SiteFiles {
+  /** The paths of the Markdown and HTML files. */
+  readonly paths: ReadonlySet<string>
   readonly #root: string
-  readonly #paths: Set<string>
   readonly #parsed = new Map<string, Fields>()
 
   constructor(root: string, files: ContentFile[]) {
     this.#root = root
-    this.#paths = new Set(files.map(({path}) => path))
-  }
-
-  get count(): number {
-    return this.#paths.size
-  }
-
-  has(path: string): boolean {
-    return this.#paths.has(path)
+    this.paths = new Set(files.map(({path}) => path))
   }
 
   nameOf(folder: string): string {
@@ -62,7 +55,7 @@ export class SiteFiles {
   isAccountPage(path: string): boolean {
     return foldersAbove(path).some(
       (folder) =>
-        this.has(posix.join(folder, 'profile/profile.html')) && !path.startsWith(posix.join(folder, 'posts/')),
+        this.paths.has(posix.join(folder, 'profile/profile.html')) && !path.startsWith(posix.join(folder, 'posts/')),
     )
   }
 

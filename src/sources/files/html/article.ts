@@ -4,9 +4,8 @@ import {markFormulasInHtml} from '../../../convert/markdown/formulas.ts'
 import {parsePage} from '../../../convert/tree/jsdom.ts'
 import {Problem, UsageProblem} from '../../../lib/errors.ts'
 import {wordsOf} from '../../../lib/text.ts'
-import {type Fields, withoutEmpty} from '../../../lib/values.ts'
+import {asFields, asText, type Fields, objectsIn, parseJson, withoutEmpty} from '../../../lib/values.ts'
 import {proseLength, removeClutter, unwrapLayoutTables} from './clutter.ts'
-import {readJsonLd} from './json-ld.ts'
 
 export interface Article {
   /** What the page says about itself. */
@@ -19,6 +18,7 @@ export interface Article {
   isListing?: boolean
 }
 
+const ARTICLE_TYPE = /Article|Posting|Recipe|Report/
 const FURNITURE =
   'header, footer, nav, aside, [role=banner], [role=navigation], [role=contentinfo], [role=complementary], .sidebar, #sidebar, #header, #footer, #nav, #comments, .skip-link'
 
@@ -100,6 +100,31 @@ function removeRepeats(root: Element, heading: Element | undefined, texts: strin
     const rule = element.closest('section')?.querySelector('hr')
     if (rule && textOf(element.closest('section') ?? undefined).startsWith(textOf(element))) rule.remove()
     element.remove()
+  }
+}
+
+/** What a page's structured data says about its article, or else about the page. */
+function readJsonLd(page: Document): {title: string; date: string; modified: string; authors: string[]} {
+  const scripts = [...page.querySelectorAll('script[type="application/ld+json"]')]
+  const nodes = objectsIn(
+    scripts.map(({textContent}) => parseJson(textContent ?? '')),
+    (node) => '@type' in node,
+  )
+  const typeOf = (node: Fields): string => [node['@type']].flat().map(asText).join()
+  const subject =
+    nodes.find((node) => ARTICLE_TYPE.test(typeOf(node))) ?? nodes.find((node) => /WebPage/.test(typeOf(node))) ?? {}
+  function nameOf(author: unknown): string {
+    const {name, '@id': id} = asFields(author)
+    return asText(author) || asText(name) || asText(nodes.find((node) => id && node['@id'] === id && node.name)?.name)
+  }
+  return {
+    title: asText(subject.headline),
+    date: asText(subject.datePublished),
+    modified: asText(subject.dateModified),
+    authors: [subject.author]
+      .flat()
+      .map(nameOf)
+      .filter((name) => name && !/^https?:/.test(name)),
   }
 }
 

@@ -25,6 +25,8 @@ const ARGUMENT = /(?:([\w:@-]+)\s*=\s*)?(?:"((?:[^"\\]|\\.)*)"|'([^']*)'|`([^`]*
 const HARMLESS_FILTERS = /(\s*\|\s*(relative_url|absolute_url|url|escape|safe|markdownify|prepend: ?site\.\w+))+$/
 const LONGEST_VALUE = 5000
 
+type Token = RegExpExecArray
+
 interface TemplateSetup extends Setup {
   frontMatter: Fields
   /** The generator's settings. */
@@ -76,24 +78,69 @@ function textOfCall(words: string, setup: TemplateSetup): string | undefined {
   return name === 'link' || name === 'post_url' ? encodeURI(`/${argument}`.replace('//', '/')) : undefined
 }
 
-/** Expands the tags of one text, in their order. */
-class Expansion {
-  readonly #text: string
-  readonly #setup: TemplateSetup
-  readonly #isCode: (offset: number) => boolean
-  readonly #pairedNames: Set<string | undefined>
-  /** By name: the HTML that closes each open pair. Undefined for a pair that is kept as it is written. */
-  readonly #open = new Map<string, (string | undefined)[]>()
+/** The few characters before a token, enough to hold its indentation. */
+const textBefore = ({input, index}: Token): string => input.slice(Math.max(0, index - 20), index)
 
-  constructor(text: string, setup: TemplateSetup) {
-    this.#text = text
-    this.#setup = setup
-    this.#isCode = indentedCodeTest(text)
-    const closings = text.matchAll(/(?:\{\{[<%]\s*\/\s*|\{%-?\s*(?:end|\/)|<\/(?=[A-Z]))([\w-]+)/g)
-    this.#pairedNames = new Set([...closings].map(([, name]) => name))
+const startsLine = (token: Token): boolean => /\n[ \t]*$/.test((token.index < 20 ? '\n' : '') + textBefore(token))
+
+const endsLine = ({0: source, input, index}: Token): boolean =>
+  /^[ \t]*(\n|$)/.test(input.slice(index + source.length, index + source.length + 20))
+
+/** Puts HTML tags on lines of their own, indented so that they stay in the token's list item. */
+function onOwnLines([opening, closing]: Tags, token: Token): Tags {
+  const indent = /\n( *)$/.exec(textBefore(token))?.[1] ?? ''
+  const gap = `\n\n${indent}`
+  return [gap + opening + gap, gap + closing + gap]
+}
+
+function warn(name: string, outcome: string, source: string, {warnings}: Setup): void {
+  warnings.push({
+    code: 'template-tag',
+    name,
+    message: `The template tag "${name}" cannot be converted, and ${outcome}.`,
+    advice: 'Replace it in the files, or take it with a handler of its name in the `blocks` option.',
+    detail: shorten(source),
+  })
+}
+
+function keep(words: string, token: Token, setup: Setup): string {
+  warn(/[\w.-]+/.exec(words.trim().replace(/^end/, ''))?.[0] ?? '', 'is kept as it is written', token[0], setup)
+  const isAlone = /^\n?$/.test(token.input.charAt(token.index - 1)) && endsLine(token)
+  return isAlone ? `\n<div data-template-tag="${literal(token[0])}"></div>\n` : literal(token[0])
+}
+
+/** Converts the template tags and components that have a plain meaning. Others are kept, and reported. */
+export function expandTemplateTags(text: string, setup: TemplateSetup): string {
+  if (!/\{[{%:]|<[A-Z]/.test(text)) return text
+  const isCode = indentedCodeTest(text)
+  const closings = text.matchAll(/(?:\{\{[<%]\s*\/\s*|\{%-?\s*(?:end|\/)|<\/(?=[A-Z]))([\w-]+)/g)
+  const pairedNames = new Set([...closings].map(([, name]) => name))
+  /** By name: the HTML that closes each open pair. Undefined for a pair that is kept as it is written. */
+  const open = new Map<string, (string | undefined)[]>()
+
+  function expandCall(words: string, token: Token, isComponent: boolean): string | undefined {
+    const closed = /^(?:\/\s*|end)([\w-]+)$/.exec(words)?.[1]
+    if (closed) return open.get(closed)?.pop()
+    const {name, props} = parseCall(words)
+    const hasChildren = pairedNames.has(name) && !words.endsWith('/')
+    // `List<String>` is no component.
+    if (isComponent && !hasChildren && !words.endsWith('/')) return undefined
+    const isInline = !startsLine(token) || (!hasChildren && !endsLine(token))
+    const call: Component = {name, props, isInline, hasChildren, source: token[0]}
+    const tags = isComponent ? componentTags(call, setup) : knownComponent(call, setup)
+    const [opening, closing] =
+      tags && /^<(div|aside|details|pre|blockquote)\b/.test(tags[0]) ? onOwnLines(tags, token) : (tags ?? [])
+    if (hasChildren) addTo(open, name, closing)
+    return hasChildren || !tags ? opening : `${opening}${closing}`
   }
 
-  replace(token: RegExpExecArray): string {
+  function expandOutput(expression: string, token: Token): string {
+    const value = outputOf(expression.trim(), setup)
+    if (value !== undefined) return value
+    return setup.isMarkdown && isCode(token.index) ? token[0] : keep(expression, token, setup)
+  }
+
+  function expand(token: Token): string {
     const {raw, comment, language, listing, contents, escaped, output, shortcode, statement, component} =
       token.groups ?? {}
     if (raw !== undefined) return raw.replace(/\{[{%]/g, literal)
@@ -103,73 +150,15 @@ class Expansion {
       return `\n\n${element('pre', {'data-language': language}, literal(unescaped(listing)))}\n\n`
     if (comment !== undefined) {
       // The site never showed the comment, so it must not become public now.
-      this.#warn('comment', 'is left out, as the site left it out', token[0])
+      warn('comment', 'is left out, as the site left it out', token[0], setup)
       return ''
     }
-    if (output !== undefined) return this.#output(output, token)
-    if (component) return this.#isCode(token.index) ? token[0] : (this.#call(component, token, true) ?? token[0])
+    if (output !== undefined) return expandOutput(output, token)
+    if (component) return isCode(token.index) ? token[0] : (expandCall(component, token, true) ?? token[0])
     const words = (shortcode ?? statement ?? '').trim()
-    return textOfCall(words, this.#setup) ?? this.#call(words, token, false) ?? this.#keep(words, token)
+    return textOfCall(words, setup) ?? expandCall(words, token, false) ?? keep(words, token, setup)
   }
 
-  #output(expression: string, token: RegExpExecArray): string {
-    const value = outputOf(expression.trim(), this.#setup)
-    if (value !== undefined) return value
-    return this.#setup.isMarkdown && this.#isCode(token.index) ? token[0] : this.#keep(expression, token)
-  }
-
-  #call(words: string, token: RegExpExecArray, isComponent: boolean): string | undefined {
-    const closed = /^(?:\/\s*|end)([\w-]+)$/.exec(words)?.[1]
-    if (closed) return this.#open.get(closed)?.pop()
-    const {name, props} = parseCall(words)
-    const hasChildren = this.#pairedNames.has(name) && !words.endsWith('/')
-    // `List<String>` is no component.
-    if (isComponent && !hasChildren && !words.endsWith('/')) return undefined
-    const isInline = !this.#startsLine(token) || (!hasChildren && !this.#endsLine(token))
-    const call: Component = {name, props, isInline, hasChildren, source: token[0]}
-    const tags = isComponent ? componentTags(call, this.#setup) : knownComponent(call, this.#setup)
-    const [opening, closing] =
-      tags && /^<(div|aside|details|pre|blockquote)\b/.test(tags[0]) ? this.#onOwnLines(tags, token) : (tags ?? [])
-    if (hasChildren) addTo(this.#open, name, closing)
-    return hasChildren || !tags ? opening : `${opening}${closing}`
-  }
-
-  /** Puts HTML tags on lines of their own, indented so that they stay in the token's list item. */
-  #onOwnLines([opening, closing]: Tags, {index}: RegExpExecArray): Tags {
-    const indent = /\n( *)$/.exec(this.#text.slice(Math.max(0, index - 20), index))?.[1] ?? ''
-    const gap = `\n\n${indent}`
-    return [gap + opening + gap, gap + closing + gap]
-  }
-
-  #startsLine({index}: RegExpExecArray): boolean {
-    return /\n[ \t]*$/.test(`${index < 20 ? '\n' : ''}${this.#text.slice(Math.max(0, index - 20), index)}`)
-  }
-
-  #endsLine({0: source, index}: RegExpExecArray): boolean {
-    return /^[ \t]*(\n|$)/.test(this.#text.slice(index + source.length, index + source.length + 20))
-  }
-
-  #keep(words: string, token: RegExpExecArray): string {
-    this.#warn(/[\w.-]+/.exec(words.trim().replace(/^end/, ''))?.[0] ?? '', 'is kept as it is written', token[0])
-    const isAlone = /^\n?$/.test(this.#text.charAt(token.index - 1)) && this.#endsLine(token)
-    return isAlone ? `\n<div data-template-tag="${literal(token[0])}"></div>\n` : literal(token[0])
-  }
-
-  #warn(name: string, outcome: string, source: string): void {
-    this.#setup.warnings.push({
-      code: 'template-tag',
-      name,
-      message: `The template tag "${name}" cannot be converted, and ${outcome}.`,
-      advice: 'Replace it in the files, or take it with a handler of its name in the `blocks` option.',
-      detail: shorten(source),
-    })
-  }
-}
-
-/** Converts the template tags and components that have a plain meaning. Others are kept, and reported. */
-export function expandTemplateTags(text: string, setup: TemplateSetup): string {
-  if (!/\{[{%:]|<[A-Z]/.test(text)) return text
-  const expansion = new Expansion(text, setup)
   const syntaxes = setup.isMarkdown ? [...TEMPLATE_TAGS, COMPONENT] : TEMPLATE_TAGS
-  return replaceTokens(text, syntaxes, (token) => expansion.replace(token), unescaped)
+  return replaceTokens(text, syntaxes, expand, unescaped)
 }
