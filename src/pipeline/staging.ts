@@ -6,6 +6,7 @@ import {unique} from '../lib/values.ts'
 import type {Warning} from '../lib/warning.ts'
 import {type Document, isDraftId, publishedId} from '../model/document.ts'
 import {documentReferences} from './dataset-index.ts'
+import {finalJson} from './limits.ts'
 import type {DocumentEntry, Removal} from './source.ts'
 
 export interface Staged extends Pick<DocumentEntry, 'document' | 'origin' | 'warnings' | 'isWithheld' | 'reading'> {
@@ -96,10 +97,12 @@ export class Staging {
       )
     const merged = earlier ? merge(earlier, staged) : staged
     if (earlier && isDeepStrictEqual(earlier, merged)) return
-    const {document} = merged
+    const {document, ...others} = merged
     const targets = unique(documentReferences(document).flatMap(({_ref, _weak}) => (_weak ? [] : [publishedId(_ref)])))
+    // The loss check has made the document's JSON already.
+    const json = `{"document":${finalJson(document)},${JSON.stringify(others).slice(1)}`
     this.places.set(id, {
-      position: this.#spool.append(merged),
+      position: this.#spool.appendJson(json),
       type: document._type,
       isDraft: isDraftId(document._id),
       targets: targets.length ? targets : undefined,

@@ -19,12 +19,12 @@ type Converted = Linking & Made
 /** A shortcode or a block's comment, kept because the converter could make nothing of it. */
 const isSourceMarkup = ({_type, html}: Fields): boolean => _type === 'html' && /^\s*(\[\w|<!-- wp:)/.test(asText(html))
 
-function readingOf({item, document, modelFields, openLinks}: Converted, reading: Reading): ItemReading {
+function readingOf({item, holders, modelFields, openLinks}: Converted, reading: Reading): ItemReading {
   const storedName = (key: string): string => (modelFields.includes(camelCase(key)) ? displacedName : camelCase)(key)
   const gaps: Gap[] = (item.gaps ?? []).map(({isCustom, ...gap}) =>
     isCustom ? {...gap, fields: gap.fields.map(storedName)} : gap,
   )
-  if (objectsIn(document.content, isSourceMarkup).length)
+  if (holders.some(isSourceMarkup))
     gaps.push({kind: 'unrendered', fields: ['content'], isRefused: gaps.some(({isRefused}) => isRefused)})
   if (openLinks.some(({isRefused}) => isRefused)) gaps.push({kind: 'hidden', fields: [], isRefused: true})
   const customFields = [...Object.keys(item.fields ?? {}), ...(item.fieldNames ?? [])].map(storedName)
@@ -74,7 +74,10 @@ export async function entriesOf(
   for (const item of items) {
     const warnings = item.warnings ?? []
     try {
-      batch.push({item, warnings, openLinks: [], ...(await makeDocument(item, {options, references, warnings}))})
+      const made = await makeDocument(item, {options, references, warnings})
+      // Walking a large document is slow, so one walk finds its links, uploads and markup.
+      const holders = objectsIn(made.document, ({href, _sanityAsset, html}) => Boolean(href || _sanityAsset || html))
+      batch.push({...made, item, warnings, holders, openLinks: []})
     } catch (error) {
       if (error instanceof FatalProblem) throw error
       entries.set(item, failureOf(item, asProblem(error, 'Fix the rule that threw, or the item at the source.')))
@@ -84,7 +87,7 @@ export async function entriesOf(
   }
   try {
     await resolveLinks(batch, reader, references)
-    const describe = await reader.findMedia(mediaIn(batch.map(({document}) => document)))
+    const describe = await reader.findMedia(mediaIn(batch))
     for (const converted of batch) {
       const {item} = converted
       entries.set(item, {...toEntry(converted, reader.reading), describeMedia: (url) => describe(url, item)})

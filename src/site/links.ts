@@ -1,4 +1,4 @@
-import {asText, type Fields, objectsIn} from '../lib/values.ts'
+import {asFields, asText, type Fields} from '../lib/values.ts'
 import type {Warning} from '../lib/warning.ts'
 import {urlOf} from '../model/portable-text.ts'
 import {uploadValue} from './fields.ts'
@@ -9,7 +9,8 @@ import type {References} from './references.ts'
 /** An item's document on its way, with what has been learnt about it. */
 export interface Linking {
   item: SiteItem
-  document: Fields
+  /** The objects in the document that hold a link, an upload or markup. */
+  holders: Fields[]
   warnings: Warning[]
   /** The links to the old site whose target was not found. */
   openLinks: {href: string; isRefused: boolean}[]
@@ -40,7 +41,7 @@ function applyTarget(holder: Fields, target: LinkTarget, linking: Linking, refer
 /** Gives each link in the documents, in place, a reference to its document or the upload that it leads to. */
 export async function resolveLinks(batch: Linking[], reader: SiteReader, references: References): Promise<void> {
   const isOpen = ({href, reference}: Fields): boolean => typeof href === 'string' && href !== '' && !reference
-  const links = batch.flatMap((linking) => objectsIn(linking.document, isOpen).map((holder) => ({holder, linking})))
+  const links = batch.flatMap((linking) => linking.holders.filter(isOpen).map((holder) => ({holder, linking})))
   const targets = await reader.findTargets(
     links.map(({holder, linking: {item}}) => ({
       href: asText(holder.href),
@@ -55,9 +56,11 @@ export async function resolveLinks(batch: Linking[], reader: SiteReader, referen
   }
 }
 
-export function mediaIn(documents: Fields[]): MediaUse[] {
-  return objectsIn(documents, ({_sanityAsset}) => _sanityAsset !== undefined).map((upload) => ({
-    url: urlOf(upload),
-    isDownload: upload._type === 'file',
-  }))
+/** The uploads in a batch, with those that its links lead to. */
+export function mediaIn(batch: Linking[]): MediaUse[] {
+  return batch
+    .flatMap(({holders}) => holders)
+    .flatMap((holder) => [holder, asFields(holder.linkedFile ?? holder.linkedImage)])
+    .filter(({_sanityAsset}) => _sanityAsset !== undefined)
+    .map((upload) => ({url: urlOf(upload), isDownload: upload._type === 'file'}))
 }

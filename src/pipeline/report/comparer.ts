@@ -1,11 +1,10 @@
 import {availableParallelism} from 'node:os'
 import {Worker} from 'node:worker_threads'
+import {finalJson} from '../limits.ts'
 import type {Compared, Pair} from './comparison.ts'
 
-/** A second thread is worth starting after this many characters of source. */
-const THREAD_AFTER = 3_000_000
-/** A shorter body is compared sooner than it is sent. */
-const SHORTEST_SENT = 500
+/** A second thread is worth starting for so many characters of source, or so many documents with a body. */
+const THREAD_FROM = {characters: 3_000_000, documents: 1000}
 /** Left alone, a thread's young generation grows to 48 MB. */
 const resourceLimits = {maxYoungGenerationSizeMb: 6}
 
@@ -18,14 +17,18 @@ export class Comparer {
   /** The thread answers in order. */
   readonly #waiting: ((answer: Compared | undefined) => void)[] = []
 
-  async compare(pair: Pair): Promise<Compared> {
+  /** `expected`: how many documents the source has announced. */
+  async compare(pair: Pair, expected: number): Promise<Compared> {
     const length = pair.original?.format === 'record' ? 0 : (pair.original?.text.length ?? 0)
     this.#length += length
-    const isSent = this.#mayUseThread && this.#length > THREAD_AFTER && length >= SHORTEST_SENT
+    const isLargeRun = this.#length > THREAD_FROM.characters || expected >= THREAD_FROM.documents
+    // A record without a body is compared sooner than it is sent.
+    const isSent = this.#mayUseThread && isLargeRun && length > 0
     const answer = isSent ? await this.#send(pair) : undefined
+    if (answer) return answer
     // The loss check's parsers are slow to load, and would delay a run's first request.
     this.#module ??= import('./comparison.ts')
-    return answer ?? (await this.#module).compare(pair)
+    return (await this.#module).compare(pair)
   }
 
   close(): void {
@@ -40,7 +43,7 @@ export class Comparer {
       // The main thread then compares again, and meets the same error where its document is known.
       .on('error', () => this.close())
     // JSON crosses threads several times faster than a structured clone.
-    this.#worker.postMessage(JSON.stringify(pair))
+    this.#worker.postMessage({...pair, document: finalJson(pair.document)})
     return new Promise((resolve) => this.#waiting.push(resolve))
   }
 }

@@ -1,4 +1,6 @@
 import {parentPort} from 'node:worker_threads'
-import {compare} from './comparison.ts'
+import {compare, type Pair} from './comparison.ts'
 
-parentPort?.on('message', (json: string) => parentPort?.postMessage(compare(JSON.parse(json))))
+parentPort?.on('message', (pair: Omit<Pair, 'document'> & {document: string}) =>
+  parentPort?.postMessage(compare({...pair, document: JSON.parse(pair.document)})),
+)

@@ -121,7 +121,7 @@ export class Report {
 
   /** Checks a document against its source, and keeps both for the report. */
   async compare(pair: Pair, urls: PageUrls | undefined): Promise<Positions & {warning?: Warning}> {
-    const {json, isChecked, content, warning} = await this.#comparer.compare(pair)
+    const {json, isChecked, content, warning} = await this.#comparer.compare(pair, this.progress.total)
     if (isChecked) this.#lossCheck.checked++
     if (isChecked && !warning) this.#lossCheck.intact++
     if (pair.original && (urls || !isChecked)) this.typesWithBodies.add(asText(pair.document._type))
