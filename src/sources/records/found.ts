@@ -24,4 +24,4 @@ export interface Survey {
   observe(record: unknown, cells?: Record<string, string>): boolean
 }
 
-export type ReadOptions = RecordsSettings & {survey?: Survey}
+export type Setup = {options: RecordsSettings; survey?: Survey}

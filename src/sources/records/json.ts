@@ -2,7 +2,7 @@ import {messageOf, Problem} from '../../lib/errors.ts'
 import {isTooLargeToParse} from '../../lib/io/json-size.ts'
 import {MAX_ITEM_SIZE, MAX_JSON_SIZE, megabytes, tooLarge} from '../../lib/io/sizes.ts'
 import {BoundedJson} from './bounded-json.ts'
-import type {Found, ReadOptions} from './found.ts'
+import type {Found, Setup} from './found.ts'
 import {recordsIn} from './lists.ts'
 import type {Text} from './rows.ts'
 
@@ -72,17 +72,17 @@ async function* readLines(text: Text): AsyncGenerator<Found> {
   yield* read(rest)
 }
 
-export async function* readJsonLines(text: Text, options: ReadOptions): AsyncGenerator<Found> {
+export async function* readJsonLines(text: Text, setup: Setup): AsyncGenerator<Found> {
   for await (const chunk of text()) {
-    if (/^\s*\[/.test(chunk)) return yield* readJson(text, options)
+    if (/^\s*\[/.test(chunk)) return yield* readJson(text, setup)
     break
   }
-  const {survey} = options
+  const {survey} = setup
   if (survey) for await (const found of readLines(text)) if ('record' in found && !survey.observe(found.record)) break
   yield* readLines(text)
 }
 
-export async function* readJson(text: Text, options: ReadOptions): AsyncGenerator<Found> {
+export async function* readJson(text: Text, setup: Setup): AsyncGenerator<Found> {
   const json = await BoundedJson.read(text())
   let data: unknown
   try {
@@ -91,15 +91,15 @@ export async function* readJson(text: Text, options: ReadOptions): AsyncGenerato
     if (!ONE_A_LINE.test(json.text)) throw syntaxProblem(error, json.text)
   }
   if (data === undefined) {
-    if (ONE_A_LINE.test(json.text)) return yield* readJsonLines(text, options)
+    if (ONE_A_LINE.test(json.text)) return yield* readJsonLines(text, setup)
     throw new Problem(
       `A JSON file is read whole, and this one is over the limit of ${megabytes(MAX_JSON_SIZE)}, or has more values than memory holds.`,
       'Save it as NDJSON, with one record on each line.',
     )
   }
-  const {records, warning} = recordsIn(data, options)
+  const {records, warning} = recordsIn(data, setup.options)
   if (warning) yield {kind: 'warning', warning}
-  for (const record of records) if (!options.survey?.observe(record)) break
+  for (const record of records) if (!setup.survey?.observe(record)) break
   yield {kind: 'expected', count: records.length}
   for (const [index, record] of records.entries()) yield recordOrProblem(`record ${index + 1}`, record, json)
 }

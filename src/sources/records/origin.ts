@@ -8,7 +8,7 @@ import type {Http} from '../../lib/io/http.ts'
 import {shortHash} from '../../lib/text.ts'
 import {readApi} from './api.ts'
 import type {PlainMapper} from './documents.ts'
-import type {Found, ReadOptions, Survey} from './found.ts'
+import type {Found, Setup, Survey} from './found.ts'
 import {readJson, readJsonLines} from './json.ts'
 import type {RecordsSettings} from './options.ts'
 import {findDialect, readRows, type Text} from './rows.ts'
@@ -26,15 +26,15 @@ interface Origin {
   read(): AsyncIterable<Found>
 }
 
-type OriginOptions = RecordsSettings & {survey?: PlainMapper}
+type MapperSetup = Setup & {survey?: PlainMapper}
 type Given = Exclude<RecordsSettings['source'], string[] | undefined>
 
-async function* readText(text: Text, name: string, options: ReadOptions): AsyncGenerator<Found> {
-  if (/\.(ndjson|jsonl)$/i.test(name)) yield* readJsonLines(text, options)
-  else if (/\.json$/i.test(name)) yield* readJson(text, options)
+async function* readText(text: Text, name: string, setup: Setup): AsyncGenerator<Found> {
+  if (/\.(ndjson|jsonl)$/i.test(name)) yield* readJsonLines(text, setup)
+  else if (/\.json$/i.test(name)) yield* readJson(text, setup)
   else {
-    const dialect = await findDialect(text, options.delimiter)
-    yield* readTable({...dialect, rows: () => readRows(text, dialect.delimiter)}, options)
+    const dialect = await findDialect(text, setup.options.delimiter)
+    yield* readTable({...dialect, rows: () => readRows(text, dialect.delimiter)}, setup)
   }
 }
 
@@ -52,7 +52,7 @@ function fromCode(source: Exclude<Given, string>, {type, sourceName}: RecordsSet
   return {name: `records:${type ?? 'code'}`, isNameless: !type && !sourceName, read}
 }
 
-function fromUrl(source: string, options: ReadOptions, http: Http): Origin {
+function fromUrl(source: string, setup: Setup, http: Http): Origin {
   const url = URL.canParse(source) ? new URL(source) : undefined
   if (!url || url.username || url.password)
     throw new UsageProblem(
@@ -60,12 +60,12 @@ function fromUrl(source: string, options: ReadOptions, http: Http): Origin {
       'Give credentials in the `headers` option, from an environment variable.',
     )
   http.allow(ownHost(source))
-  http.sendTo(url.origin, options.headers ?? {})
+  http.sendTo(url.origin, setup.options.headers ?? {})
   return {
     // The query chooses the records, and can hold a key.
     name: url.origin + url.pathname + (url.search && `?${shortHash(url.search, 6)}`),
     baseUrl: url.origin + url.pathname,
-    read: () => readApi(source, http, options, (text, name) => readText(text, name, options)),
+    read: () => readApi(source, http, setup.options, (text, name) => readText(text, name, setup)),
   }
 }
 
@@ -74,22 +74,22 @@ async function noteGarbledKeys(path: string, options: RecordsSettings, mapper: P
   const text: Text = () => decodeStream(createReadStream(path), {name: 'windows-1252'})
   const survey: Survey = {kindOf: (name) => mapper.kindOf(name), observe: () => false}
   try {
-    for await (const found of readText(text, path, {...options, survey}))
+    for await (const found of readText(text, path, {options, survey}))
       if ('record' in found) mapper.garbledKeys.set(found.place, mapper.firstKeyOf(found))
   } catch {
     // What could not be read in that way was never stored.
   }
 }
 
-async function* readFile(path: string, options: OriginOptions): AsyncGenerator<Found> {
-  const {survey: mapper} = options
+async function* readFile(path: string, setup: MapperSetup): AsyncGenerator<Found> {
+  const {options, survey: mapper} = setup
   const encoding = await detectEncoding(createReadStream(path), path, options.encoding)
   if (encoding.warning) yield {kind: 'warning', warning: encoding.warning}
   if (encoding.isGuessed && mapper?.stored.isEmpty === false) await noteGarbledKeys(path, options, mapper)
-  yield* readText(() => decodeStream(createReadStream(path), encoding), path, options)
+  yield* readText(() => decodeStream(createReadStream(path), encoding), path, setup)
 }
 
-function fromFile(path: string, options: OriginOptions): Origin {
+function fromFile(path: string, setup: MapperSetup): Origin {
   if (!isFile(path)) throw new UsageProblem(`There is no file at ${path}.`, 'Check the path.')
   const magic = magicOf(path)
   if (/^(d0cf11e0|1f8b)/.test(magic))
@@ -98,21 +98,21 @@ function fromFile(path: string, options: OriginOptions): Origin {
       'Save it as CSV or .xlsx, or unpack it.',
     )
   const isWorkbook = magic === '504b0304'
-  if (options.sheet !== undefined && !isWorkbook)
+  if (setup.options.sheet !== undefined && !isWorkbook)
     throw new UsageProblem(`${path} is no workbook, so it has no sheets.`, 'Leave out --sheet.')
   return {
     name: `records:${nameOfPath(path)}`,
     folder: dirname(path),
-    read: () => (isWorkbook ? readWorkbook(path, options) : readFile(path, options)),
+    read: () => (isWorkbook ? readWorkbook(path, setup) : readFile(path, setup)),
   }
 }
 
-export function originOf(options: OriginOptions, http: Http): Origin {
-  const given = options.source
+export function originOf(setup: MapperSetup, http: Http): Origin {
+  const given = setup.options.source
   const isPaths = Array.isArray(given) && given.length > 0 && given.every((item) => typeof item === 'string')
   const [source, ...more] = (isPaths ? given : [given]) as (Given | undefined)[]
   if (!source || more.length)
     throw new UsageProblem('A records import takes one source.', 'Name a file or a URL: --source=cats.csv')
-  if (typeof source !== 'string') return fromCode(source, options)
-  return /^https?:\/\//i.test(source) ? fromUrl(source, options, http) : fromFile(source, options)
+  if (typeof source !== 'string') return fromCode(source, setup.options)
+  return /^https?:\/\//i.test(source) ? fromUrl(source, setup, http) : fromFile(source, setup)
 }

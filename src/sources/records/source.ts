@@ -49,7 +49,7 @@ export function openRecords(options: RecordsSettings, schema: TypeLookup | undef
       'Name the documents’ type, such as --type=catBreed.',
     )
   const mapper = type && !transform ? new PlainMapper(type, targetTypes(options.map, type, schema), options) : undefined
-  const origin = originOf({...options, survey: mapper}, http)
+  const origin = originOf({options, survey: mapper}, http)
   if (origin.isNameless && options.prune)
     throw new UsageProblem(
       'This source has no name, so pruning could remove the documents of another.',

@@ -3,7 +3,8 @@ import {camelCase, shorten} from '../../lib/text.ts'
 import type {Fields} from '../../lib/values.ts'
 import {distinctlyNamed} from '../../site/field-names.ts'
 import {Column, conventionsOf} from './columns.ts'
-import type {Found, ReadOptions, Survey} from './found.ts'
+import type {Found, Setup, Survey} from './found.ts'
+import type {RecordsSettings} from './options.ts'
 import type {Cells, Dialect, Row} from './rows.ts'
 
 type Rows = AsyncIterable<Row> | Iterable<Row>
@@ -98,7 +99,7 @@ async function observeRows(
 }
 
 /** Gives each cell of a row its column's type. */
-function recordMaker(columns: Column[], delimiter: string, options: ReadOptions): (row: Cells) => Fields {
+function recordMaker(columns: Column[], delimiter: string, options: RecordsSettings): (row: Cells) => Fields {
   const conventions = conventionsOf(columns, options, delimiter)
   const readers = columns.map((column) => column.reader(conventions))
   const names = new Set(columns.map(({name}) => name))
@@ -115,10 +116,10 @@ function recordMaker(columns: Column[], delimiter: string, options: ReadOptions)
 }
 
 /** A table's records. The table is read twice: first to learn each column's type. */
-export async function* readTable({rows, delimiter, width}: Table, options: ReadOptions): AsyncGenerator<Found> {
+export async function* readTable({rows, delimiter, width}: Table, {options, survey}: Setup): AsyncGenerator<Found> {
   const {header, above} = await findHeader(rows(), width, options.headerRow)
-  const columns = columnsOf(header.cells, options.survey)
-  const {count, totalsLine, writesEmptyEnds} = await observeRows(rows(), header, columns, options.survey)
+  const columns = columnsOf(header.cells, survey)
+  const {count, totalsLine, writesEmptyEnds} = await observeRows(rows(), header, columns, survey)
   const recordOf = recordMaker(columns, delimiter, options)
   yield {kind: 'expected', count}
   for (const {warning} of columns) if (warning) yield {kind: 'warning', warning}

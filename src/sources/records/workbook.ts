@@ -1,7 +1,7 @@
 import {messageOf, Problem, UsageProblem} from '../../lib/errors.ts'
 import {HEAP_SIZE, megabytes} from '../../lib/io/sizes.ts'
 import {openZip} from '../../lib/io/zip.ts'
-import type {Found, ReadOptions} from './found.ts'
+import type {Found, Setup} from './found.ts'
 import {readTable} from './table.ts'
 
 /** The library holds a workbook's XML in memory, and a place for every cell up to the last. */
@@ -69,8 +69,8 @@ async function readSheets(path: string): Promise<{sheet: string; data: unknown[]
 }
 
 /** The records of one sheet: the sheet whose name or number the user gives, or else the first that has rows. */
-export async function* readWorkbook(path: string, options: ReadOptions): AsyncGenerator<Found> {
-  const choice = options.sheet === undefined ? undefined : String(options.sheet)
+export async function* readWorkbook(path: string, setup: Setup): AsyncGenerator<Found> {
+  const choice = setup.options.sheet === undefined ? undefined : String(setup.options.sheet)
   const sheets = await readSheets(path)
   const filled = sheets.filter(({data}) => data.length > 0)
   const named = sheets.find(({sheet}) => sheet.toLowerCase() === choice?.toLowerCase())
@@ -88,5 +88,5 @@ export async function* readWorkbook(path: string, options: ReadOptions): AsyncGe
   }
   const lines = (chosen?.data ?? []).map((cells, index) => ({line: index + 1, cells: cells.map(textOf)}))
   const rows = lines.filter(({cells}) => cells.some(Boolean))
-  yield* readTable({rows: () => rows, delimiter: ',', width: rows[0]?.cells.length ?? 1}, options)
+  yield* readTable({rows: () => rows, delimiter: ',', width: rows[0]?.cells.length ?? 1}, setup)
 }
