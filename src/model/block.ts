@@ -1,5 +1,5 @@
 import type {IconSymbol} from '@sanity/icons'
-import type {ArrayOfType} from '@sanity/types'
+import type {ArrayOfType, ObjectDefinition} from '@sanity/types'
 import {asList, type Fields} from '../lib/values.ts'
 import type {TypedObject} from './portable-text.ts'
 import type {HtmlWriter, MarkdownWriter} from './writers.ts'
@@ -16,6 +16,12 @@ export interface Ui {
 
 /** The schema of a block, of a part of a block, or of an annotation. */
 export type Member = ArrayOfType<'object' | 'image' | 'file'> & {name: string; ui: Ui}
+
+type ObjectDetails = Pick<ObjectDefinition, 'fields' | 'description' | 'preview'> & {ui: Ui}
+
+export function objectType(name: string, title: string, details: ObjectDetails): Member {
+  return {name, title, type: 'object', ...details}
+}
 
 /** All that the package knows of one kind of object in Portable Text. */
 export interface Block {

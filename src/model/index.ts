@@ -1,9 +1,32 @@
 import type {SchemaTypeDefinition} from '@sanity/types'
-import type {Member} from './block.ts'
+import {type Member, objectType} from './block.ts'
 import {documentTypes} from './documents/index.ts'
 import {hrefField, imageFields, linkedUploadFields, newTabField, referenceField} from './fields.ts'
-import {imported} from './objects/imported.ts'
 import {portableTextTypes} from './rich-text.ts'
+
+const imported: SchemaTypeDefinition = {
+  name: 'replatformImported',
+  title: 'Imported from',
+  type: 'object',
+  readOnly: true,
+  fields: [
+    {name: 'source', type: 'string'},
+    {name: 'id', title: 'Id at the source', type: 'string'},
+    {name: 'url', title: 'Old URL', type: 'string'},
+    {name: 'madeFrom', type: 'string', hidden: true},
+    {
+      name: 'reading',
+      type: 'object',
+      hidden: true,
+      fields: [
+        {name: 'name', type: 'string'},
+        {name: 'unseen', type: 'array', of: [{type: 'string'}]},
+        {name: 'modified', type: 'string'},
+      ],
+    },
+    {name: 'hash', type: 'string', hidden: true},
+  ],
+}
 
 const seo: SchemaTypeDefinition = {
   name: 'replatformSeo',
@@ -19,10 +42,7 @@ const seo: SchemaTypeDefinition = {
   ],
 }
 
-export const menuItem: Member = {
-  name: 'menuItem',
-  title: 'Menu item',
-  type: 'object',
+export const menuItem: Member = objectType('menuItem', 'Menu item', {
   fields: [
     {name: 'title', type: 'string'},
     referenceField,
@@ -33,7 +53,7 @@ export const menuItem: Member = {
   ],
   preview: {select: {title: 'title', subtitle: 'href'}},
   ui: {icon: 'link'},
-}
+})
 
 /** The content model. It loads no React, so that imports can read it, and no Node module, so that a Studio can. */
 export const schemaTypes: SchemaTypeDefinition[] = [

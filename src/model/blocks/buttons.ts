@@ -1,29 +1,23 @@
 import {element, escapeHtml} from '../../lib/markup.ts'
 import {asText} from '../../lib/values.ts'
-import {type Block, counted, type Member} from '../block.ts'
+import {type Block, counted, type Member, objectType} from '../block.ts'
 import {linkFields} from '../fields.ts'
 import {linkedParagraph, typedList} from '../portable-text.ts'
 
-const button: Member = {
-  name: 'button',
-  title: 'Button',
-  type: 'object',
+const button: Member = objectType('button', 'Button', {
   fields: [{name: 'text', type: 'string'}, ...linkFields],
   ui: {
     icon: 'square',
     select: ['text', 'href'],
     describe: ({text, href}) => ({title: asText(text) || 'Button', subtitle: asText(href)}),
   },
-}
+})
 
 export const buttons: Block = {
-  schema: {
-    name: 'buttons',
-    title: 'Buttons',
-    type: 'object',
+  schema: objectType('buttons', 'Buttons', {
     fields: [{name: 'buttons', type: 'array', of: [button]}],
     ui: {icon: 'square', shows: 'block', describe: ({buttons}) => counted('Buttons', buttons, 'button')},
-  },
+  }),
   repeatedFields: {button: ['reference']},
   fallback: ({buttons}) => typedList(buttons).map(({text, href}) => linkedParagraph(asText(text), asText(href))),
   html({buttons}, write) {

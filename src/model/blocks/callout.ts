@@ -1,6 +1,6 @@
 import {element, escapeHtml} from '../../lib/markup.ts'
 import {asText, type Fields} from '../../lib/values.ts'
-import type {Block} from '../block.ts'
+import {type Block, objectType} from '../block.ts'
 import {contentField} from '../fields.ts'
 import {paragraph, plainText, span, typedList} from '../portable-text.ts'
 
@@ -9,10 +9,7 @@ const isUsersOwn = (block: Fields): boolean =>
   Object.keys(block).some((name) => !/^(_.*|tone|title|content)$/.test(name))
 
 export const callout: Block = {
-  schema: {
-    name: 'callout',
-    title: 'Callout',
-    type: 'object',
+  schema: objectType('callout', 'Callout', {
     fields: [
       {name: 'tone', description: 'Such as note, tip, warning or danger.', type: 'string'},
       {name: 'title', type: 'string'},
@@ -23,7 +20,7 @@ export const callout: Block = {
       shows: 'content',
       describe: ({tone, title}) => ({title: asText(title) || 'Callout', subtitle: asText(tone)}),
     },
-  },
+  }),
   hasCommonName: true,
   fallback({title, content}) {
     if (!Array.isArray(content)) return undefined

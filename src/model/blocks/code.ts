@@ -1,13 +1,10 @@
 import {element, escapeHtml} from '../../lib/markup.ts'
 import {asText} from '../../lib/values.ts'
-import type {Block} from '../block.ts'
+import {type Block, objectType} from '../block.ts'
 import {paragraph, richText, span} from '../portable-text.ts'
 
 export const code: Block = {
-  schema: {
-    name: 'code',
-    title: 'Code',
-    type: 'object',
+  schema: objectType('code', 'Code', {
     fields: [
       {name: 'code', type: 'text', rows: 12},
       {name: 'language', type: 'string'},
@@ -18,7 +15,7 @@ export const code: Block = {
       shows: 'block',
       describe: ({language, filename}) => ({title: asText(filename) || 'Code', subtitle: asText(language)}),
     },
-  },
+  }),
   fallback: ({code, filename}) => [...richText(filename), paragraph([span(asText(code), ['code'])])],
   html({code, language, filename}) {
     const html = element('code', {class: language ? `language-${asText(language)}` : ''}, escapeHtml(asText(code)))

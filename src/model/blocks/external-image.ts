@@ -1,15 +1,12 @@
 import {asText} from '../../lib/values.ts'
-import type {Block} from '../block.ts'
+import {type Block, objectType} from '../block.ts'
 import {altField, captionField, linkFields} from '../fields.ts'
 import {image} from './image.ts'
 
 /** An image that could not be uploaded. */
 export const externalImage: Block = {
   ...image,
-  schema: {
-    name: 'externalImage',
-    title: 'External image',
-    type: 'object',
+  schema: objectType('externalImage', 'External image', {
     fields: [{name: 'url', title: 'URL', type: 'string'}, altField, captionField, ...linkFields],
     ui: {
       icon: 'earth-globe',
@@ -17,6 +14,6 @@ export const externalImage: Block = {
       select: ['url', 'alt', 'caption'],
       describe: ({url}) => ({title: 'External image, not uploaded', subtitle: asText(url)}),
     },
-  },
+  }),
   repeatedFields: {externalImage: ['reference']},
 }

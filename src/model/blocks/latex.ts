@@ -1,16 +1,13 @@
 import {element, escapeHtml} from '../../lib/markup.ts'
 import {asText} from '../../lib/values.ts'
-import type {Block} from '../block.ts'
+import {type Block, objectType} from '../block.ts'
 
 /** A block and an inline object, in the shape of sanity-plugin-latex-input. */
 export const latex: Block = {
-  schema: {
-    name: 'latex',
-    title: 'Formula',
-    type: 'object',
+  schema: objectType('latex', 'Formula', {
     fields: [{name: 'body', title: 'LaTeX', type: 'text', rows: 3}],
     ui: {icon: 'asterisk', describe: ({body}) => ({title: asText(body) || 'Formula'})},
-  },
+  }),
   hasCommonName: true,
   fallback: ({body}) => [{_type: 'code', code: body, language: 'latex'}],
   // KaTeX and MathJax both find a formula by these signs.

@@ -1,14 +1,11 @@
 import {element} from '../../lib/markup.ts'
 import {asText, type Fields} from '../../lib/values.ts'
-import {type Block, counted, type Member} from '../block.ts'
+import {type Block, counted, type Member, objectType} from '../block.ts'
 import {captionField, NESTED_CONTENT} from '../fields.ts'
 import {isTextBlock, joinBlocks, paragraph, plainText, type TypedObject, typedList} from '../portable-text.ts'
 import type {HtmlWriter, MarkdownWriter} from '../writers.ts'
 
-const cell: Member = {
-  name: 'cell',
-  title: 'Cell',
-  type: 'object',
+const cell: Member = objectType('cell', 'Cell', {
   fields: [
     {name: 'value', title: 'Content', type: NESTED_CONTENT},
     {name: 'colspan', title: 'Columns spanned', type: 'number'},
@@ -16,17 +13,14 @@ const cell: Member = {
     {name: 'header', title: 'Heads its row', type: 'boolean'},
   ],
   ui: {icon: 'square', select: ['value'], describe: ({value}) => ({title: plainText(value) || 'Cell'})},
-}
+})
 
 const textsOf = (cells: unknown): string[] => typedList(cells).map(({value}) => plainText(value))
 
-const row: Member = {
-  name: 'row',
-  title: 'Row',
-  type: 'object',
+const row: Member = objectType('row', 'Row', {
   fields: [{name: 'cells', type: 'array', of: [cell]}],
   ui: {icon: 'th-list', describe: ({cells}) => ({title: textsOf(cells).join(' | ') || 'Row'})},
-}
+})
 
 const cellsByRow = ({rows}: Fields): TypedObject[][] => typedList(rows).map(({cells}) => typedList(cells))
 
@@ -74,13 +68,10 @@ function markdown(table: Fields, write: MarkdownWriter): string {
 }
 
 export const table: Block = {
-  schema: {
-    name: 'table',
-    title: 'Table',
-    type: 'object',
+  schema: objectType('table', 'Table', {
     fields: [{name: 'headerRows', type: 'number'}, {name: 'rows', type: 'array', of: [row]}, captionField],
     ui: {icon: 'th-large', shows: 'block', describe: ({rows}) => counted('Table', rows, 'row')},
-  },
+  }),
   fallback: (block) => cellsByRow(block).flatMap(flattenRow),
   html,
   markdown,

@@ -2,10 +2,17 @@ import type {DocumentDefinition, FieldDefinition} from '@sanity/types'
 import {asFields, asText} from '../../lib/values.ts'
 import type {Ui} from '../block.ts'
 import {imageFields, linkTargets, whenEmpty} from '../fields.ts'
-import {importedField} from '../objects/imported.ts'
 import {postFields, referencesTo, referenceTo, slugField, termFields} from './fields.ts'
 
 type DocumentType = DocumentDefinition & {ui: Ui}
+
+const importedField: FieldDefinition = {
+  name: 'imported',
+  title: 'Imported from',
+  type: 'replatformImported',
+  readOnly: true,
+  hidden: whenEmpty,
+}
 
 function documentType(name: string, title: string, ui: Ui, fields: FieldDefinition[]): DocumentType {
   return {name, title, type: 'document', fields: [...fields, importedField], ui}
