@@ -3,7 +3,7 @@ import {asObjects, type Fields} from '../lib/values.ts'
 import {followReplacements, isBuiltIn, union} from '../model/definitions.ts'
 import {EditableTypes} from './editable-types.ts'
 import {extendRichText} from './extend-rich-text.ts'
-import {contentTypeIn, studioTypes} from './studio-types.ts'
+import {contentTypeIn, studioTypes} from './plugin.ts'
 
 /** What imported content needs beyond a Studio's own types. */
 export interface SchemaAdditions {

@@ -1,5 +1,4 @@
 export {postFields, termFields} from '../model/documents/fields.ts'
 export {imageFields} from '../model/fields.ts'
 export {extendSchema, type SchemaAdditions} from './extend-schema.ts'
-export {replatform} from './plugin.ts'
-export {contentBlocks} from './studio-types.ts'
+export {contentBlocks, replatform} from './plugin.ts'

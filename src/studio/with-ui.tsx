@@ -1,12 +1,63 @@
 import {Icon} from '@sanity/icons'
-import type {SVGProps} from 'react'
+import type {ReactElement, ReactNode, SVGProps} from 'react'
+import type {BlockAnnotationProps, ObjectFieldProps, PortableTextPluginsProps} from 'sanity'
 import {asFields, asObjects, asText, type Fields, lookUp} from '../lib/values.ts'
 import type {Ui} from '../model/block.ts'
 import {NESTED_CONTENT} from '../model/fields.ts'
 import {ContentPreview} from './content-preview.tsx'
-import {DECORATOR_LOOKS, EditorPlugins, FootnoteMarker} from './editor.tsx'
-import {Origin} from './origin.tsx'
-import {InputWithCaptions} from './table-caption.tsx'
+import {captionedContainers, InputWithCaptions} from './table-caption.tsx'
+
+/** Says where an imported document came from. */
+function Origin({value}: ObjectFieldProps): ReactElement | null {
+  const {source, id, url} = asFields(value)
+  if (!source) return null
+  const link = [url, source].map(asText).find((text) => /^https?:\/\//.test(text))
+  return (
+    <p
+      data-testid="imported-from"
+      style={{
+        margin: 0,
+        font: '13px/1.5 Inter, system-ui, sans-serif',
+        color: 'var(--card-muted-fg-color)',
+        overflowWrap: 'anywhere',
+      }}
+    >
+      Imported from{' '}
+      {link ? (
+        <a href={link} target="_blank" rel="noopener noreferrer" style={{color: 'var(--card-link-color)'}}>
+          {link}
+        </a>
+      ) : (
+        asText(source)
+      )}{' '}
+      (id {asText(id)}). Once you edit this document, later imports leave it alone.
+    </p>
+  )
+}
+
+/** Text on the grid of Sanity's icons. */
+const glyph = (text: string): ReactElement => (
+  <svg data-sanity-icon="" width="1em" height="1em" viewBox="0 0 25 25" aria-hidden="true">
+    <text x="12.5" y="17" fontSize="15" textAnchor="middle" fill="currentColor">
+      {text}
+    </text>
+  </svg>
+)
+
+/** For the decorators that the Studio does not know. */
+const DECORATOR_LOOKS = {
+  sub: {icon: () => glyph('x₂'), component: ({children}: {children: ReactNode}) => <sub>{children}</sub>},
+  sup: {icon: () => glyph('x²'), component: ({children}: {children: ReactNode}) => <sup>{children}</sup>},
+}
+
+const FootnoteMarker = (props: BlockAnnotationProps): ReactElement =>
+  props.renderDefault({...props, textElement: <sup>{props.textElement}</sup>})
+
+/** Switches on Studio 6's table editing, for these fields only. Studio 5 ignores it. */
+function EditorPlugins(props: PortableTextPluginsProps): ReactElement {
+  const plugins = {...props.plugins, table: {enabled: true, containers: captionedContainers}}
+  return props.renderDefault({...props, plugins})
+}
 
 const TABLE_EDITING = {input: InputWithCaptions, portableText: {plugins: EditorPlugins}}
 
