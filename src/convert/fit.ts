@@ -30,6 +30,9 @@ import {flatten} from './flatten.ts'
 
 export type Warn = (warning: Warning) => void
 
+/** The fitting of one block. Content that has no place in the block goes to `after`, as blocks that follow. */
+type Fitting = {target: PortableTextType; warn: Warn; after: TypedObject[]}
+
 const TAKE_EVERYTHING = "To keep it as it was, give that field the type 'replatformContent'."
 const EXTEND = `${TAKE_EVERYTHING} Or extend your own type: name the field under \`richText\` in extendSchema(), as \`replatform init\` does.`
 
@@ -81,9 +84,9 @@ function fieldAsBlocks(name: string, value: unknown): TypedObject[] {
   return name === 'alt' || name === 'language' ? [] : richText(value)
 }
 
-/** Fits the fields of one object. The content of fields that `type` lacks goes to `spilled`, as blocks that follow. */
-function fitObject(object: Fields, type: SchemaType, warn: Warn, spilled: TypedObject[]): Fields {
+function fitObject(object: Fields, type: SchemaType, fitting: Fitting): Fields {
   if (isPlaceholder(type)) return object
+  const {warn, after} = fitting
   const fields = fieldsOf(type)
   const alt = altFieldIn([...fields.keys()])
   const newTab = [...fields].find(([name, {jsonType}]) => jsonType === 'boolean' && NEW_TAB.test(name))?.[0]
@@ -91,7 +94,7 @@ function fitObject(object: Fields, type: SchemaType, warn: Warn, spilled: TypedO
   for (const [name, value] of Object.entries(object)) {
     const field = fields.get(name)
     if (name.startsWith('_') || value === undefined) fitted[name] = value
-    else if (field) fitted[name] = fitField(value, field, warn, spilled)
+    else if (field) fitted[name] = fitField(value, field, fitting)
     else if (name === 'alt' && alt) fitted[alt] = value
     else if (name === 'newTab' && newTab) fitted[newTab] = value
     else if (REPEATED_FIELDS.get(asText(object._type))?.includes(name)) continue
@@ -99,7 +102,7 @@ function fitObject(object: Fields, type: SchemaType, warn: Warn, spilled: TypedO
     else {
       const content = fieldAsBlocks(name, value)
       // Alternative text and a language have no place in the body. They are stored, and show once the field is added.
-      if (content.length) spilled.push(...content)
+      if (content.length) after.push(...content)
       else fitted[name] = value
       const outcome = content.length ? 'its content follows as text' : 'the Studio will not show it'
       warn(lacks(`${type.name}.${name}`, outcome, addField(name, type)))
@@ -108,15 +111,15 @@ function fitObject(object: Fields, type: SchemaType, warn: Warn, spilled: TypedO
   return fitted
 }
 
-function fitField(value: unknown, type: SchemaType, warn: Warn, spilled: TypedObject[]): unknown {
+function fitField(value: unknown, type: SchemaType, fitting: Fitting): unknown {
   const portableText = describePortableText(type)
-  if (portableText) return fitBlocks(richText(value), portableText, warn)
-  if (type.jsonType === 'string' && Array.isArray(value)) return asPlainText(typedList(value), warn)
-  if (isObject(value)) return type.jsonType === 'object' ? fitObject(value, type, warn, spilled) : value
+  if (portableText) return fitBlocks(richText(value), portableText, fitting.warn)
+  if (type.jsonType === 'string' && Array.isArray(value)) return asPlainText(typedList(value), fitting.warn)
+  if (isObject(value)) return type.jsonType === 'object' ? fitObject(value, type, fitting) : value
   if (!Array.isArray(value)) return value
   return value.map((item) => {
     const member = isObject(item) && membersOf(type).find(({name}) => name === item._type)
-    return member ? fitObject(item, member, warn, spilled) : item
+    return member ? fitObject(item, member, fitting) : item
   })
 }
 
@@ -170,27 +173,23 @@ function fitBlockObject(object: TypedObject, target: PortableTextType, warn: War
   if (rowType) return [asStringTable(object, rowType, warn), ...fitBlocks(richText(object.caption), target, warn)]
   const adapted = object._type === 'callout' && !isPlaceholder(type) ? asOwnCallout(object, type) : object
   if (!adapted) return flattened('callout.content', addField('content', type))
-  const spilled: TypedObject[] = []
-  const fitted = {...fitObject(adapted, type, warn, spilled), _type: type.name}
-  return [fitted, ...fitBlocks(spilled, target, warn)]
+  const after: TypedObject[] = []
+  const fitted = {...fitObject(adapted, type, {target, warn, after}), _type: type.name}
+  return [fitted, ...fitBlocks(after, target, warn)]
 }
 
-function fitAnnotation(
-  definition: TypedObject,
-  target: PortableTextType,
-  warn: Warn,
-  after: TypedObject[],
-): TypedObject | undefined {
+function fitAnnotation(definition: TypedObject, fitting: Fitting): TypedObject | undefined {
+  const {target, warn, after} = fitting
   const type = target.annotations.get(definition._type)
   const {_key, href, newTab, rel} = definition
   if (type && definition._type === 'link' && !fieldsOf(type).has('href') && fieldsOf(type).has('url')) {
     const {href: _, ...rest} = definition
-    return {...fitObject({...rest, url: href ?? definition.url}, type, warn, after), _type: 'link'}
+    return {...fitObject({...rest, url: href ?? definition.url}, type, fitting), _type: 'link'}
   }
-  if (type) return {...fitObject(definition, type, warn, after), _type: definition._type}
+  if (type) return {...fitObject(definition, type, fitting), _type: definition._type}
   if (href && definition._type !== 'link') {
     warn(lacks(definition._type, 'it became a plain link'))
-    return fitAnnotation(withoutEmpty({_type: 'link', _key, href, newTab, rel}), target, warn, after)
+    return fitAnnotation(withoutEmpty({_type: 'link', _key, href, newTab, rel}), fitting)
   }
   const outcome = href ? 'the URL follows the text' : 'its content follows the paragraph'
   warn(lacks(definition._type, lookUp(WITHOUT_ANNOTATION, definition._type) ?? outcome))
@@ -198,14 +197,10 @@ function fitAnnotation(
   return undefined
 }
 
-function fitInlineObject(
-  object: TypedObject,
-  target: PortableTextType,
-  warn: Warn,
-  after: TypedObject[],
-): TypedObject[] {
+function fitInlineObject(object: TypedObject, fitting: Fitting): TypedObject[] {
+  const {target, warn, after} = fitting
   const type = target.inlineObjects.get(object._type)
-  if (type) return [{...fitObject(object, type, warn, after), _type: object._type}]
+  if (type) return [{...fitObject(object, type, fitting), _type: object._type}]
   warn(lacks(object._type, urlOf(object) ? 'the image follows the paragraph' : 'only its text is kept'))
   if (object._type === 'latex') return [span(`$${asText(object.body)}$`)]
   if (object._type !== 'inlineImage') return [span(plainText(flatten(object)))]
@@ -230,8 +225,8 @@ function fitSpan(child: Span, next: unknown, {allowed, definitions}: Marks, warn
 }
 
 function fitText(block: TextBlock, target: PortableTextType, warn: Warn): TypedObject[] {
-  const after: TypedObject[] = []
-  const markDefs = block.markDefs.flatMap((definition) => fitAnnotation(definition, target, warn, after) ?? [])
+  const fitting: Fitting = {target, warn, after: []}
+  const markDefs = block.markDefs.flatMap((definition) => fitAnnotation(definition, fitting) ?? [])
   const children: TypedObject[] = []
   const fitted = {...block, markDefs, children}
   if (block.style !== 'normal' && !target.styles.includes(block.style)) {
@@ -251,9 +246,9 @@ function fitText(block: TextBlock, target: PortableTextType, warn: Warn): TypedO
   const definitions = new Map(block.markDefs.map((definition) => [definition._key, definition]))
   for (const [index, child] of block.children.entries()) {
     if (isSpan(child)) children.push(...fitSpan(child, block.children[index + 1], {allowed, definitions}, warn))
-    else children.push(...fitInlineObject(child, target, warn, after))
+    else children.push(...fitInlineObject(child, fitting))
   }
-  return [{...withoutEmpty(fitted), markDefs, children}, ...fitBlocks(after, target, warn)]
+  return [{...withoutEmpty(fitted), markDefs, children}, ...fitBlocks(fitting.after, target, warn)]
 }
 
 /** Brings blocks into a Portable Text type. What the type lacks becomes the nearest thing that it has. */

@@ -1,12 +1,12 @@
 import {DefaultListItemRenderer, portableTextToMarkdown} from '@portabletext/markdown'
+import {buildMarksTree} from '@portabletext/toolkit'
 import {element} from '../../lib/markup.ts'
-import {asFields, asText, type Fields} from '../../lib/values.ts'
+import {asFields, asText, type Fields, isObject, mapFields} from '../../lib/values.ts'
 import {ALL_OBJECTS} from '../../model/blocks/index.ts'
 import {countItems, isSpan, isTextBlock, statedNumber, type TypedObject, typedList} from '../../model/portable-text.ts'
 import type {MarkdownWriter} from '../../model/writers.ts'
 import {toHtml} from './html.ts'
 import {type RenderOptions, reportMissing, writerFor} from './options.ts'
-import {seeingSpans, verbatim} from './verbatim.ts'
 
 type Renderers = NonNullable<Parameters<typeof portableTextToMarkdown>[1]>
 
@@ -31,6 +31,11 @@ function codeSpan(line: string): string {
   return line && `${fenceFor(line, 1)}${padding}${line}${padding}${fenceFor(line, 1)}`
 }
 
+// Version 1 of `@portabletext/markdown` writes a span's text as it is, and version 2 escapes it. Both leave alone text
+// that is already in a tree of marks, so that one escaping serves both.
+const spansOfTree = new WeakMap<object, unknown>()
+
+/** The block with its escaped spans as a tree of marks, whose text the library writes as it is. */
 function escaped(block: TypedObject): TypedObject {
   if (!isTextBlock(block)) return block
   const children = block.children.map((child) => {
@@ -42,7 +47,21 @@ function escaped(block: TypedObject): TypedObject {
       text: child.marks?.includes('code') ? child.text.split('\n').map(codeSpan).join('\n') : escapeText(child.text),
     }
   })
-  return verbatim({...block, children})
+  const tree = buildMarksTree({...block, children} as Parameters<typeof buildMarksTree>[0])
+  spansOfTree.set(tree, children)
+  return {...block, children: tree}
+}
+
+function withSpans(value: unknown): unknown {
+  const spans = spansOfTree.get(asFields(value).children as object)
+  return spans ? {...asFields(value), children: spans} : value
+}
+
+/** Wraps a user's renderers, so that they get each block with its spans and not with the tree. */
+function seeingSpans<Given>(renderers: Given): Given
+function seeingSpans(renderers: unknown): unknown {
+  if (typeof renderers === 'function') return (props: unknown) => renderers(mapFields(asFields(props), withSpans))
+  return isObject(renderers) ? mapFields(renderers, seeingSpans) : renderers
 }
 
 /** Copies in which each numbered item has its `listNumber`, since the library counts every list from 1. */
