@@ -2,8 +2,7 @@ import {Http} from '../../lib/io/http.ts'
 import type {Fields} from '../../lib/values.ts'
 import type {Source} from '../../pipeline/source.ts'
 import {transformedEntries} from '../../pipeline/transform.ts'
-import {emptyShape, widenShape} from '../../schema/infer/shape.ts'
-import {type Survey, typeOfId} from '../../schema/infer/survey.ts'
+import {emptyShape, type Survey, widenShape} from '../../schema/infer/shape.ts'
 import type {SourceDefinition} from '../../sources/definition.ts'
 import {openSource} from '../migration/run-import.ts'
 
@@ -18,7 +17,7 @@ async function surveyEntries(source: Source, isOfRecords: boolean): Promise<Surv
     const type = types.get(_type) ?? {count: 0, shape: emptyShape()}
     types.set(_type, type)
     type.count++
-    widenShape(type.shape, fields, typeOfId)
+    widenShape(type.shape, fields)
     uses?.note(type.shape, fields)
   }
   for (const {shape} of types.values()) uses?.apply(shape)

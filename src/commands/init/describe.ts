@@ -6,24 +6,20 @@ const ORIGINS = {yours: 'your type', plugin: 'the plugin’s type', new: 'a new 
 
 function fieldLines(fields: FieldProposal[], isNew: (path: string) => boolean): string[] {
   const filled = fields.filter(({isIdle}) => !isIdle)
-  const names = (test: (line: FieldProposal) => boolean): string =>
-    filled
-      .filter(test)
-      .map(({field}) => field)
-      .join(', ')
+  const namesWhere = (test: (line: FieldProposal) => boolean): string[] => filled.filter(test).map(({field}) => field)
   const moved = filled.filter(({field, target}) => target && target !== field)
   const width = Math.max(...moved.map(({field}) => field.length))
   const lists = {
-    'same name': names(({field, target}) => target === field && !isNew(field)),
-    'new fields': names(({field, target}) => target === field && isNew(field)),
-    'left out': names(({target}) => target === false),
+    'same name': namesWhere(({field, target}) => target === field && !isNew(field)),
+    'new fields': namesWhere(({field, target}) => target === field && isNew(field)),
+    'left out': namesWhere(({target}) => target === false),
   }
   return [
     ...moved.map(
       ({field, target, guess}) =>
         `${field.padEnd(width)} → ${targetList(target).join(', ')}${guess ? ` (${guess})` : ''}`,
     ),
-    ...Object.entries(lists).flatMap(([label, list]) => (list ? [`${label}: ${list}`] : [])),
+    ...Object.entries(lists).flatMap(([label, names]) => (names.length ? [`${label}: ${names.join(', ')}`] : [])),
   ]
 }
 

@@ -14,11 +14,8 @@ plugins: [replatform(), …],
 schema: {types: extendSchema(schemaTypes, additions)},`
 
 export function editCliConfig(file: SourceFile): void {
-  if (
-    file.imports('allowImportFlags', 'sanity-replatform/cli') ||
-    /require\(['"]sanity-replatform\/cli/.test(file.text)
-  )
-    return
+  if (file.imports('allowImportFlags', 'sanity-replatform/cli')) return
+  if (/require\(['"]sanity-replatform\/cli/.test(file.text)) return
   if (!file.defaultExport) throw new UnsafeEdit('it has no `export default`')
   file.addAfterImports(CLI_LINES)
 }
@@ -64,10 +61,9 @@ export const usesAdditions = (file: SourceFile): boolean => file.imports('additi
 
 /** `hasPlugin`: the loaded config has the plugin's types, wherever it gets them from. */
 export function editStudioConfig(file: SourceFile, hasPlugin: boolean): void {
-  const needsPlugin = !hasPlugin
   const needsAdditions = !file.imports('extendSchema', STUDIO)
-  if (needsPlugin) addPlugin(file)
+  if (!hasPlugin) addPlugin(file)
   if (needsAdditions) wrapTypes(file)
-  file.addImports([...(needsAdditions ? ['extendSchema'] : []), ...(needsPlugin ? ['replatform'] : [])], STUDIO)
+  file.addImports([...(needsAdditions ? ['extendSchema'] : []), ...(hasPlugin ? [] : ['replatform'])], STUDIO)
   if (needsAdditions) file.addImports(['additions'], ADDITIONS_MODULE)
 }

@@ -1,7 +1,7 @@
 import type {ObjectExpression} from '@babel/types'
-import {type Fields, lookUp} from '../../lib/values.ts'
+import {lookUp} from '../../lib/values.ts'
 import type {FieldTarget} from '../../schema/map/import-map.ts'
-import type {Stated} from './project.ts'
+import type {Situation} from './project.ts'
 import type {TypeProposal} from './proposal.ts'
 import {keyCode, quote, type SourceFile, UnsafeEdit} from './source-file.ts'
 import {USUAL_NAME} from './synonyms.ts'
@@ -19,14 +19,6 @@ function targetCode(target: FieldTarget): string {
 /** A guess from a usual name needs no comment. Any other guess gives its reason. */
 const commentFor = (guess = ''): string => (guess === USUAL_NAME ? '' : guess)
 
-interface MigrationContent {
-  source: string
-  options: Fields
-  /** The path of the Studio's config. */
-  config: string
-  types: TypeProposal[]
-}
-
 /** The argument of the migration's `define…()` call. A call without an argument gets `{}`. */
 function optionsObjectIn(file: SourceFile): ObjectExpression {
   const call = file.defaultExport
@@ -40,17 +32,14 @@ function optionsObjectIn(file: SourceFile): ObjectExpression {
 }
 
 /** Adds what the migration, whose options are `stated`, does not say yet. */
-export function editMigration(
-  file: SourceFile,
-  stated: Stated,
-  {source, options, config, types}: MigrationContent,
-): void {
+export function editMigration(file: SourceFile, situation: Situation, types: TypeProposal[]): void {
+  const {project, source, options, stated} = situation
   const root = (): ObjectExpression => optionsObjectIn(file)
   if (source && !stated.source) file.set(root, ['source'], quote(source))
   for (const [name, value] of Object.entries(options))
     if (stated[name] === undefined) file.set(root, [name], typeof value === 'string' ? quote(value) : String(value))
   // A list of types lacks the additions, which the config has.
-  if (typeof stated.schema !== 'string') file.set(root, ['schema'], quote(config))
+  if (typeof stated.schema !== 'string') file.set(root, ['schema'], quote(project.config))
   for (const {type, target, guess, fields} of types) {
     const entry = lookUp(stated.map, type)
     if (entry === false) continue

@@ -4,12 +4,12 @@ import {lookUp} from '../../lib/values.ts'
 import {describePortableText, extendsType, fieldsOf, targetsOf} from '../../model/compile.ts'
 import {documentNames, nameOf} from '../../model/definitions.ts'
 import {MODEL_TYPES} from '../../schema/infer/model-shapes.ts'
-import type {Survey} from '../../schema/infer/survey.ts'
+import type {Survey} from '../../schema/infer/shape.ts'
 import type {StudioSchema} from '../../schema/load/studio-schema.ts'
 import {type ImportMap, mappedType} from '../../schema/map/import-map.ts'
 import {isDate, itemShapesOf, itemTypesOf} from './can-take.ts'
 import type {Match} from './proposal.ts'
-import {findByName, namesForField, typeSynonyms, USUAL_NAME} from './synonyms.ts'
+import {findByName, namesForField, namesForType, USUAL_NAME} from './synonyms.ts'
 
 /** `isNew`: the Studio has no such type yet, so one is written. */
 export type TypeMatch = Match<string | false> & {isNew?: boolean}
@@ -47,7 +47,7 @@ export function matchTypes(
         const name = findByName(namesForField(field), [...theirs.keys()]) ?? ''
         const type = theirs.get(name)
         const pointsAt = (type ? itemTypesOf(type) : []).flatMap(targetsOf).filter((to) => documents.includes(to))
-        const found = findByName([ours, ...typeSynonyms(ours)], pointsAt) ?? pointsAt[0]
+        const found = findByName(namesForType(ours), pointsAt) ?? pointsAt[0]
         if (found) return {target: found, guess: found === ours ? undefined : `${target}.${name} points at it`}
       }
     }
@@ -56,7 +56,7 @@ export function matchTypes(
 
   function byName(ours: string): TypeMatch | undefined {
     if (documents.includes(ours)) return {target: ours}
-    const target = findByName([ours, ...typeSynonyms(ours)], free())
+    const target = findByName(namesForType(ours), free())
     return target ? {target, guess: USUAL_NAME} : undefined
   }
 

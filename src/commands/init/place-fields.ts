@@ -94,8 +94,7 @@ class Placement {
     if (!target) return
     if (needsBlocks(field, shape, target)) additions?.richText.add(`${type.name}.${path}`)
     const image = itemTypesOf(target).find((item) => extendsType(item, 'image'))
-    if (image)
-      this.#completeImage(field, shape, image, image === target ? path : `${path}.${image.name}`, image === target)
+    if (image) this.#completeImage(field, shape, image, path, image === target)
     else if (commonKind(shape) === 'object' && isPlainObject(target)) this.#completeObject(field, shape, target, path)
     else this.#completeRows(shape, target, path)
   }
@@ -111,7 +110,8 @@ class Placement {
     }
     if (fields.has('url') && (alt || fields.has('alt'))) return
     const code = alt && alt !== 'alt' ? `...imageFields.filter(({name}) => name !== 'alt')` : '...imageFields'
-    this.add(`${type.name}.${path}`, alt ? 'url, for an image that cannot be fetched' : 'alt and url', code)
+    const imagePath = isSingle ? path : `${path}.${image.name}`
+    this.add(`${type.name}.${imagePath}`, alt ? 'url, for an image that cannot be fetched' : 'alt and url', code)
   }
 
   #completeObject(field: string, shape: Shape, object: SchemaType, path: string): void {

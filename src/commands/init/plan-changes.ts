@@ -1,22 +1,10 @@
-import type {Fields} from '../../lib/values.ts'
 import {editAdditions, emptyAdditions} from './edit-additions.ts'
 import {CLI_LINES, CONFIG_LINES, editCliConfig, editStudioConfig, usesAdditions} from './edit-config.ts'
 import {editMigration, emptyMigration} from './edit-migration.ts'
 import {type FileChange, planChange} from './file-changes.ts'
-import {isTypeScript, type Project, type Stated} from './project.ts'
+import {isTypeScript, type Project, type Situation} from './project.ts'
 import type {Additions, Proposal} from './proposal.ts'
 import {SourceFile} from './source-file.ts'
-
-export interface Situation {
-  project: Project
-  /** As given to the command, or empty. */
-  source: string
-  /** What else the command was given. */
-  options: Fields
-  /** The options of the migration that is there already. */
-  stated: Stated
-  hasPlugin: boolean
-}
 
 function planAdditions(project: Project, config: FileChange, additions: Additions): FileChange[] {
   const empty = emptyAdditions(isTypeScript(project.config))
@@ -29,16 +17,13 @@ function planAdditions(project: Project, config: FileChange, additions: Addition
 }
 
 /** The new text of each file. Nothing is written. */
-export function planChanges(
-  {project, source, options, stated, hasPlugin}: Situation,
-  {types, additions}: Proposal,
-): FileChange[] {
+export function planChanges(situation: Situation, {types, additions}: Proposal): FileChange[] {
+  const {project, source, hasPlugin} = situation
   const {config, cliConfig, migration} = project
   const studioConfig = planChange(config, '', (file) => editStudioConfig(file, hasPlugin), CONFIG_LINES)
+  const empty = emptyMigration(project.definition.defineFunction, source !== '')
   return [
-    planChange(migration, emptyMigration(project.definition.defineFunction, source !== ''), (file) =>
-      editMigration(file, stated, {source, options, config, types}),
-    ),
+    planChange(migration, empty, (file) => editMigration(file, situation, types)),
     ...(cliConfig ? [planChange(cliConfig, '', editCliConfig, CLI_LINES)] : []),
     studioConfig,
     ...planAdditions(project, studioConfig, additions),

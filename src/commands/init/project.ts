@@ -21,6 +21,18 @@ export interface Project {
   additions: string
 }
 
+/** What `init` knows of the Studio and of its own call. */
+export interface Situation {
+  project: Project
+  /** As given to the command, or empty. */
+  source: string
+  /** What else the command was given. */
+  options: Fields
+  /** The options of the migration that is there already. */
+  stated: Stated
+  hasPlugin: boolean
+}
+
 const existing = (base: string): string | undefined =>
   ['ts', 'tsx', 'mts', 'js', 'jsx', 'mjs', 'cjs'].map((extension) => `${base}.${extension}`).find(existsSync)
 

@@ -7,8 +7,7 @@ import {
   ownMenuFields,
 } from '../../schema/infer/model-shapes.ts'
 import {printDocumentType, printField, sharedFieldsOf} from '../../schema/infer/print.ts'
-import type {Shape} from '../../schema/infer/shape.ts'
-import type {Survey} from '../../schema/infer/survey.ts'
+import type {Shape, Survey} from '../../schema/infer/shape.ts'
 import type {StudioSchema} from '../../schema/load/studio-schema.ts'
 import {type ImportMap, typeMapOf} from '../../schema/map/import-map.ts'
 import {matchTypes, type TypeMatch} from './match-types.ts'

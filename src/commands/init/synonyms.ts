@@ -49,14 +49,14 @@ const FIELD_NAMES: Record<string, string> = {
 export const USUAL_NAME = 'a usual name for it'
 
 /** `blog_posts` and `blogPost` are one name, and so are `categories` and `category`. */
-export function plainName(name: string): string {
+function plainName(name: string): string {
   const letters = name.toLowerCase().replace(/[^a-z\d]/g, '')
   return letters.replace(/ies$/, 'y').replace(/(?<![su])s$/, '')
 }
 
 const usual = (table: Record<string, string>, name: string): string[] => lookUp(table, name)?.split(' ') ?? []
 
-export const typeSynonyms = (type: string): string[] => usual(TYPE_NAMES, type)
+export const namesForType = (type: string): string[] => [type, ...usual(TYPE_NAMES, type)]
 
 /** The names under which a Studio may have a field, the import's name first. `holder` is the type's name, as in `articleBody`. */
 export function namesForField(path: string, holder = ''): string[] {

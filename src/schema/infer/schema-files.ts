@@ -1,6 +1,6 @@
 import {fieldsBeyondModel, MODEL_TYPES, menuItemShape, modelShape, ownMenuFields} from './model-shapes.ts'
 import {printDocumentType, printFile, printIndex, printMenuItems, sharedFieldsOf} from './print.ts'
-import type {Survey} from './survey.ts'
+import type {Survey} from './shape.ts'
 
 /** The type for menu items, if the site has given them fields of its own. They can point at the site's own types. */
 function menuItemsDefinition({types}: Survey): string | undefined {

@@ -32,6 +32,16 @@ export interface Shape {
   samples: Map<string, unknown>
 }
 
+/** What a source holds, from reading it to its end. */
+export interface Survey {
+  /** For each type, how many documents there are and what they are like. */
+  types: Map<string, {count: number; shape: Shape}>
+  /** What could not be read. */
+  failures: string[]
+  /** The types of records have nothing to do with the built-in types, whatever their names. */
+  isOfRecords?: boolean
+}
+
 const MAX_SAMPLES = 200
 
 export const emptyShape = (): Shape => ({
@@ -85,23 +95,23 @@ function sample({samples}: Shape, value: unknown, kind: Kind): void {
   if (kind === 'richText') for (const block of asList(value)) samples.set(needsOf(block), block)
 }
 
-/** Adds a value to what `shape` has seen. `typeOf` gives the type of the document with an id. */
-export function widenShape(shape: Shape, value: unknown, typeOf: (id: string) => string): void {
+/** Adds a value to what `shape` has seen. */
+export function widenShape(shape: Shape, value: unknown): void {
   if (value == null) return
   const kind = kindOf(value)
   shape.kinds.add(kind)
   sample(shape, value, kind)
-  if (kind === 'reference') shape.targets.add(typeOf(asText(asFields(value)._ref)))
+  // A source's ids start with the document's type.
+  if (kind === 'reference') shape.targets.add(asText(asFields(value)._ref).replace(/-.*/, ''))
   if (kind === 'reference' && asFields(value)._weak) shape.isWeak = true
   if (kind === 'array' && Array.isArray(value)) {
     shape.longest = Math.max(shape.longest, value.length)
-    for (const item of value.filter((member) => member != null)) {
-      widenShape(part(shape.members, isObject(item) ? asText(item._type) || 'object' : typeof item), item, typeOf)
-    }
+    for (const item of value.filter((member) => member != null))
+      widenShape(part(shape.members, isObject(item) ? asText(item._type) || 'object' : typeof item), item)
   }
   if (kind !== 'object') return
   for (const [name, field] of Object.entries(asFields(value)))
-    if (!name.startsWith('_') && field != null) widenShape(part(shape.fields, name), field, typeOf)
+    if (!name.startsWith('_') && field != null) widenShape(part(shape.fields, name), field)
 }
 
 /** The one kind that holds all the values seen, or undefined when they differ too much. */

@@ -75,6 +75,6 @@ export class TextUses {
     // Sanity has no list in a list.
     const values = valuesLike(tally).filter((value) => !isItem || !Array.isArray(value))
     if (values.length) Object.assign(shape, emptyShape())
-    for (const value of values) widenShape(shape, value, String)
+    for (const value of values) widenShape(shape, value)
   }
 }
