@@ -9,7 +9,7 @@ import type {Environment} from '../../pipeline/environment.ts'
 import {listOption} from '../../pipeline/options.ts'
 import {isSnapshot, patchEach} from './documents.ts'
 import type {CloudinaryMigrationOptions} from './options.ts'
-import {Original, originalUrlOf, urlOfSnapshot} from './originals.ts'
+import {isStream, kindOf, mediaOf, type Original, originalUrlOf, urlOfSnapshot} from './originals.ts'
 import {Rewriter, referencesIn, shown} from './rewrite.ts'
 import {type DeliveryUrl, replaceUrls, type Scope} from './url.ts'
 
@@ -36,9 +36,10 @@ async function discover(scope: Scope, assets: AssetStore, {dataset, report}: Env
     if (isAssetDocument(document)) assets.remember(document)
     let isAffected = false
     const note = (kind: keyof Discovery['counts'], url: DeliveryUrl, snapshot?: Fields): undefined => {
-      const original = found.originals.get(originalUrlOf(url)) ?? new Original()
+      const original: Original = found.originals.get(originalUrlOf(url)) ?? {urls: new Map(), leading: url}
       found.originals.set(originalUrlOf(url), original)
-      original.add(url, snapshot)
+      original.urls.set(url.text, url)
+      if (snapshot && !original.snapshot) Object.assign(original, {snapshot, leading: url})
       found.counts[kind]++
       isAffected = true
     }
@@ -71,10 +72,12 @@ function reportDiscovery({counts, originals}: Discovery, {dataset, report}: Envi
 
 /** Phase 3. Without it, `assets` downloads nothing, and gives only the assets that an earlier run uploaded. */
 async function upload({originals}: Discovery, assets: AssetStore, hasCdn: boolean): Promise<Map<string, AssetResult>> {
-  const movable = [...originals].filter(([, original]) => !original.isStream && (hasCdn || original.hasSnapshot))
-  const uploads = mapAhead(movable, 200, async ([url, {kind, media}]) => ({url, result: await assets.get(kind, media)}))
+  const movable = [...originals].filter(([, {leading, snapshot}]) => !isStream(leading) && (hasCdn || snapshot))
   const results = new Map<string, AssetResult>()
-  for await (const {url, result} of uploads) results.set(url, result)
+  async function move([url, original]: [string, Original]): Promise<void> {
+    results.set(url, await assets.get(kindOf(original.leading), mediaOf(original)))
+  }
+  for await (const _ of mapAhead(movable, 200, move));
   return results
 }
 

@@ -48,78 +48,60 @@ export function contextOf(snapshot: Fields): Fields {
 }
 
 /** One asset at Cloudinary, and all the ways in which the dataset names it. */
-export class Original {
-  readonly urls = new Map<string, DeliveryUrl>()
-  #snapshot: {fields: Fields; url: DeliveryUrl} | undefined
+export interface Original {
+  urls: Map<string, DeliveryUrl>
+  /** The first snapshot of the asset. */
+  snapshot?: Fields
+  /** The URL of `snapshot`, or else the first URL. */
+  leading: DeliveryUrl
+}
 
-  add(url: DeliveryUrl, snapshot?: Fields): void {
-    this.urls.set(url.text, url)
-    if (snapshot) this.#snapshot ??= {fields: snapshot, url}
+export function kindOf(url: DeliveryUrl): AssetKind {
+  if (url.resourceType === 'image' && url.extension !== 'pdf') return 'image'
+  return isDerived(url) && isImage(url.extension) ? 'image' : 'file'
+}
+
+/** The URLs that may give the upload itself, best first, and the URLs that may give a converted copy. */
+function locationsOf({urls, leading: url, snapshot}: Original): {uploads: string[]; copies: string[]} {
+  const {base, resourceType, deliveryType, publicId} = url
+  const all = [...urls.values()]
+  const asWritten = all.filter(({transformations}) => !transformations.length || isDerived(url)).map(({text}) => text)
+  if (!isPublic(url)) {
+    const isCopy = isDerived(url) && resourceType === 'image' && isPrivate(url)
+    return isCopy ? {uploads: [], copies: asWritten} : {uploads: asWritten, copies: []}
   }
+  const version = all.reduce((latest, other) => Math.max(latest, other.version ?? 0), 0)
+  const at = (extension: string, flag = ''): string =>
+    [base, resourceType, deliveryType, flag, version && `v${version}`, publicId].filter(Boolean).join('/') +
+    (extension && `.${extension}`)
+  const extensions = unique([url, ...(snapshot ? [] : all)].map(({extension}) => extension))
+  const named = [...extensions.map((extension) => at(extension)), ...asWritten.slice(0, 2)]
+  if (kindOf(url) !== 'image') return {uploads: named, copies: []}
+  // An extension converts, but without an extension the end of an id such as `a.png` would be read as the format.
+  const bare = endsLikeFile(publicId) ? url.extension : ''
+  // Without `fl_original`, an account may optimise. An account with strict transformations may refuse the flag.
+  const uploads = [at(bare, 'fl_original'), at(bare)]
+  // A snapshot's extension is the upload's own.
+  if (snapshot) return {uploads: [...uploads, ...named], copies: []}
+  return {uploads, copies: named.filter((location) => !uploads.includes(location))}
+}
 
-  get hasSnapshot(): boolean {
-    return this.#snapshot !== undefined
-  }
-
-  get isStream(): boolean {
-    return isStream(this.#leading)
-  }
-
-  get #leading(): DeliveryUrl {
-    return this.#snapshot?.url ?? ([...this.urls.values()][0] as DeliveryUrl)
-  }
-
-  get kind(): AssetKind {
-    const url = this.#leading
-    return (url.resourceType === 'image' && url.extension !== 'pdf') || (isDerived(url) && isImage(url.extension))
-      ? 'image'
-      : 'file'
-  }
-
-  /** The URLs that may give the upload itself, best first, and the URLs that may give a converted copy. */
-  get #locations(): {uploads: string[]; copies: string[]} {
-    const url = this.#leading
-    const {base, resourceType, deliveryType, publicId} = url
-    const all = [...this.urls.values()]
-    const asWritten = all.filter(({transformations}) => !transformations.length || isDerived(url)).map(({text}) => text)
-    if (!isPublic(url)) {
-      const isCopy = isDerived(url) && resourceType === 'image' && isPrivate(url)
-      return isCopy ? {uploads: [], copies: asWritten} : {uploads: asWritten, copies: []}
-    }
-    const version = all.reduce((latest, other) => Math.max(latest, other.version ?? 0), 0)
-    const at = (extension: string, flag = ''): string =>
-      [base, resourceType, deliveryType, flag, version && `v${version}`, publicId].filter(Boolean).join('/') +
-      (extension && `.${extension}`)
-    const extensions = unique([url, ...(this.#snapshot ? [] : all)].map(({extension}) => extension))
-    const named = [...extensions.map((extension) => at(extension)), ...asWritten.slice(0, 2)]
-    if (this.kind !== 'image') return {uploads: named, copies: []}
-    // An extension converts, but without an extension the end of an id such as `a.png` would be read as the format.
-    const bare = endsLikeFile(publicId) ? url.extension : ''
-    // Without `fl_original`, an account may optimise. An account with strict transformations may refuse the flag.
-    const uploads = [at(bare, 'fl_original'), at(bare)]
-    // A snapshot's extension is the upload's own.
-    if (this.#snapshot) return {uploads: [...uploads, ...named], copies: []}
-    return {uploads, copies: named.filter((location) => !uploads.includes(location))}
-  }
-
-  get media(): Media {
-    const leading = this.#leading
-    const {publicId} = leading
-    const {uploads, copies} = this.#locations
-    // Otherwise the bytes tell the format.
-    const isFormatKnown = this.hasSnapshot || this.kind !== 'image' || !isPublic(leading)
-    const url = originalUrlOf(leading)
-    const fields = this.#snapshot?.fields ?? {}
-    const {alt, caption} = contextOf(fields)
-    return {
-      url,
-      locations: unique([...uploads, ...copies]),
-      copies,
-      filename:
-        percentDecode(publicId).replace(/.*\//, '') +
-        (isFormatKnown && leading.extension ? `.${leading.extension}` : ''),
-      source: {name: 'Cloudinary', id: percentDecode(publicId), url},
-      ...withoutEmpty({title: asText(fields.display_name), description: asText(caption), altText: asText(alt)}),
-    }
+export function mediaOf(original: Original): Media {
+  const {leading, snapshot} = original
+  const {publicId} = leading
+  const {uploads, copies} = locationsOf(original)
+  // Otherwise the bytes tell the format.
+  const isFormatKnown = snapshot !== undefined || kindOf(leading) !== 'image' || !isPublic(leading)
+  const url = originalUrlOf(leading)
+  const fields = snapshot ?? {}
+  const {alt, caption} = contextOf(fields)
+  const name = percentDecode(publicId).replace(/.*\//, '')
+  return {
+    url,
+    locations: unique([...uploads, ...copies]),
+    copies,
+    filename: isFormatKnown && leading.extension ? `${name}.${leading.extension}` : name,
+    source: {name: 'Cloudinary', id: percentDecode(publicId), url},
+    ...withoutEmpty({title: asText(fields.display_name), description: asText(caption), altText: asText(alt)}),
   }
 }

@@ -59,17 +59,13 @@ const quoted = (publicId: string): string => `"${publicId.replace(/["*\\]/g, '\\
 /** Fetches current data for batches of assets. */
 export class Searcher {
   calls = 0
+  readsMetadata: boolean
   readonly #account: Account
-  #fields: string[]
   #stopped: Problem | undefined
 
   constructor(account: Account, needsMetadata: boolean) {
     this.#account = account
-    this.#fields = needsMetadata ? ['tags', 'metadata'] : ['tags']
-  }
-
-  get readsMetadata(): boolean {
-    return this.#fields.includes('metadata')
+    this.readsMetadata = needsMetadata
   }
 
   async find(resourceType: string, publicIds: string[]): Promise<Fields[]> {
@@ -87,7 +83,7 @@ export class Searcher {
   async #page(expression: string, cursor: string | undefined): ReturnType<Search> {
     for (let attempt = 0; ; attempt++) {
       if (this.#stopped) throw this.#stopped
-      const fields = this.#fields
+      const fields = this.readsMetadata ? ['tags', 'metadata'] : ['tags']
       try {
         this.calls++
         const request = {expression, max_results: 500, with_field: fields}
@@ -118,7 +114,7 @@ export class Searcher {
       )
     } else if (isRefusal && fields.includes('metadata')) {
       // Structured metadata needs a higher search plan.
-      this.#fields = ['tags']
+      this.readsMetadata = false
     } else if (isRefusal || attempt >= RETRIES) {
       throw new Problem(`Cloudinary’s search failed (${status}): ${text}.`, 'Run the command again.')
     } else await clock.sleep(backOff(attempt))

@@ -28,14 +28,7 @@ const MISSING: Warning = {
 }
 
 /** `patched` counts documents, and the others count snapshots. */
-export interface SyncCounts {
-  processed: number
-  changed: number
-  unchanged: number
-  missing: number
-  patched: number
-  failed: number
-}
+export type SyncCounts = Record<'processed' | 'changed' | 'unchanged' | 'missing' | 'patched' | 'failed', number>
 
 /** A document that holds snapshots. */
 interface Holder {

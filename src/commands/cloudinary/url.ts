@@ -99,7 +99,7 @@ export function parseUrl(text: string, scope: Scope): DeliveryUrl | undefined {
 
   const {resourceType, deliveryType, hasSeoSuffix} = takeTypes(segments)
   const isSigned = /^s--[\w-]{8,32}--$/.test(segments[0] ?? '') && Boolean(segments.shift())
-  const {transformations, version} = takeTransformations(segments)
+  const variant = takeTransformations(segments)
 
   const isRaw = resourceType === 'raw'
   const ending = (deliveryType !== 'fetch' && (isRaw ? /\.\w+$/ : FORMATS).exec(segments.at(-1) ?? '')?.[0]) || ''
@@ -110,17 +110,7 @@ export function parseUrl(text: string, scope: Scope): DeliveryUrl | undefined {
   const publicId = isRaw && !stem.endsWith(ending) ? stem + ending : stem
   if (!publicId) return undefined
   const extension = isRaw ? '' : ending.slice(1).toLowerCase()
-  return {
-    text: absolute,
-    ...account,
-    resourceType,
-    deliveryType,
-    isSigned,
-    transformations,
-    version,
-    publicId,
-    extension,
-  }
+  return {text: absolute, ...account, resourceType, deliveryType, isSigned, ...variant, publicId, extension}
 }
 
 /** A URL in text ends before punctuation, and before a bracket that it did not open. */
