@@ -2,8 +2,8 @@ import {uuid} from '@sanity/uuid'
 import type {Mutation} from 'sanity/migrate'
 import {FatalProblem} from '../lib/errors.ts'
 import {wasApplied} from './applied.ts'
-import {type Dataset, FailedCommit} from './dataset/dataset.ts'
-import type {Environment, Runner} from './environment.ts'
+import {FailedCommit} from './dataset/dataset.ts'
+import type {Environment} from './environment.ts'
 import {jsonBytes} from './limits.ts'
 import {isGuard} from './plan/change.ts'
 
@@ -40,9 +40,7 @@ const countOf = (mutations: Mutation[]): number =>
 
 /** Packs submissions into transactions and commits them. A failed transaction is halved until the cause is alone. */
 export class Committer {
-  readonly #dataset: Dataset
-  readonly #dryRun: boolean
-  readonly #runner: Runner
+  readonly #environment: Environment
   #open = {submissions: [] as Submission[], bytes: 0, mutations: 0}
   readonly #underWay = new Set<Promise<void>>()
   readonly #idsUnderWay = new Set<string>()
@@ -52,15 +50,13 @@ export class Committer {
   #refusalsAtStart: number | undefined = 0
   #fatal: {error: unknown} | undefined
 
-  constructor({dataset, dryRun, runner}: Environment) {
-    this.#dataset = dataset
-    this.#dryRun = dryRun
-    this.#runner = runner
+  constructor(environment: Environment) {
+    this.#environment = environment
   }
 
   async add(submission: Submission): Promise<void> {
-    if (this.#dryRun) {
-      await this.#runner.show?.(submission.mutations.filter((mutation) => !isGuard(mutation)))
+    if (this.#environment.dryRun) {
+      await this.#environment.runner.show?.(submission.mutations.filter((mutation) => !isGuard(mutation)))
       submission.onDone?.()
       return
     }
@@ -81,7 +77,7 @@ export class Committer {
     if (!submissions.length) return
     await this.#waitUntil(() => this.#underWay.size < MAX_UNDER_WAY)
     const transactionId = uuid()
-    const taken = await this.#runner.take?.(transactionId, mutationsOf(submissions))
+    const taken = await this.#environment.runner.take?.(transactionId, mutationsOf(submissions))
     for (const {id} of submissions) this.#idsUnderWay.add(id)
     const committing = this.#settle(submissions, transactionId, taken?.isCommitted).then(() => {
       this.#underWay.delete(committing)
@@ -130,13 +126,14 @@ export class Committer {
   }
 
   async #attempt(mutations: Mutation[], transactionId: string, retries?: number): Promise<FailedCommit | undefined> {
+    const {dataset} = this.#environment
     try {
-      await this.#dataset.commit(mutations, {transactionId, retries})
+      await dataset.commit(mutations, transactionId, retries)
       return undefined
     } catch (error) {
       if (!(error instanceof FailedCommit)) throw error
       // When only an answer was lost, the retry is refused because the first attempt arrived.
-      return error.mayHaveApplied && (await wasApplied(this.#dataset, transactionId, mutations)) ? undefined : error
+      return error.mayHaveApplied && (await wasApplied(dataset, transactionId, mutations)) ? undefined : error
     }
   }
 

@@ -39,9 +39,9 @@ function idPrefixOf({idPrefix = ''}: Options): string {
 }
 
 function createRun(source: Source, options: Options, schema: StudioSchema | undefined, environment: Environment): Run {
-  const {dataset, report, http, dryRun} = environment
   const idPrefix = idPrefixOf(options)
   return {
+    ...environment,
     source,
     sourceName: (options.sourceName ?? source.name) + (idPrefix && `#${idPrefix}`),
     idPrefix,
@@ -49,7 +49,6 @@ function createRun(source: Source, options: Options, schema: StudioSchema | unde
     overwrite: options.overwrite ?? false,
     prune: options.prune ?? false,
     limit: limitOf(options),
-    dryRun,
     schema,
     documentCheck: schema && new DocumentCheck(schema),
     coverage: new Coverage({
@@ -59,20 +58,15 @@ function createRun(source: Source, options: Options, schema: StudioSchema | unde
       readsAllOf: (type) => source.readsAllOf?.(type) ?? !source.isExcerpt,
     }),
     map: options.map,
-    dataset,
-    view: new DatasetView(dataset, dryRun),
+    view: new DatasetView(environment.dataset, environment.dryRun),
     attributes: new AttributeCounter(),
     assets: new AssetStore({
-      dataset,
-      http,
-      report,
-      dryRun,
+      ...environment,
       folders: source.folders ?? [],
       downloads: options.assets ?? true,
       concurrency: options.concurrency,
     }),
     committer: new Committer(environment),
-    report,
   }
 }
 

@@ -2,9 +2,7 @@ import type {Problem} from '../lib/errors.ts'
 import type {Warning} from '../lib/warning.ts'
 import type {AssetKind, Document} from '../model/document.ts'
 import type {Media} from './assets/media.ts'
-import type {Original} from './report/original.ts'
 import type {PageUrls} from './report/pages.ts'
-import type {SideFile} from './report/side-files.ts'
 import type {ItemReading} from './unseen.ts'
 
 type TransformResult = Document | Document[] | null | undefined
@@ -14,6 +12,21 @@ export type Transform<Item = never, Given = Document> = (
   document: Given,
   item: Item,
 ) => TransformResult | Promise<TransformResult>
+
+/** The text that a document's body was made from, for the report to show and to check against. */
+export interface Original {
+  format: 'html' | 'wordpress' | 'markdown' | 'record'
+  text: string
+}
+
+/** A file to put beside the report. */
+export interface SideFile {
+  content: string
+  /** The run read only some of what the file covers. */
+  mayLackEntries?: boolean
+  /** The URLs that a file of this kind has an entry for. */
+  keysIn?(content: string): string[]
+}
 
 export interface DocumentEntry {
   kind: 'document'

@@ -3,7 +3,7 @@ import type {ConvertOptions} from '../convert/types.ts'
 import type {Fields} from '../lib/values.ts'
 import type {Warning} from '../lib/warning.ts'
 import type {AssetKind} from '../model/document.ts'
-import type {Original} from '../pipeline/report/original.ts'
+import type {Original} from '../pipeline/source.ts'
 import type {Gap} from '../pipeline/unseen.ts'
 
 // What a reader gives: a site's content, in no platform's terms. Dates are ISO 8601, and titles and names plain text.

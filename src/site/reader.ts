@@ -1,7 +1,6 @@
 import type {Warning} from '../lib/warning.ts'
 import type {Media} from '../pipeline/assets/media.ts'
-import type {SideFile} from '../pipeline/report/side-files.ts'
-import type {Notice, Source} from '../pipeline/source.ts'
+import type {Notice, SideFile, Source} from '../pipeline/source.ts'
 import type {LinkedItem, SiteItem, Upload} from './items.ts'
 
 /** One way of reading a site. */

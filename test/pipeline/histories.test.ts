@@ -91,7 +91,7 @@ class World {
     }
     const {dataset} = this
     dataset.begin({...faults, beforeCommit: (number) => number === meanwhile?.[0] && this.edit(meanwhile[1])})
-    const execution = new Execution(defineWordPressImport(options)[JOB], options, {dataset, dryRun: false})
+    const execution = new Execution(defineWordPressImport(options)[JOB], {dataset, dryRun: false})
     try {
       await execution.run()
       return execution.finish()

@@ -39,7 +39,7 @@ export class MemoryDataset {
       .map(({_id}) => _id)
   }
 
-  async commit(mutations, {transactionId}) {
+  async commit(mutations, transactionId) {
     const {killAt = Infinity, killsAfterCommit, beforeCommit} = this.#faults
     const number = this.commits++
     beforeCommit?.(number)
@@ -47,7 +47,7 @@ export class MemoryDataset {
       const transaction = (encoded) => ({
         transactionId: (id) => ({commit: async () => this.#apply(encoded, id, number)}),
       })
-      await commitWithClient({transaction}, mutations, {transactionId, retries: 0}, this.pace)
+      await commitWithClient({transaction}, this.pace, mutations, transactionId, 0)
     }
     if (number >= killAt) throw new Killed('Killed.', '')
   }

@@ -31,18 +31,7 @@ function formatByName(file = ''): string {
   return /\.json$/i.test(file) ? 'json' : 'html'
 }
 
-async function readInput(file: string | undefined, limit: number, encoding: string): ReturnType<typeof decodeWhole> {
-  const bytes = await readUpTo(openInput(file), limit)
-  if (!bytes) throw tooLarge('The input', 'Split it, or move its embedded images into files.', limit)
-  return decodeWhole(bytes, file ?? 'standard input', encoding || undefined)
-}
-
-async function format(
-  blocks: TypedObject[],
-  to: string,
-  options: Fields,
-  warn: (message: string) => void,
-): Promise<string> {
+async function format(blocks: TypedObject[], to: string, options: Fields, messages: Set<string>): Promise<string> {
   if (to === 'json') return JSON.stringify(blocks, null, 2)
   const {toHtml, toMarkdown} = await import('../../convert/render/index.ts')
   return (to === 'html' ? toHtml : toMarkdown)(blocks, {
@@ -50,7 +39,7 @@ async function format(
     projectId: asText(options.project),
     dataset: asText(options.dataset),
     onMissingComponent: (message) =>
-      warn(message.replace('projectId and dataset, or assetUrl', '--project and --dataset')),
+      messages.add(message.replace('projectId and dataset, or assetUrl', '--project and --dataset')),
   })
 }
 
@@ -62,18 +51,17 @@ async function run(options: Fields, [file, ...more]: string[]): Promise<number> 
   if (baseUrl && !URL.canParse(baseUrl))
     throw new UsageProblem('--base-url is not a URL.', 'Write it like https://example.com/blog/.')
 
-  const {text, warning} = await readInput(
-    file,
-    from === 'json' ? MAX_JSON_SIZE : MAX_ITEM_SIZE,
-    asText(options.encoding),
-  )
+  const limit = from === 'json' ? MAX_JSON_SIZE : MAX_ITEM_SIZE
+  const bytes = await readUpTo(openInput(file), limit)
+  if (!bytes) throw tooLarge('The input', 'Split it, or move its embedded images into files.', limit)
+  const {text, warning} = await decodeWhole(bytes, file ?? 'standard input', asText(options.encoding) || undefined)
   const {blocks, warnings} =
     from === 'json'
       ? {blocks: parseBlocks(text), warnings: []}
       : (await import('../../convert/index.ts')).convert(text, {from, baseUrl})
   const all = warning ? [warning, ...warnings] : warnings
   const messages = new Set(all.map(({message, detail, advice}) => joined(' ', [message, detail, advice])))
-  process.stdout.write(`${await format(blocks, to, options, (message) => messages.add(message))}\n`)
+  process.stdout.write(`${await format(blocks, to, options, messages)}\n`)
   for (const message of messages) process.stderr.write(`Warning: ${printable(message)}\n`)
   return options.strict && messages.size ? 1 : 0
 }

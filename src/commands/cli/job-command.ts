@@ -29,7 +29,7 @@ async function run(job: JobDefinition, {out, dryRun, ...flags}: Fields, position
   const options = {...optionsFromEnvironment(job.flags), ...flags}
   if (positionals.length) options.source = [...positionals, ...[flags.source ?? []].flat()]
   const {runJob} = await import('../migration/run-migration.ts')
-  const {status} = await runJob(job, options, {out: asText(out), dryRun: dryRun === true, print: true})
+  const {status} = await runJob({...job, options}, {out: asText(out), dryRun: dryRun === true, print: true})
   return status
 }
 

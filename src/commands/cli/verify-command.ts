@@ -1,6 +1,5 @@
 import {UsageProblem} from '../../lib/errors.ts'
 import {asText, type Fields} from '../../lib/values.ts'
-import {showProgress} from '../../pipeline/report/progress.ts'
 import {DEFAULT_REPORT_FOLDER} from '../../pipeline/report/save.ts'
 import {TIMEOUT_FLAG} from '../migration/flags.ts'
 import type {Command} from './command.ts'
@@ -8,25 +7,14 @@ import type {Command} from './command.ts'
 async function run({report, sitemap, timeout, strict}: Fields, [site = '', ...others]: string[]): Promise<number> {
   if (others.length)
     throw new UsageProblem('replatform verify takes one site.', 'Name the report’s folder with --report.')
-  const [{verify}, {saveVerification}, {formatVerification, totalsOf}] = await Promise.all([
-    import('../verify/verify.ts'),
-    import('../verify/files.ts'),
-    import('../verify/summary.ts'),
-  ])
-  const request = {
+  const {verify} = await import('../verify/verify.ts')
+  return verify({
     site,
     report: asText(report) || DEFAULT_REPORT_FOLDER,
     sitemap: asText(sitemap) || undefined,
     timeout: Number(timeout) || undefined,
-  }
-  const work = {progress: {stage: 'Reading the report', done: 0, total: 0, since: Date.now(), unit: 'URLs'}}
-  const verification = await verify(request, work).finally(showProgress(work, false))
-  const files = saveVerification(request.report, verification)
-  process.stdout.write(`\n${formatVerification(verification)}\nReport: ${files.join(', ')}\n`)
-  const {faulty, uncovered, urls} = totalsOf(verification)
-  // Without documents to go by, the sitemap is the whole check.
-  const sitemapCounts = strict === true || urls === 0
-  return Number(faulty > 0 || (sitemapCounts && uncovered.some(({faults}) => faults.length)))
+    strict: strict === true,
+  })
 }
 
 export const verifyCommand: Command = {

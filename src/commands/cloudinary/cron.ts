@@ -1,9 +1,10 @@
 import {createHash, timingSafeEqual} from 'node:crypto'
 import {createClient, type SanityClient} from '@sanity/client'
 import {Problem} from '../../lib/errors.ts'
+import type {Job} from '../migration/job.ts'
 import {runJob} from '../migration/run-migration.ts'
 import {cloudinarySync} from './define.ts'
-import type {Search} from './options.ts'
+import type {CloudinarySyncOptions, Search} from './options.ts'
 import type {SyncCounts} from './sync.ts'
 
 export interface SyncHandlerOptions {
@@ -52,8 +53,8 @@ export function createCloudinarySyncHandler({
 }: SyncHandlerOptions = {}): (request: Request) => Promise<Response> {
   async function sync(): Promise<{status: number; body: object; text: string}> {
     try {
-      const target = {client: client ?? clientFromEnvironment()}
-      const {status, outcomes, seconds, details} = await runJob(cloudinarySync, {search}, target)
+      const job: Job<CloudinarySyncOptions> = {...cloudinarySync, options: {search}}
+      const {status, outcomes, seconds, details} = await runJob(job, {client: client ?? clientFromEnvironment()})
       const counts = details.sync as SyncCounts
       const result = {...counts, failed: Math.max(counts.failed, outcomes.failed ?? 0), duration: seconds}
       const error = details.searchError

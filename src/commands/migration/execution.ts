@@ -1,24 +1,21 @@
+import {readFileSync} from 'node:fs'
 import {join} from 'node:path'
 import {messageOf, UsageProblem} from '../../lib/errors.ts'
 import {isFile} from '../../lib/io/files.ts'
 import {Http} from '../../lib/io/http.ts'
 import type {Dataset} from '../../pipeline/dataset/dataset.ts'
 import type {Runner} from '../../pipeline/environment.ts'
-import {type CommonOptions, listOption} from '../../pipeline/options.ts'
+import {listOption} from '../../pipeline/options.ts'
 import {Preview} from '../../pipeline/report/preview.ts'
 import {showProgress} from '../../pipeline/report/progress.ts'
 import {Report} from '../../pipeline/report/report.ts'
-import {saveReport} from '../../pipeline/report/save.ts'
-import {keepFullerFiles} from '../../pipeline/report/side-files.ts'
+import {keepFullerFiles, saveReport} from '../../pipeline/report/save.ts'
 import type {Summary} from '../../pipeline/report/summary.ts'
 import {formatSummary} from '../../pipeline/report/terminal.ts'
 import {exitStatusOf} from '../../pipeline/report/text.ts'
-import type {JobDefinition} from './job.ts'
-import {checkStudioUrl, studioUrlOf} from './studio-url.ts'
+import type {Job} from './job.ts'
 
 interface Terminal {
-  /** The Sanity CLI prints there too. */
-  isShared: boolean
   /** A dry run shows samples of its mutations, and gives the runner none. */
   previews: boolean
   /** What to do after a run that succeeded. */
@@ -28,11 +25,22 @@ interface Terminal {
 interface Circumstances {
   dataset: Dataset
   dryRun: boolean
+  /** The Sanity CLI runs the job, and prints to the same terminal. */
   isInStudio?: boolean
   /** Undefined: no report is saved. */
   reportFolder?: string
   /** Undefined: nothing is printed. */
   terminal?: Terminal
+}
+
+const isWebUrl = (text: string): boolean => /^https?:\/\//.test(text) && URL.canParse(text)
+
+/** Where the report's links lead: the Studio of `--studio-url`, the deployed Studio, or `sanity dev`. */
+function studioUrlOf(stated: string | undefined): string {
+  if (stated && isWebUrl(stated)) return stated.replace(/\/+$/, '')
+  const config = ['sanity.cli.ts', 'sanity.cli.js'].find(isFile)
+  const host = config && /^[^/\n]*\bstudioHost: *['"]([a-z\d-]+)['"]/m.exec(readFileSync(config, 'utf8'))?.[1]
+  return host ? `https://${host}.sanity.studio` : 'http://localhost:3333'
 }
 
 function nextStepLines(summary: Summary, terminal: Terminal): string[] {
@@ -46,28 +54,28 @@ function nextStepLines(summary: Summary, terminal: Terminal): string[] {
 /** One run of a job: its progress while it lasts, and its report and summary at the end, however it ends. */
 export class Execution {
   readonly circumstances: Circumstances
-  readonly #job: JobDefinition
-  readonly #options: CommonOptions
+  readonly #job: Job
   readonly #report = new Report()
   readonly #preview = new Preview()
   readonly #stopProgress: (() => void) | undefined
 
-  constructor(job: JobDefinition, options: CommonOptions, circumstances: Circumstances) {
+  constructor(job: Job, circumstances: Circumstances) {
     this.#job = job
-    this.#options = options
     this.circumstances = circumstances
-    this.#stopProgress = circumstances.terminal && showProgress(this.#report, circumstances.terminal.isShared)
+    this.#stopProgress = circumstances.terminal && showProgress(this.#report, circumstances.isInStudio)
   }
 
   async run(given: Runner = {}): Promise<void> {
     const {dataset, dryRun, reportFolder, terminal, isInStudio = false} = this.circumstances
+    const {options} = this.#job
     if (reportFolder && isFile(reportFolder))
       throw new UsageProblem(`--report ${reportFolder} is a file.`, 'Name a folder.')
-    checkStudioUrl(this.#options.studioUrl)
-    const http = new Http({timeout: this.#options.timeout, allowedHosts: listOption(this.#options.allowHost)})
+    if (options.studioUrl !== undefined && !isWebUrl(options.studioUrl))
+      throw new UsageProblem('--studio-url is not a URL.', 'Write it like https://example.sanity.studio.')
+    const http = new Http({timeout: options.timeout, allowedHosts: listOption(options.allowHost)})
     const runner = terminal?.previews ? this.#preview : given
     try {
-      await this.#job.run(this.#options, {dataset, dryRun, http, isInStudio, runner, report: this.#report})
+      await this.#job.run(options, {dataset, dryRun, http, isInStudio, runner, report: this.#report})
     } finally {
       await http.close()
     }
@@ -79,7 +87,7 @@ export class Execution {
     this.#stopProgress?.()
     const error = failure === undefined ? undefined : {message: messageOf(failure), status: exitStatusOf(failure)}
     if (folder !== undefined) report.notes.push(...keepFullerFiles(folder, report.files, report.hasFailures))
-    const summary = report.summary({target: dataset.label, dryRun, strict: this.#options.strict, error})
+    const summary = report.summary({target: dataset.label, dryRun, strict: this.#job.options.strict, error})
     // A run that never reached its source has nothing to report, and leaves the last report as it is.
     const hasBegun = report.source !== '' && error?.status !== 2
     const saved = hasBegun && folder !== undefined ? this.#save(folder, summary) : []
@@ -95,10 +103,8 @@ export class Execution {
   /** Returns the lines that name the saved files. */
   #save(folder: string, summary: Summary): string[] {
     const assetFolder = this.circumstances.dataset.assetFolder(folder)
-    const page = saveReport(folder, this.#report, summary, {
-      assetFolder,
-      studioUrl: studioUrlOf(this.#options.studioUrl),
-    })
+    const studioUrl = studioUrlOf(this.#job.options.studioUrl)
+    const page = saveReport(folder, this.#report, summary, {assetFolder, studioUrl})
     const others = Object.keys(this.#report.files).map((name) => join(folder, name))
     return [`Report: ${page}`, ...(others.length ? [`Also written: ${others.join(', ')}`] : [])]
   }

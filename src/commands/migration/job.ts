@@ -12,8 +12,8 @@ export interface JobDefinition<Options extends CommonOptions = CommonOptions>
 }
 
 /** A migration's work, apart from who runs it and against what. */
-export interface Job extends JobDefinition {
-  options: CommonOptions
+export interface Job<Options extends CommonOptions = CommonOptions> extends JobDefinition<Options> {
+  options: Options
 }
 
 /** The key under which a migration holds its job. Registered by name, since the Sanity CLI can load a module twice. */

@@ -4,10 +4,9 @@ import type {Migration} from 'sanity/migrate'
 import {UsageProblem} from '../../lib/errors.ts'
 import {FolderDataset} from '../../pipeline/dataset/folder.ts'
 import {lakeDataset} from '../../pipeline/dataset/lake.ts'
-import type {CommonOptions} from '../../pipeline/options.ts'
 import type {Summary} from '../../pipeline/report/summary.ts'
 import {Execution} from './execution.ts'
-import {JOB, type Job, type JobDefinition} from './job.ts'
+import {JOB, type Job} from './job.ts'
 
 export interface RunOptions {
   /** The folder to run against. */
@@ -41,21 +40,17 @@ export async function runMigration(migration: Migration, runOptions: RunOptions)
       'runMigration runs only the migrations of sanity-replatform.',
       'Pass what one of its define… functions returned.',
     )
-  return runJob(job, job.options, runOptions)
+  return runJob(job, runOptions)
 }
 
-export async function runJob<Options extends CommonOptions>(
-  job: JobDefinition<Options>,
-  options: Options,
-  {out, client, dryRun = false, print = false}: RunOptions,
-): Promise<Summary> {
+export async function runJob(job: Job, {out, client, dryRun = false, print = false}: RunOptions): Promise<Summary> {
   if (out && client) throw new UsageProblem('runMigration was given both `out` and `client`.', 'Pass one of them.')
   const folder = out ? await FolderDataset.open(out) : undefined
   const dataset = folder ?? (client && lakeDataset(client))
   if (!dataset) throw new UsageProblem('There is nothing to run against.', 'Pass `out` (a folder) or `client`.')
 
-  const terminal = print ? {isShared: false, previews: dryRun, nextStep: () => nextStep(out, dryRun)} : undefined
-  const execution = new Execution(job, options, {dataset, dryRun, reportFolder: options.report ?? out, terminal})
+  const terminal = print ? {previews: dryRun, nextStep: () => nextStep(out, dryRun)} : undefined
+  const execution = new Execution(job, {dataset, dryRun, reportFolder: job.options.report ?? out, terminal})
   try {
     await execution.run()
     if (!dryRun) folder?.save()

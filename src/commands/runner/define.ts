@@ -49,8 +49,8 @@ function prepare(job: Job, ...[documents, context]: Parameters<AsyncIterableMigr
   const reportFolder = options.report ?? DEFAULT_REPORT_FOLDER
   // The CLI prints in full each mutation that a dry run yields.
   const previews = dryRun && !process.argv.includes('--progress')
-  const terminal = isCommand ? {isShared: true, previews, nextStep} : undefined
-  return new Execution(job, options, {dataset, dryRun, reportFolder, isInStudio: isCommand, terminal})
+  const terminal = isCommand ? {previews, nextStep} : undefined
+  return new Execution({...job, options}, {dataset, dryRun, reportFolder, isInStudio: isCommand, terminal})
 }
 
 /** The CLI would print a thrown error with its stack, and would call a migration that returns completed. */

@@ -6,19 +6,21 @@ import {Http, REQUESTS_PER_HOST} from '../../lib/io/http.ts'
 import type {Sitemap} from '../../lib/io/sitemap.ts'
 import {plural} from '../../lib/text.ts'
 import type {ListedPage} from '../../pipeline/report/pages.ts'
-import type {Work} from '../../pipeline/report/progress.ts'
+import {showProgress, type Work} from '../../pipeline/report/progress.ts'
 import {Checker} from './checks.ts'
 import type {Check, Verification} from './faults.ts'
-import {readPages} from './import-report.ts'
+import {saveVerification} from './files.ts'
+import {loadOldSitemap, readPages} from './inputs.ts'
 import {NewSite, pathKey} from './new-site.ts'
-import {loadOldSitemap} from './old-sitemap.ts'
+import {formatVerification, totalsOf} from './summary.ts'
 
-export interface VerifyRequest {
+interface VerifyRequest {
   site: string
   /** The folder of the import's report. */
   report: string
   sitemap?: string
   timeout?: number
+  strict: boolean
 }
 
 function parseSite(site: string): URL {
@@ -30,7 +32,10 @@ function parseSite(site: string): URL {
   return new URL(url.pathname, url.origin)
 }
 
-const keyOf = (url: URL): string => pathKey(url) + url.search
+function pathAndQueryOn(site: NewSite, oldUrl: string): string {
+  const url = site.locate(oldUrl)
+  return pathKey(url) + url.search
+}
 
 /** Each old URL with its document. A URL that has passed to another document counts for its present owner. */
 function publicUrls(pages: ListedPage[], site: NewSite): Map<string, [ListedPage, string]> {
@@ -39,7 +44,7 @@ function publicUrls(pages: ListedPage[], site: NewSite): Map<string, [ListedPage
   const current = published.flatMap((page) => page.addresses.map((url): [ListedPage, string] => [page, url]))
   const former = published.flatMap((page) => (page.former ?? []).map((url): [ListedPage, string] => [page, url]))
   for (const pair of [...current, ...former]) {
-    const key = keyOf(site.locate(pair[1]))
+    const key = pathAndQueryOn(site, pair[1])
     if (!found.has(key)) found.set(key, pair)
   }
   return found
@@ -61,7 +66,7 @@ function sitemapNotes(sitemap: Sitemap | undefined): string[] {
 }
 
 /** Asks a new site for the old URLs of an import. Its progress goes into `work`. */
-export async function verify(request: VerifyRequest, {progress}: Work): Promise<Verification> {
+async function askNewSite(request: VerifyRequest, {progress}: Work): Promise<Verification> {
   const url = parseSite(request.site)
   const {header, pages} = readPages(request.report)
   const http = new Http({timeout: request.timeout, allowedHosts: ownHost(url.href)})
@@ -73,13 +78,10 @@ export async function verify(request: VerifyRequest, {progress}: Work): Promise<
     const covered = publicUrls(pages, site)
     const drafts = pages.filter(({isDraft}) => isDraft)
     // A sitemap also lists protected posts, which are drafts now.
-    const known = new Set([
-      ...covered.keys(),
-      ...drafts.flatMap(({addresses}) => addresses.map((url) => keyOf(site.locate(url)))),
-    ])
-    const uncovered = (sitemap?.urls ?? []).filter(
-      (url) => !known.has(keyOf(site.locate(url))) && !checker.isOldHome(url),
-    )
+    const draftUrls = drafts.flatMap(({addresses}) => addresses)
+    const known = new Set([...covered.keys(), ...draftUrls.map((url) => pathAndQueryOn(site, url))])
+    const isUncovered = (url: string): boolean => !known.has(pathAndQueryOn(site, url)) && !checker.isOldHome(url)
+    const uncovered = (sitemap?.urls ?? []).filter(isUncovered)
     if (!covered.size && !uncovered.length)
       throw new UsageProblem(
         `The import in ${request.report} knows no public URL of the old site, so there is nothing to check.`,
@@ -107,4 +109,16 @@ export async function verify(request: VerifyRequest, {progress}: Work): Promise<
   } finally {
     await http.close()
   }
+}
+
+/** Checks the new site, saves and prints the result, and returns the exit status. */
+export async function verify(request: VerifyRequest): Promise<number> {
+  const work = {progress: {stage: 'Reading the report', done: 0, total: 0, since: Date.now(), unit: 'URLs'}}
+  const verification = await askNewSite(request, work).finally(showProgress(work))
+  const files = saveVerification(request.report, verification)
+  process.stdout.write(`\n${formatVerification(verification)}\nReport: ${files.join(', ')}\n`)
+  const {faulty, uncovered, urls} = totalsOf(verification)
+  // Without documents to go by, the sitemap is the whole check.
+  const sitemapCounts = request.strict || urls === 0
+  return Number(faulty > 0 || (sitemapCounts && uncovered.some(({faults}) => faults.length)))
 }

@@ -16,14 +16,11 @@ export interface Sitemap {
   unread: string[]
 }
 
-export function fetchSitemap(url: string, http: Http, retries?: number): Promise<Buffer> {
-  async function read({ok, status, body}: Response): Promise<Buffer> {
-    if (!ok) throw new Problem(`${url} answered ${status}.`, 'Check the URL.')
-    const bytes = await readUpTo(body, MAX_BYTES)
-    if (!bytes) throw tooLarge(url, 'Split it.', MAX_BYTES)
-    return bytes
-  }
-  return http.get(url, read, {retries})
+async function bodyOf(url: string, {ok, status, body}: Response): Promise<Buffer> {
+  if (!ok) throw new Problem(`${url} answered ${status}.`, 'Check the URL.')
+  const bytes = await readUpTo(body, MAX_BYTES)
+  if (!bytes) throw tooLarge(url, 'Split it.', MAX_BYTES)
+  return bytes
 }
 
 /** XML, gzipped or not, or one URL on each line. */
@@ -54,4 +51,12 @@ export async function readSitemap(start: string, load: (location: string) => Pro
     }
   }
   return {urls: [...urls], unread}
+}
+
+/** Reads a sitemap from the web. Of an index, only the sitemaps on the same host are read. */
+export function fetchSitemap(start: string, http: Http, retries?: number): Promise<Sitemap> {
+  return readSitemap(start, async (url) => {
+    if (new URL(url).host !== new URL(start).host) throw new Error('It is on another site.')
+    return http.get(url, (response) => bodyOf(url, response), {retries})
+  })
 }

@@ -4,7 +4,7 @@ import {FatalProblem, messageOf} from '../../lib/errors.ts'
 import {type Path, pathText} from '../../lib/paths.ts'
 import {shorten} from '../../lib/text.ts'
 import {asFields, type Fields} from '../../lib/values.ts'
-import {type CommitOptions, FailedCommit} from './dataset.ts'
+import {FailedCommit} from './dataset.ts'
 import {isQuotaSpent, statusOf, withRetries} from './requests.ts'
 
 /** The runner's encoder is not used, since it leaves a key such as `de-DE` unquoted. */
@@ -34,20 +34,19 @@ function isRefusal(error: unknown, mutations: Mutation[]): boolean {
 /** Commits one transaction. Its id makes a retry safe: Sanity applies no id twice. */
 export async function commitWithClient(
   client: SanityClient,
-  mutations: Mutation[],
-  {transactionId, retries}: CommitOptions,
   pace: () => Promise<void>,
+  mutations: Mutation[],
+  transactionId: string,
+  retries?: number,
 ): Promise<void> {
   const encoded = mutations.map(encode)
   let lastError: unknown
   let mayHaveApplied = false
   async function send(): Promise<void> {
     await pace()
+    const transaction = client.transaction(encoded).transactionId(transactionId)
     try {
-      await client
-        .transaction(encoded)
-        .transactionId(transactionId)
-        .commit({visibility: 'async', returnDocuments: false})
+      await transaction.commit({visibility: 'async', returnDocuments: false})
     } catch (error) {
       lastError = error
       mayHaveApplied ||= (statusOf(error) ?? 500) >= 500

@@ -28,12 +28,6 @@ export interface Upload extends AssetMetadata {
   dimensions?: {width: number; height: number}
 }
 
-export interface CommitOptions {
-  transactionId: string
-  /** Replaces the usual number of retries. */
-  retries?: number
-}
-
 /** Where documents live: the Content Lake, or a folder. */
 export interface Dataset {
   /** For messages. */
@@ -46,8 +40,8 @@ export interface Dataset {
   read(ids: string[]): Promise<Map<string, Document>>
   /** The ids of the documents that refer to any of `ids` now. The answer may lag a second behind. */
   findReferrers(ids: string[]): Promise<string[]>
-  /** Applies all of the mutations, or throws `FailedCommit`. */
-  commit(mutations: Mutation[], options: CommitOptions): Promise<void>
+  /** Applies all of the mutations, or throws `FailedCommit`. `retries` replaces the usual number of retries. */
+  commit(mutations: Mutation[], transactionId: string, retries?: number): Promise<void>
   /** Returns the asset's document. */
   upload(upload: Upload): Promise<Document>
   /** The URL of the assets for a page in `pageFolder`, with `{kind}` in place of `images` or `files`. */

@@ -75,7 +75,8 @@ export function lakeDataset(given: SanityClient, exported?: () => AsyncIterable<
     hasCdn: true,
     read,
     findReferrers,
-    commit: (mutations, options) => commitWithClient(client, mutations, options, paceCommit),
+    commit: (mutations, transactionId, retries) =>
+      commitWithClient(client, paceCommit, mutations, transactionId, retries),
     upload,
   }
 }

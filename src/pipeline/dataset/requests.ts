@@ -17,18 +17,16 @@ export function isQuotaSpent(error: unknown): boolean {
 
 function explain(error: unknown): Problem {
   const status = statusOf(error)
-  if (isQuotaSpent(error)) {
+  if (isQuotaSpent(error))
     return new FatalProblem(
       `The Sanity project’s quota is spent (${messageOf(error)}).`,
       'Free some room or change the plan at sanity.io/manage, then run the command again.',
     )
-  }
-  if (status === 401 || status === 403) {
+  if (status === 401 || status === 403)
     return new FatalProblem(
       `Sanity refused the token (status ${status}).`,
       'Run `sanity login`, or set SANITY_AUTH_TOKEN to a token with the Editor role.',
     )
-  }
   return new Problem(`Sanity answered: ${messageOf(error).replace(/\.$/, '')}.`, 'Run the command again.')
 }
 

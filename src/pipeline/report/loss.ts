@@ -3,7 +3,7 @@ import {htmlToText} from '../../lib/html-text.ts'
 import {percentDecode, wordsOf} from '../../lib/text.ts'
 import {asList, asText, memoize, parseJson, unique, visitObjects} from '../../lib/values.ts'
 import {isTextBlock, type TextBlock, textOfBlock} from '../../model/portable-text.ts'
-import type {Original} from './original.ts'
+import type {Original} from '../source.ts'
 import {plainHtmlOf} from './plain-markdown.ts'
 import {contentOfData, type Phrase, phrasesInMarkup} from './settings-text.ts'
 

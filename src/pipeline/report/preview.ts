@@ -42,17 +42,15 @@ export class Preview {
   readonly #samples = new Map<string, {size: number; lines: string[]}>()
 
   show(mutations: Mutation[]): void {
-    for (const mutation of mutations) this.#add(mutation)
-  }
-
-  #add(mutation: Mutation): void {
-    const kind = 'document' in mutation ? `document ${mutation.document._type}` : mutation.type
-    const size = 'document' in mutation ? Object.keys(mutation.document).length : 0
-    if (this.#samples.has(kind)) return
-    const [heading, ...details] = linesOf(mutation)
-    const rest = details.length > MAX_LINES ? [`… and ${details.length - MAX_LINES} more`] : []
-    const lines = [...details.slice(0, MAX_LINES), ...rest].map((line) => `  ${shorten(line, MAX_WIDTH)}`)
-    this.#samples.set(kind, {size, lines: [heading, ...lines]})
+    for (const mutation of mutations) {
+      const kind = 'document' in mutation ? `document ${mutation.document._type}` : mutation.type
+      const size = 'document' in mutation ? Object.keys(mutation.document).length : 0
+      if (this.#samples.has(kind)) continue
+      const [heading, ...details] = linesOf(mutation)
+      const rest = details.length > MAX_LINES ? [`… and ${details.length - MAX_LINES} more`] : []
+      const lines = [...details.slice(0, MAX_LINES), ...rest].map((line) => `  ${shorten(line, MAX_WIDTH)}`)
+      this.#samples.set(kind, {size, lines: [heading, ...lines]})
+    }
   }
 
   /** The fullest first, which puts posts before their tags. */

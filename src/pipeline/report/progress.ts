@@ -35,7 +35,7 @@ function describe({progress: {stage, done, total, since, unit = 'documents'}, as
  * Shows progress on standard error until the returned function is called: one line that is rewritten on a terminal,
  * plain lines elsewhere. `sharesTerminal`: another program writes there too, so the line is cleared before it does.
  */
-export function showProgress(work: Work, sharesTerminal: boolean): () => void {
+export function showProgress(work: Work, sharesTerminal = false): () => void {
   const {stderr, stdout} = process
   if (!stderr.isTTY) {
     let shown = {stage: '', at: 0}

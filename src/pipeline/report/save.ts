@@ -1,6 +1,7 @@
 import {appendFileSync, existsSync, mkdirSync, readFileSync} from 'node:fs'
 import {join} from 'node:path'
-import {writeAtomically} from '../../lib/io/files.ts'
+import {isFile, writeAtomically} from '../../lib/io/files.ts'
+import type {SideFile} from '../source.ts'
 import type {Places} from './page/data.ts'
 import {reportHtml} from './page/html.ts'
 import {type ListedPage, PAGES_FILE, PAGES_FORMAT, type PagesHeader} from './pages.ts'
@@ -43,6 +44,20 @@ export function keepOutOfGit(folder: string): void {
   const missing = names.filter((name) => !present.split(/\r?\n/).includes(name))
   if (missing.length)
     appendFileSync(path, `${present && '\n'}# These can hold unpublished content.\n${missing.join('\n')}\n`)
+}
+
+/** Takes out of `files` each file that lacks entries of its earlier copy, if the run was partial. Returns the notes. */
+export function keepFullerFiles(folder: string, files: Record<string, SideFile>, hasFailures: boolean): string[] {
+  const kept: string[] = []
+  for (const [name, {content, mayLackEntries, keysIn}] of Object.entries(files)) {
+    if (!keysIn || !(mayLackEntries || hasFailures) || !isFile(join(folder, name))) continue
+    const keys = new Set(keysIn(content))
+    if (keysIn(readFileSync(join(folder, name), 'utf8')).every((key) => keys.has(key))) continue
+    kept.push(name)
+    delete files[name]
+  }
+  const note = `Kept ${kept.join(' and ')} from an earlier run, which covered URLs that this one did not read. A whole run without failures replaces them.`
+  return kept.length ? [note] : []
 }
 
 /** Synchronous, so that it can run while the process exits. Returns the path to show. */

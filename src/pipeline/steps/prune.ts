@@ -1,6 +1,6 @@
 import {DRAFTS} from '../../model/document.ts'
 import {deletionOf} from '../plan/change.ts'
-import {isUntouched, withoutNeeded} from '../plan/prune.ts'
+import {isUntouched, withoutNeeded} from '../plan/removal.ts'
 import {RELEASE_WOULD_PUBLISH} from '../plan/write.ts'
 import {type Row, rowOf} from '../report/report.ts'
 import type {Run} from '../run.ts'

@@ -1,6 +1,6 @@
 import {asObjects, parseJson, unique} from '../../lib/values.ts'
 import type {Warning} from '../../lib/warning.ts'
-import type {SideFile} from '../../pipeline/report/side-files.ts'
+import type {SideFile} from '../../pipeline/source.ts'
 import type {Redirect} from './paths.ts'
 import {findPatterns, type Pattern} from './patterns.ts'
 

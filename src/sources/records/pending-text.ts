@@ -3,7 +3,7 @@ import {markdownToHtml} from '../../convert/markdown/to-html.ts'
 import type {ConvertOptions} from '../../convert/types.ts'
 import {asText, type Fields, visitObjects} from '../../lib/values.ts'
 import type {Warning} from '../../lib/warning.ts'
-import type {Original} from '../../pipeline/report/original.ts'
+import type {Original} from '../../pipeline/source.ts'
 import {PENDING_TEXT} from './helpers.ts'
 
 /** Converts, in place, what `portableTextFrom` left in a document. Returns the original text, for the report. */

@@ -75,16 +75,15 @@ function* documentData(report: Report, summary: Summary): Generator<string> {
 export function* reportHtml(report: Report, summary: Summary, places: Places): Generator<string> {
   const script = pageScript()
   const kinds = problemKinds(summary)
-  const types = typesInOrder(summary, report.typesWithBodies)
   const settings: PageSettings = {
     ...places,
     causes: summary.warnings.map(({code, message}) => ({message, kind: kinds.findIndex((kind) => kind.code === code)})),
-    types: types.map(([type]) => type),
+    types: typesInOrder(summary, report.typesWithBodies).map(([type]) => type),
     dryRun: summary.dryRun,
     outcomeLabels: outcomeLabels(summary),
   }
   yield pageStart(`Migration report: ${summary.source}`, script)
-  yield `${overview(summary, {kinds, types, firstRows: report.firstRows})}${controls(summary, kinds)}\n${dataScript('settings', settings)}`
+  yield `${overview(summary, kinds, report)}${controls(summary, kinds)}\n${dataScript('settings', settings)}`
   yield* documentData(report, summary)
   yield `</main><script type="module">${script}</script></body></html>\n`
 }

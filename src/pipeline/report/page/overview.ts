@@ -1,17 +1,11 @@
 import {element, escapeHtml} from '../../../lib/markup.ts'
 import {plural} from '../../../lib/text.ts'
-import {isLeftOut, notesOf, type ProblemKind} from '../ranking.ts'
-import type {Row} from '../report.ts'
+import {isLeftOut, notesOf, type ProblemKind, typesInOrder} from '../ranking.ts'
+import type {Report} from '../report.ts'
 import type {Counts, Outcome, Summary} from '../summary.ts'
 import {joined, type Part} from '../text.ts'
 import {bullets, fold, opening, prose, text, tile} from './parts.ts'
 import {problems} from './problems.ts'
-
-interface Lists {
-  kinds: ProblemKind[]
-  types: [string, Counts][]
-  firstRows: Map<Outcome, Row[]>
-}
 
 export function outcomeLabels({dryRun}: Summary): Record<Outcome, string> {
   const changes = dryRun
@@ -81,7 +75,7 @@ function headlineOf({stillPublic, error, status, dryRun, outcomes}: Summary): st
 }
 
 /** The part of the page that needs no script: the verdict, what needs a person, and the counts. */
-export function overview(summary: Summary, {kinds, types, firstRows}: Lists): string {
+export function overview(summary: Summary, kinds: ProblemKind[], report: Report): string {
   const {status, source, target, startedAt, seconds, verdict, error, outcomes} = summary
   const isDoubtful = kinds.length || outcomes.conflict || outcomes.gone || summary.schemaCheck === 'skipped'
   const calmTone = isDoubtful ? 'warn' : 'good'
@@ -97,6 +91,6 @@ export function overview(summary: Summary, {kinds, types, firstRows}: Lists): st
     tiles: tiles(summary),
   })
   return `${top}
-<section><h2>What needs a person</h2>${problems(summary, kinds, firstRows)}</section>
-${whatArrived(summary, types)}`
+<section><h2>What needs a person</h2>${problems(summary, kinds, report.firstRows)}</section>
+${whatArrived(summary, typesInOrder(summary, report.typesWithBodies))}`
 }

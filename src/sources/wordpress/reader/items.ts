@@ -4,7 +4,7 @@ import {isEmailAddress} from '../../../lib/secrets.ts'
 import {camelCase} from '../../../lib/text.ts'
 import {lookUp} from '../../../lib/values.ts'
 import {listOption} from '../../../pipeline/options.ts'
-import type {Original} from '../../../pipeline/report/original.ts'
+import type {Original} from '../../../pipeline/source.ts'
 import {
   type AuthorItem,
   type CommentItem,

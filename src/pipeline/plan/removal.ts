@@ -1,8 +1,9 @@
 import {create} from 'sanity/migrate'
-import {type Document, DRAFTS} from '../../model/document.ts'
+import {type Document, DRAFTS, publishedId} from '../../model/document.ts'
+import type {DatasetIndex} from '../dataset-index.ts'
 import type {Forms} from '../dataset-view.ts'
 import {markerOf, withMarker} from '../marker.ts'
-import {type Change, deletionOf, type Policy} from './change.ts'
+import {type Change, deletionOf, isOurs, type Policy} from './change.ts'
 
 export const lockedBy = (version: string): string =>
   `${version} refers to it, and is locked. Unschedule that release, then run again.`
@@ -32,4 +33,22 @@ export function planUnpublishing(document: Document, {published, draft}: Forms, 
   // An edited document keeps its old hash, so later runs still see the edit.
   const copy = published?.isPristine ? withMarker(moved, marker) : moved
   return {mutations: [...change.mutations, create(copy)], after: [...change.after, [copy._id, copy]]}
+}
+
+/** Whether every form of a document is as this source wrote it. */
+export function isUntouched({published, draft, versions}: Forms, policy: Policy): boolean {
+  return (
+    !versions.length && [published, draft].every((stored) => !stored || (stored.isPristine && isOurs(stored, policy)))
+  )
+}
+
+/** The candidates, less the strong targets of the documents that stay. */
+export function withoutNeeded(candidates: string[], index: DatasetIndex): Set<string> {
+  const unneeded = new Set(candidates)
+  const staying = [...index.keys()].filter((id) => !unneeded.has(publishedId(id)))
+  for (let id = staying.pop(); id !== undefined; id = staying.pop()) {
+    for (const target of index.get(id)?.strengths.split(',') ?? [])
+      if (unneeded.delete(target)) staying.push(target, DRAFTS + target)
+  }
+  return unneeded
 }
