@@ -3,6 +3,7 @@ import type {Fields} from '../../lib/values.ts'
 import type {Warning} from '../../lib/warning.ts'
 import type {Notice, Removal} from '../../pipeline/source.ts'
 import type {Homes} from '../../site/homes.ts'
+import type {Seo as SiteSeo} from '../../site/items.ts'
 import type {RedirectRule} from '../../site/reader.ts'
 
 // What both readers yield. Ids are text, dates are ISO 8601 in UTC, and titles and names are plain text.
@@ -24,12 +25,7 @@ export type FieldValue =
   | {kind: 'list'; items: FieldValue[]}
   | {kind: 'object'; type?: string; fields: Record<string, FieldValue>}
 
-export interface Seo {
-  title?: string
-  description?: string
-  canonical?: string
-  image?: string
-  noIndex?: boolean
+export interface Seo extends SiteSeo {
   /** Template variables that had no value. */
   unresolved?: string[]
 }
@@ -221,6 +217,8 @@ export interface ContentType {
   isPrivate?: boolean
 }
 
+export type RemovableType = ContentType | {kind: 'comment'} | {kind: 'menu'} | {kind: 'author'}
+
 export interface Batch<T> {
   items: T[]
   /** In the first batch: how many there are in all. */
@@ -247,6 +245,9 @@ export interface Filter {
   postIds?: string[]
 }
 
+/** A `type` alone lists that post type; with `slugs`, other types need not be searched. */
+export type ListingQuery = {slugs?: string[]; postIds?: string[]; termIds?: string[]; type?: string}
+
 /** A WordPress site, read through its REST API or from export files. */
 export interface Site extends Homes {
   types: ContentType[]
@@ -254,19 +255,18 @@ export interface Site extends Homes {
   isRemote: boolean
   /** WordPress.com, which takes no credentials. */
   isHosted?: boolean
-  /** Its API links no translations, though it may have some. */
-  hidesTranslations?: boolean
   /** A list was refused in this run, so what was not met may still be there. */
-  hasClosedLists?: boolean
+  hasClosedLists?(): boolean
   /** Whether it shows what is not public. */
   showsEverything: boolean
   posts(type: string, filter: Filter): AsyncIterable<Batch<Post>>
   terms(taxonomy: string, filter: Filter): AsyncIterable<Batch<Term>>
   comments(filter: Filter): AsyncIterable<Batch<Comment>>
-  menus(): AsyncIterable<Batch<Menu>>
+  menus(): Promise<Menu[]>
   /** Without ids: everyone who wrote something of these types. */
-  authors(filter: {ids: string[]} | {types: string[]}): AsyncIterable<Batch<Author>>
-  library(filter: Filter): AsyncIterable<Batch<Attachment>>
+  authors(filter: {ids: string[]} | {types: string[]}): Promise<Author[]>
+  library(filter: Pick<Filter, 'since' | 'limit'>): AsyncIterable<Batch<Attachment>>
+  attachments(ids: string[]): Promise<Attachment[]>
   /** The attachments that may own these files, named by their path below the uploads folder. */
   attachmentsFor(files: string[]): Promise<Attachment[]>
   attachmentsNamed(slugs: string[]): Promise<Attachment[]>
@@ -278,21 +278,15 @@ export interface Site extends Homes {
   /** The stored markup that a plugin's shortcode or block stands for, for a reader that gets no rendered content. */
   output?(name: string, attributes: Fields, post: Post | undefined, warnings: Warning[]): string | undefined
   reusableBlocks(ids: string[]): Promise<Map<string, string>>
-  /** A `type` alone lists that post type; with `slugs`, other types need not be searched. */
-  find(query: {slugs?: string[]; postIds?: string[]; termIds?: string[]; type?: string}): Promise<Listing[]>
-  /** Of these ids, those that are no longer there for everyone to see. `type` may be `comment`, `menu` or `author`. */
-  removals(
-    kind: Exclude<Item['kind'], 'settings'>,
-    type: string,
-    ids: string[],
-    onUnknown: (id: string, problem: Problem) => void,
-  ): Promise<Map<string, Removal>>
+  find(query: ListingQuery): Promise<Listing[]>
+  /** What became of these items: nothing for one that everyone can still see. A `Problem` says why the site did not tell. */
+  removals(type: RemovableType, ids: string[]): Promise<Map<string, Removal | Problem | undefined>>
   /** The warning for a look-up that found nothing because the site refused it. */
   refusalOf?(subject: Subject, id: string): Warning | undefined
   /** Whether an attachment that was not found is there, and hidden from this caller. */
   withholds?(attachmentId: string): boolean
   /** `isWhole`: everything was asked for. */
-  diagnostics(isWhole: boolean, attachmentsUsed: number | undefined): AsyncIterable<Notice>
+  diagnostics(isWhole: boolean, attachmentsUsed: number): AsyncIterable<Notice>
   prefetchDiagnostics?(): void
-  close(): void
+  close?(): void
 }

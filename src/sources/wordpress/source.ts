@@ -1,21 +1,23 @@
 import {existsSync} from 'node:fs'
 import {join, resolve} from 'node:path'
-import {UsageProblem} from '../../lib/errors.ts'
+import {FatalProblem, UsageProblem} from '../../lib/errors.ts'
 import {ownHost} from '../../lib/io/address-guard.ts'
 import {isFolder} from '../../lib/io/files.ts'
+import {headersFrom, sendHeaders} from '../../lib/io/headers.ts'
 import type {Http} from '../../lib/io/http.ts'
 import {hostOf} from '../../lib/urls.ts'
 import type {Warning} from '../../lib/warning.ts'
 import {limitOf, listOption} from '../../pipeline/options.ts'
 import {keepSitemap} from '../../site/old-sitemap.ts'
 import type {SiteReader} from '../../site/reader.ts'
-import {askForMediaAsSite} from './headers.ts'
 import {parseSince, type WordPressOptions} from './options.ts'
-import {RestSite} from './rest/site.ts'
+import {openRestSite} from './rest/site.ts'
 import {nameTypes, select, typeChoiceOf} from './selection.ts'
 import type {Site} from './site.ts'
 import {noFileAt} from './wxr/archive.ts'
-import {ExportedSite} from './wxr/site.ts'
+import {openExportedSite} from './wxr/site.ts'
+
+const headersOf = ({headers}: WordPressOptions): Record<string, string> => headersFrom('WP_HEADERS', headers)
 
 /** "example.com" is a site; "export.xml" is a file, even when it is missing. */
 function asUrl(source: string): string | undefined {
@@ -53,12 +55,23 @@ function openSite(options: WordPressOptions, http: Http): Promise<Site> {
   const url = sources.map(asUrl).find(Boolean)
   if (url && sources.length > 1)
     throw new UsageProblem('A site’s URL was given beside another source.', 'Give one URL, or only export files.')
-  if (url)
-    return RestSite.open(url, http, {
-      ...shared,
-      headers: options.headers,
-    })
-  return ExportedSite.open(sources, {...shared, encoding: options.encoding})
+  return url ? openRestSite(url, http, shared, headersOf(options)) : openExportedSite(sources, shared, options.encoding)
+}
+
+/** Some hosts serve images only to the site's own pages. Other sites' hosts may refuse just such a request. */
+async function askForMediaAsSite(site: Site, http: Http, options: WordPressOptions): Promise<void> {
+  if (!URL.canParse(site.url)) return
+  const home = new URL(site.url)
+  const headers = headersOf(options)
+  const referer = headers.referer ?? `${home.origin}/`
+  for (const url of [site.url, ...site.aliases, ...site.mediaHosts].filter((one) => URL.canParse(one)))
+    for (const scheme of ['http', 'https']) http.sendTo(`${scheme}://${new URL(url).host}`, {referer})
+  if (site.isRemote) return
+  // An export's URL cannot be changed, so credentials wait for its redirect to https.
+  await sendHeaders(home, http, headers).catch((error) => {
+    if (!(error instanceof FatalProblem)) throw error
+    return sendHeaders(new URL(`https://${home.host}`), http, headers)
+  })
 }
 
 /** Takes `wp-content` or the site's root as well. */
@@ -82,14 +95,14 @@ export async function openWordPress(
   const [site, {wordPressReader}] = await http.whileWaiting(openSite(options, http), () => import('./reader/index.ts'))
   try {
     http.allow(ownHost(site.url))
-    await askForMediaAsSite(site, http, options.headers)
+    await askForMediaAsSite(site, http, options)
     const types = nameTypes(site.types)
     const selection = select(listOption(options.type), types)
     const readsAll = selection.isWhole && !since && !limit
     const reader = wordPressReader(site, options, {types, selection, since, limit, readsAll}, warn)
     return {...reader, sitemap: readsAll && isReadAtHome(site, options) ? keepSitemap(site.url, http) : undefined}
   } catch (error) {
-    site.close()
+    site.close?.()
     throw error
   }
 }

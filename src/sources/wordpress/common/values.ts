@@ -27,6 +27,8 @@ export function optionalId(value: unknown): string | undefined {
 
 export const validIds = (values: unknown[]): string[] => values.flatMap((value) => optionalId(value) ?? [])
 
+export const isInTrash = ({status}: {status: string}): boolean => status === 'trash' || status === 'auto-draft'
+
 /** A term's or an author's description, in both forms. */
 export function descriptions(html: unknown): Pick<Term, 'description' | 'descriptionHtml'> {
   return {description: htmlToLines(asText(html)), descriptionHtml: asText(html)}

@@ -4,7 +4,7 @@ import type {Warning} from '../../../lib/warning.ts'
 import type {SiteItem} from '../../../site/items.ts'
 import type {RedirectRule} from '../../../site/reader.ts'
 import type {ClassicItem} from '../common/menus.ts'
-import type {Role} from '../common/roles.ts'
+import type {Role, TypeChoice} from '../common/roles.ts'
 import type {Answer} from '../rest/api.ts'
 import type {Connection} from '../rest/discover.ts'
 import type {ListOptions, OnRefusal} from '../rest/lists.ts'
@@ -30,12 +30,13 @@ export interface Plugin {
   revise?(item: SiteItem, warnings: Warning[]): void
   /** The folders below the uploads folder in which the plugin keeps what the site sells. */
   paidFolders?: string[]
-  readExport?(wxr: WxrIndex, options: PluginOptions): ExportHooks
-  readRest?(site: RestAccess, options: PluginOptions): RestHooks
+  readExport?(wxr: WxrIndex, options: SiteOptions): ExportHooks
+  readRest?(site: RestAccess, options: SiteOptions): RestHooks
 }
 
-/** The user's options that concern plugins. */
-export interface PluginOptions {
+/** The user's options that concern the reading of a site. */
+export interface SiteOptions {
+  choice: TypeChoice
   fieldTypes: Record<string, string>
   languages: string[]
   /** The run is a trial of few items, so no look-up may list a whole collection. */

@@ -1,6 +1,6 @@
 import {pageKeyOf} from '../../../lib/urls.ts'
 import {asFields, asObjects, asText, memoize} from '../../../lib/values.ts'
-import {isCoreType} from '../common/core-types.ts'
+import {isCoreType} from '../common/roles.ts'
 import {once} from '../common/values.ts'
 import type {Post, Term} from '../site.ts'
 import {unserialize} from '../wxr/php.ts'
@@ -8,7 +8,7 @@ import type {TermRow} from '../wxr/terms.ts'
 import type {WxrIndex} from '../wxr/wxr-index.ts'
 import {termSlugsOf} from '../wxr/xml-record.ts'
 import {idsByLanguage, postsAndTermsIn, unreadContent} from './helpers.ts'
-import type {ExportHooks, Plugin, PluginOptions, RestAccess, RestHooks} from './plugin.ts'
+import type {ExportHooks, Plugin, RestAccess, RestHooks, SiteOptions} from './plugin.ts'
 
 interface Language {
   code: string
@@ -66,7 +66,7 @@ async function languagesInUrls({api, home}: RestAccess): Promise<Language[]> {
 }
 
 /** Polylang Pro puts an item's language and translations into the API. With the free version, only the URL tells. */
-function readRest(site: RestAccess, {isLimited}: PluginOptions): RestHooks {
+function readRest(site: RestAccess, {isLimited}: SiteOptions): RestHooks {
   const readLanguages = once(() => languagesInUrls(site))
   let hidesLanguages = false
   let linksTranslations = false

@@ -1,7 +1,6 @@
 import {type Fields, memoize} from '../../../lib/values.ts'
 import type {Notice} from '../../../pipeline/source.ts'
-import {isCoreType, isInternalType} from '../common/core-types.ts'
-import type {Role} from '../common/roles.ts'
+import {isCoreType, isInternalType, type Role} from '../common/roles.ts'
 import {once} from '../common/values.ts'
 import type {Author} from '../site.ts'
 import {uploadPath} from '../uploads.ts'
@@ -15,6 +14,17 @@ export function firstAnswer<T, Answer>(all: T[], ask: (each: T) => Answer | unde
     if (answer !== undefined) return answer
   }
   return undefined
+}
+
+/** WordPress's users, with those in a plugin's bylines. A byline on a public post makes a user public. */
+export function withCredited(users: Author[], credited: Author[]): Author[] {
+  const byId = new Map(users.map((user) => [user.id, user]))
+  for (const person of credited) {
+    const user = byId.get(person.id)
+    const fuller = user?.name === undefined ? person : user
+    byId.set(person.id, {...fuller, isPublic: person.isPublic || user?.isPublic === true})
+  }
+  return [...byId.values()]
 }
 
 /** The hooks of all plugins, for one site. */

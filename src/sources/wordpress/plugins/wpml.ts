@@ -3,7 +3,7 @@ import {once} from '../common/values.ts'
 import type {WxrIndex} from '../wxr/wxr-index.ts'
 import {metaOf} from '../wxr/xml-record.ts'
 import {idsByLanguage, postsAndTermsIn} from './helpers.ts'
-import type {ExportHooks, Plugin, PluginOptions, RestAccess, RestHooks} from './plugin.ts'
+import type {ExportHooks, Plugin, RestAccess, RestHooks, SiteOptions} from './plugin.ts'
 
 // In an export, these meta keys come from WPML's export add-on.
 const LANGUAGE = '_wpml_import_language_code'
@@ -43,7 +43,7 @@ function readExport(wxr: WxrIndex): ExportHooks {
   }
 }
 
-function readRest(site: RestAccess, options: PluginOptions): RestHooks {
+function readRest(site: RestAccess, options: SiteOptions): RestHooks {
   const isActive = site.has('wpml/')
   const linked = isActive ? codesLinkedIn(site.sourcePage) : []
   const languages = options.languages.length ? options.languages : linked

@@ -5,9 +5,10 @@ import {listOption} from '../../../pipeline/options.ts'
 import type {Notice} from '../../../pipeline/source.ts'
 import type {SiteItem} from '../../../site/items.ts'
 import {isImported, type Read} from '../../../site/reader.ts'
+import {isInTrash} from '../common/values.ts'
 import {firstAnswer, PLUGINS} from '../plugins/index.ts'
 import type {NamedType} from '../selection.ts'
-import type {Comment, Item, Listing, Post} from '../site.ts'
+import type {Comment, Item, Listing} from '../site.ts'
 import {homeInGuid} from '../uploads.ts'
 import {isUnreadable} from '../wxr/too-large.ts'
 import {type Context, linkedItem, type ReaderState} from './fields.ts'
@@ -25,8 +26,6 @@ function splitByPlugins(item: Item): Item[] {
   return firstAnswer(PLUGINS, (plugin) => plugin.split?.(item)) ?? [item]
 }
 
-const isInTrash = ({status}: Post): boolean => status === 'trash' || status === 'auto-draft'
-
 function failureOf(type: string, item: Item, error: unknown): Notice {
   const id = item.kind === 'settings' ? type : `${type}-${item.id}`
   const isDraft = item.kind === 'post' && (item.hasPassword || item.status !== 'publish')
@@ -40,7 +39,7 @@ function commentOrNotices(comment: Comment, context: Context): SiteItem | Notice
   const {id, postId, skipReason} = comment
   const skipped = (reason: string): Notice => ({kind: 'skipped', type: 'comment', id: `comment-${id}`, reason})
   if (skipReason) return [skipped(skipReason)]
-  const listing = lookups.listing('post', postId)
+  const listing = lookups.get('post', postId)
   if (listing) return readComment(comment, linkedItem(listing, types), context)
   // A post that this run has read needs no look-up, which the site may refuse.
   for (const {kind, documentType: type} of types)
@@ -117,6 +116,7 @@ function* readBatch(
 
 /** Fetches what a batch refers to. Its items are read only when the result is iterated, after the earlier batches. */
 export async function fetchForBatch(type: string, given: Item[], state: ReaderState): Promise<Iterable<Read>> {
+  state.hasTranslations ||= given.some((item) => 'translations' in item && item.translations)
   const items = given.flatMap(splitByPlugins)
   const pages = await pagesFor(items, state.site)
   const lookups = new Lookups(state.site)

@@ -10,7 +10,7 @@ import type {NamedType, Plan} from '../selection.ts'
 import type {Attachment, Body, FieldValue, Item, Listing, Site, Subject} from '../site.ts'
 import {kindOf} from '../uploads.ts'
 import type {LinkResolver} from './links.ts'
-import type {Lookups} from './lookups.ts'
+import type {Found, Lookups} from './lookups.ts'
 import type {MediaResolver} from './media.ts'
 
 /** What the reading of one site works with, and what it learns on the way. */
@@ -24,6 +24,8 @@ export interface ReaderState extends Plan {
   /** The document types of which an item was imported, and those whose list was refused. */
   importedTypes: Set<string>
   closedTypes: Set<string>
+  /** The source has linked some post or term to its translations. */
+  hasTranslations?: boolean
   /** In a trial, the ids of the imported posts whose comments this caller may read. */
   commentedPosts: string[]
   /** How many imported items have each meta key that is not stored. */
@@ -60,10 +62,16 @@ export function noteMiss(subject: Subject, id: string, filled: Filled, {site, wa
   return refusal !== undefined
 }
 
-export function findListing(kind: Listing['kind'], id: string, filled: Filled, context: Context): Listing | undefined {
-  const listing = context.lookups.listing(kind, id)
-  if (!listing) noteMiss(kind, id, filled, context)
-  return listing
+/** What a look-up has found. A miss is noted. */
+export function find<K extends keyof Found>(
+  kind: K,
+  id: string,
+  filled: Filled,
+  context: Context,
+): Found[K] | undefined {
+  const found = context.lookups.get(kind, id)
+  if (!found || (Array.isArray(found) && !found.length)) noteMiss(kind, id, filled, context)
+  return found
 }
 
 function uploadOf<Kind extends AssetKind>({url, alt}: Attachment, kind: Kind): Upload<Kind> {
@@ -76,7 +84,7 @@ export function findUpload<Kind extends AssetKind>(
   filled: Filled,
   context: Context,
 ): Upload<Kind> | undefined {
-  const attachment = context.lookups.attachment(id)
+  const attachment = context.lookups.get('attachment', id)
   if (attachment) return uploadOf(attachment, kind)
   if (noteMiss('attachment', id, filled, context)) return undefined
   context.warnings.push({
@@ -89,17 +97,14 @@ export function findUpload<Kind extends AssetKind>(
 }
 
 function converterLookups(context: Context): RichText['lookups'] {
-  const {item, site, lookups, warnings, gaps} = context
+  const {item, site, warnings, gaps} = context
   const post = item.kind === 'post' ? item : undefined
-  function noting<T>(subject: Subject, id: string, answer: T | undefined): T | undefined {
-    if (!answer || (Array.isArray(answer) && !answer.length)) noteMiss(subject, id, {fields: []}, context)
-    return answer
-  }
-  const attachment = (id: string): Attachment | undefined => noting('attachment', id, lookups.attachment(id))
+  const filled = {fields: []}
+  const attachment = (id: string): Attachment | undefined => find('attachment', id, filled, context)
   return {
     attachment: (id) => attachment(String(id)),
-    attachedMedia: () => noting('attached', item.id, lookups.attachedTo(item.id))?.map(({id}) => Number(id)),
-    reusableBlock: (id) => noting('block', String(id), lookups.reusableBlock(String(id))),
+    attachedMedia: () => find('attached', item.id, filled, context)?.map(({id}) => Number(id)),
+    reusableBlock: (id) => find('block', String(id), filled, context),
     meta: (key) => post && asText(lookUp(post.meta, key)),
     output: (name, attributes) => site.output?.(name, attributes, post, warnings),
     featuredImage: () => (post?.featuredMediaId ? attachment(post.featuredMediaId) : undefined),
@@ -135,9 +140,9 @@ function relation(
   context: Context,
 ): SiteValue | undefined {
   const {lookups, site, types, warnings} = context
-  const listing = lookups.listing(kind, id)
+  const listing = lookups.get(kind, id)
   if (listing) return {kind: 'reference', target: linkedItem(listing, types)}
-  const attachment = kind === 'post' ? lookups.attachment(id) : undefined
+  const attachment = kind === 'post' ? lookups.get('attachment', id) : undefined
   if (attachment) return uploadOf(attachment, kindOf(attachment.url))
   if (kind === 'post') noteMiss('attachment', id, filled, context)
   if (noteMiss(kind, id, filled, context)) return undefined

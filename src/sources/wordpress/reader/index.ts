@@ -94,7 +94,7 @@ export function wordPressReader(
     closingNotices: () => closingNotices(state),
     // With --since or --limit, the files would hold only a few redirects.
     redirects: since || limit ? undefined : {omitsTypes: !selection.isWhole, own: () => ownRedirects(site)},
-    removals: (absent) => removalsOf(absent, site, plan, warn),
-    close: () => site.close(),
+    removals: (absent) => removalsOf(absent, state, warn),
+    close: () => site.close?.(),
   }
 }

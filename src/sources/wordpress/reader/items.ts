@@ -19,20 +19,11 @@ import {
   WITHOUT_HANDLERS,
 } from '../../../site/items.ts'
 import {ifAllowed} from '../../../site/secrets.ts'
-import {isCoreType} from '../common/core-types.ts'
+import {isCoreType} from '../common/roles.ts'
 import {firstAnswer, PLUGINS} from '../plugins/index.ts'
 import type {NamedType} from '../selection.ts'
 import type {Author, Body, Comment, Post, Settings, Term} from '../site.ts'
-import {
-  type Context,
-  customFields,
-  findListing,
-  findUpload,
-  fullerReading,
-  linkedItem,
-  noteMiss,
-  richText,
-} from './fields.ts'
+import {type Context, customFields, find, findUpload, fullerReading, linkedItem, noteMiss, richText} from './fields.ts'
 import {bodyOf, needsParent} from './lookups.ts'
 
 const TERM_FIELDS = {category: 'categories', post_tag: 'tags'}
@@ -105,7 +96,8 @@ function featuredImage(
   context: Context,
 ): Upload<'image'> | undefined {
   if (!id) return undefined
-  if (!url || context.lookups.attachment(id)) return findUpload(id, 'image', {fields: ['featuredMedia']}, context)
+  if (!url || context.lookups.get('attachment', id))
+    return findUpload(id, 'image', {fields: ['featuredMedia']}, context)
   context.gaps.push({kind: 'alt', fields: ['featuredMedia']})
   return {kind: 'image', url}
 }
@@ -113,7 +105,7 @@ function featuredImage(
 function parentOf(post: Post, context: Context): ItemRef | undefined {
   const {parentId} = post
   if (!parentId) return undefined
-  const listing = needsParent(post, context.site) && findListing('post', parentId, {fields: ['parent']}, context)
+  const listing = needsParent(post, context.site) && find('post', parentId, {fields: ['parent']}, context)
   if (post.type === 'page') return refTo('page', parentId)
   return listing ? linkedItem(listing, context.types) : undefined
 }
@@ -255,10 +247,10 @@ export function readSettings(settings: Settings, givesWay: boolean, context: Con
   const image = (id: string | undefined, field: string): Upload<'image'> | undefined =>
     id ? findUpload(id, 'image', {fields: [field]}, context) : undefined
   const page = (id: string | undefined, field: string): SettingsItem['frontPage'] => {
-    const listing = id ? findListing('post', id, {fields: [field]}, context) : undefined
+    const listing = id ? find('post', id, {fields: [field]}, context) : undefined
     return listing && linkedItem(listing, context.types)
   }
-  const hasOnlyIconUrl = iconUrl && !(iconId && context.lookups.attachment(iconId))
+  const hasOnlyIconUrl = iconUrl && !(iconId && context.lookups.get('attachment', iconId))
   return {
     ...baseOf('siteSettings', true, context),
     kind: 'settings',

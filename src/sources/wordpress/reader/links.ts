@@ -3,7 +3,7 @@ import {hostOf, pageKeyOf} from '../../../lib/urls.ts'
 import {addTo, unique} from '../../../lib/values.ts'
 import {isOnSite, pathBelowHome} from '../../../site/homes.ts'
 import type {LinkTarget} from '../../../site/reader.ts'
-import type {Attachment, Listing, Post, Site} from '../site.ts'
+import type {Attachment, Listing, ListingQuery, Post, Site} from '../site.ts'
 
 const TRACKING = /^(utm_\w+|fbclid|gclid|ref|lang|preview|preview_\w+|amp|replytocom)$/
 const QUERY_VARIABLES: Record<string, string> = {
@@ -135,7 +135,7 @@ export class LinkResolver {
       listings.for(target).find((listing) => matches(target, listing))
     const open = (pick: (target: Target) => string | undefined): string[] =>
       unique(targets.flatMap((target) => (!exact(target) && pick(target)) || []))
-    const add = async (query: Parameters<Site['find']>[0]): Promise<void> => {
+    const add = async (query: ListingQuery): Promise<void> => {
       for (const listing of await this.#site.find(query)) listings.add(listing)
     }
     // Each type costs a request, and most links lead to posts. Some permalinks hold the id and no slug.
@@ -167,7 +167,7 @@ export async function filesBehindPages(hrefs: string[], site: Site): Promise<Map
   if (!targets.length) return files
   const ids = unique(targets.flatMap(({slug, postId}) => (!slug && postId) || []))
   const attachments = await site.attachmentsNamed(unique(targets.flatMap(({slug}) => slug ?? [])))
-  for await (const {items} of site.library({ids})) attachments.push(...items)
+  attachments.push(...(await site.attachments(ids)))
   const byName = new Map<string, Attachment>()
   for (const attachment of attachments.filter(({isHidden}) => !isHidden)) {
     const {id, slug, link} = attachment

@@ -4,7 +4,7 @@ import {mapAhead} from '../../../lib/io/throttle.ts'
 import {unique} from '../../../lib/values.ts'
 import type {Notice} from '../../../pipeline/source.ts'
 import type {Read} from '../../../site/reader.ts'
-import {newest} from '../newest.ts'
+import {newest} from '../common/dates.ts'
 import {isPaidDownload} from '../plugins/index.ts'
 import {listedTypes} from '../selection.ts'
 import {type Author, type Batch, ClosedRoute, type Filter, type Item, type Site} from '../site.ts'
@@ -52,14 +52,10 @@ async function* guarded(type: string, reads: Reads, isOnlyReferenced: boolean, s
   }
 }
 
-async function* newestMenus({site, limit}: ReaderState): AsyncGenerator<Batch<Item>> {
-  for await (const batch of site.menus()) yield {...batch, items: newest(batch.items, limit)}
-}
-
 /** Finding every writer takes a list of all posts, so a trial looks only at the newest posts. */
-async function* writers({site, types, limit}: ReaderState): AsyncGenerator<Batch<Author>> {
+async function writers({site, types, limit}: ReaderState): Promise<Author[]> {
   const written = types.filter(({kind}) => kind === 'post').map(({name}) => name)
-  if (!limit) return yield* site.authors({types: written})
+  if (!limit) return site.authors({types: written})
   const ids: string[] = []
   for (const type of written) {
     try {
@@ -69,20 +65,20 @@ async function* writers({site, types, limit}: ReaderState): AsyncGenerator<Batch
     }
   }
   const authors = unique(ids).map((id) => ({id}))
-  yield* site.authors({ids: newest(authors, limit).map(({id}) => id)})
+  return site.authors({ids: newest(authors, limit).map(({id}) => id)})
 }
 
-async function* settings({site}: ReaderState): AsyncGenerator<Batch<Item>> {
-  yield {items: [await site.settings()], total: 1}
-}
-
-function batchesOf(documentType: string, filter: Filter, state: ReaderState): AsyncIterable<Batch<Item>> {
-  const {site, types} = state
+async function* batchesOf(documentType: string, filter: Filter, state: ReaderState): AsyncGenerator<Batch<Item>> {
+  const {site, types, limit} = state
   const type = types.find((candidate) => candidate.documentType === documentType)
-  if (type) return type.kind === 'post' ? site.posts(type.name, filter) : site.terms(type.name, filter)
-  if (documentType === 'author') return filter.ids ? site.authors({ids: filter.ids}) : writers(state)
-  if (documentType === 'comment') return site.comments(filter)
-  return documentType === 'menu' ? newestMenus(state) : settings(state)
+  if (type) yield* type.kind === 'post' ? site.posts(type.name, filter) : site.terms(type.name, filter)
+  else if (documentType === 'comment') yield* site.comments(filter)
+  else if (documentType === 'author')
+    yield {items: await (filter.ids ? site.authors({ids: filter.ids}) : writers(state))}
+  else if (documentType === 'menu') {
+    const menus = await site.menus()
+    yield {items: newest(menus, limit), total: menus.length}
+  } else yield {items: [await site.settings()], total: 1}
 }
 
 /** The first pages are requested at once, before anyone asks for their items. */

@@ -1,7 +1,9 @@
 import {firstAnswer, PLUGINS} from '../plugins/index.ts'
 import type {Attachment, Body, FieldValue, Item, Listing, MenuItem, Post, Site} from '../site.ts'
 
-type Kind = 'attachment' | 'attached' | 'block' | 'post' | 'term'
+/** What each kind of look-up finds by an id. `attached`: a post's attachments. `block`: a reusable block's content. */
+export type Found = {attachment: Attachment; attached: Attachment[]; block: string; post: Listing; term: Listing}
+type Kind = keyof Found
 
 /** `ids="1,2"` of a shortcode and `"mediaId":1` of a block or a builder, where the name may be that of an image. */
 const MEDIA_SETTING =
@@ -35,20 +37,10 @@ export class Lookups {
     this.#site = site
   }
 
-  attachment(id: string): Attachment | undefined {
-    return this.#get('attachment', id)
-  }
-
-  attachedTo(postId: string): Attachment[] | undefined {
-    return this.#get('attached', postId)
-  }
-
-  reusableBlock(id: string): string | undefined {
-    return this.#get('block', id)
-  }
-
-  listing(kind: 'post' | 'term', id: string): Listing | undefined {
-    return this.#get(kind, id)
+  get<K extends Kind>(kind: K, id: string): Found[K] | undefined {
+    const key = `${kind} ${id}`
+    if (!this.#answers.has(key)) this.#missing.set(kind, (this.#missing.get(kind) ?? new Set<string>()).add(id))
+    return this.#answers.get(key) as Found[K] | undefined
   }
 
   async fetchFor(items: Item[]): Promise<void> {
@@ -67,8 +59,7 @@ export class Lookups {
 
     const site = this.#site
     const fetchAttachments = async (): Promise<void> => {
-      for await (const {items} of site.library({ids: ids('attachment')}))
-        for (const item of items) set('attachment', item.id, item)
+      for (const item of await site.attachments(ids('attachment'))) set('attachment', item.id, item)
     }
     const fetchAttached = async (postId: string): Promise<void> => {
       const attached = await site.attachedTo(postId)
@@ -90,8 +81,8 @@ export class Lookups {
   }
 
   #expectItem(item: Item): void {
-    const attachments = (...ids: (string | undefined)[]): unknown => ids.map((id) => id && this.attachment(id))
-    const posts = (...ids: (string | undefined)[]): unknown => ids.map((id) => id && this.listing('post', id))
+    const attachments = (...ids: (string | undefined)[]): unknown => ids.map((id) => id && this.get('attachment', id))
+    const posts = (...ids: (string | undefined)[]): unknown => ids.map((id) => id && this.get('post', id))
     if (item.kind === 'menu') this.#expectMenu(item.items, item.id)
     else this.#expectFields(item.fields, item.id)
     if (item.kind === 'author') attachments(item.avatarId)
@@ -108,7 +99,7 @@ export class Lookups {
 
   #expectMenu(items: MenuItem[], menuId: string): void {
     for (const {target, fields, items: children} of items) {
-      if (target) this.listing(target.kind, target.id)
+      if (target) this.get(target.kind, target.id)
       this.#expectFields(fields, menuId)
       this.#expectMenu(children, menuId)
     }
@@ -120,29 +111,25 @@ export class Lookups {
       if (field.kind === 'list') this.#expectFields(field.items, itemId)
       if (field.kind === 'object') this.#expectFields(field.fields, itemId)
       if (field.kind === 'html') this.#expectMarkup(field.html, itemId)
-      if (field.kind === 'image' || field.kind === 'file') this.attachment(field.id)
-      if (field.kind === 'post' || field.kind === 'term') this.listing(field.kind, field.id)
+      if (field.kind === 'image' || field.kind === 'file') this.get('attachment', field.id)
+      if (field.kind === 'post' || field.kind === 'term') this.get(field.kind, field.id)
       // A relation may lead to an attachment, which has no listing.
-      if (field.kind === 'post') this.#followUps.push(() => this.listing('post', field.id) ?? this.attachment(field.id))
+      if (field.kind === 'post')
+        this.#followUps.push(() => this.get('post', field.id) ?? this.get('attachment', field.id))
     }
   }
 
   #expectMarkup(markup: string, itemId: string, metBlocks = new Set<string>()): void {
     for (const pattern of [CLASS_OF_IMAGE, MEDIA_SETTING])
-      for (const [, ids = ''] of markup.matchAll(pattern)) for (const id of ids.match(/\d+/g) ?? []) this.attachment(id)
-    if (LIST_OF_ATTACHED.test(markup)) this.attachedTo(itemId)
+      for (const [, ids = ''] of markup.matchAll(pattern))
+        for (const id of ids.match(/\d+/g) ?? []) this.get('attachment', id)
+    if (LIST_OF_ATTACHED.test(markup)) this.get('attached', itemId)
     for (const [, id = ''] of markup.matchAll(REUSABLE_BLOCK)) {
       if (metBlocks.has(id)) continue
       metBlocks.add(id)
-      const expectInside = (): void => this.#expectMarkup(this.reusableBlock(id) ?? '', itemId, metBlocks)
-      if (this.reusableBlock(id) === undefined) this.#followUps.push(expectInside)
+      const expectInside = (): void => this.#expectMarkup(this.get('block', id) ?? '', itemId, metBlocks)
+      if (this.get('block', id) === undefined) this.#followUps.push(expectInside)
       else expectInside()
     }
-  }
-
-  #get<T>(kind: Kind, id: string): T | undefined {
-    const key = `${kind} ${id}`
-    if (!this.#answers.has(key)) this.#missing.set(kind, (this.#missing.get(kind) ?? new Set<string>()).add(id))
-    return this.#answers.get(key) as T | undefined
   }
 }

@@ -1,7 +1,7 @@
 import {objectsIn} from '../../../lib/values.ts'
 import type {MenuLink, MenuItem as SiteMenu} from '../../../site/items.ts'
 import type {Item, Listing, Menu, MenuItem, Site} from '../site.ts'
-import {type Context, customFields, findListing, linkedItem, noteMiss} from './fields.ts'
+import {type Context, customFields, find, linkedItem, noteMiss} from './fields.ts'
 import {baseOf} from './items.ts'
 
 const ITEMS = {fields: ['items']}
@@ -33,7 +33,7 @@ function pageLinks(pages: Listing[], parentId: string | undefined, context: Cont
 function linksOf(item: MenuItem, pages: Listing[], context: Context): MenuLink[] {
   if (item.listsPages) return pageLinks(pages, undefined, context)
   const {title, url, target, newTab, fields = {}, items} = item
-  const listing = target && findListing(target.kind, target.id, ITEMS, context)
+  const listing = target && find(target.kind, target.id, ITEMS, context)
   if (target && !listing)
     context.warnings.push({
       code: 'menu-target-missing',

@@ -39,7 +39,7 @@ function metaNote(counts: Map<string, number>): Notice {
 /** What can be said only when all has been read. */
 export async function* closingNotices(state: ReaderState): AsyncGenerator<Notice> {
   const {site, options, types, since, readsAll, media, importedTypes, metaLeftBehind} = state
-  yield* site.diagnostics(readsAll, readsAll ? media.used.size : undefined)
+  yield* site.diagnostics(readsAll, media.used.size)
   for (const warning of media.warnings) yield {kind: 'warning', warning}
   yield* strayTypes(options, types)
   if (media.fieldNames.size)

@@ -1,9 +1,9 @@
-import type {Problem} from '../../../lib/errors.ts'
+import {Problem} from '../../../lib/errors.ts'
 import {unique} from '../../../lib/values.ts'
 import type {Warning} from '../../../lib/warning.ts'
 import type {Absent, Removal} from '../../../pipeline/source.ts'
-import type {Plan} from '../selection.ts'
-import type {Item, Site} from '../site.ts'
+import type {RemovableType} from '../site.ts'
+import type {ReaderState} from './fields.ts'
 
 function statusUnknown(id: string, {reason, advice}: Pick<Problem, 'reason' | 'advice'>): Warning {
   return {
@@ -19,19 +19,18 @@ const NOT_IN_API = {reason: 'Its type is not in the REST API.', advice: 'An expo
 /** Asks the site what became of the items behind the documents that this run did not meet. */
 export async function removalsOf(
   absent: Absent[],
-  site: Site,
-  {types, selection, since, readsAll}: Plan,
+  {site, types, selection, since, readsAll, hasTranslations}: ReaderState,
   warn: (warning: Warning) => void,
 ): Promise<Map<string, Removal>> {
   const removals = new Map<string, Removal>()
-  const kinds: {kind: Exclude<Item['kind'], 'settings'>; name: string; documentType: string; isAsked: boolean}[] = [
+  const kinds: (RemovableType & {documentType: string; isAsked: boolean})[] = [
     ...types.map((type) => ({...type, isAsked: selection.types.includes(type)})),
-    {kind: 'comment', name: 'comment', documentType: 'comment', isAsked: selection.others.has('comments')},
-    {kind: 'menu', name: 'menu', documentType: 'menu', isAsked: selection.others.has('menus')},
-    {kind: 'author', name: 'author', documentType: 'author', isAsked: selection.others.has('users') && !since},
+    {kind: 'comment', documentType: 'comment', isAsked: selection.others.has('comments')},
+    {kind: 'menu', documentType: 'menu', isAsked: selection.others.has('menus')},
+    {kind: 'author', documentType: 'author', isAsked: selection.others.has('users') && !since},
   ]
   const unplaced = new Set(absent)
-  for (const {kind, name, documentType, isAsked} of kinds) {
+  for (const {documentType, isAsked, ...type} of kinds) {
     const prefix = `${documentType}-`
     const itemOf = ({id, originId, madeFrom}: Absent): string | undefined => {
       if (madeFrom?.startsWith(prefix)) return madeFrom.slice(prefix.length)
@@ -41,22 +40,20 @@ export async function removalsOf(
     for (const document of own) unplaced.delete(document)
     if (!isAsked || !own.length) continue
     const published = new Set(own.filter(({isPublished}) => isPublished).map(itemOf))
-    const ofItems = await site.removals(
-      kind,
-      name,
-      unique(own.flatMap((document) => itemOf(document) ?? [])),
-      (id, problem) => published.has(id) && warn(statusUnknown(prefix + id, problem)),
-    )
+    const ofItems = await site.removals(type, unique(own.flatMap((document) => itemOf(document) ?? [])))
+    for (const [id, answer] of ofItems)
+      if (answer instanceof Problem && published.has(id)) warn(statusUnknown(prefix + id, answer))
     for (const document of own) {
       const removal = ofItems.get(itemOf(document) ?? '')
-      if (removal) removals.set(document.id, removal)
+      if (typeof removal === 'string') removals.set(document.id, removal)
     }
   }
   // The rest came from several items, or their type is no longer shown. Only a run that sees all can speak for them.
   for (const {id, type, originId, madeFrom, isPublished} of readsAll ? unplaced : []) {
     const isItem = id === `${type}-${originId}` || (/^\d+$/.test(originId) && id.endsWith(`-${originId}`))
     if (isItem && isPublished && site.isRemote) warn(statusUnknown(id, NOT_IN_API))
-    const isHidden = site.hasClosedLists || (site.hidesTranslations && type === 'translation.metadata')
+    // An API that links no translations may have some all the same.
+    const isHidden = site.hasClosedLists?.() || (site.isRemote && !hasTranslations && type === 'translation.metadata')
     if (!madeFrom && !isItem && site.showsEverything && !isHidden) removals.set(id, 'gone')
   }
   return removals

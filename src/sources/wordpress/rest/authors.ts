@@ -1,10 +1,10 @@
 import {asFields, asObjects, asText, type Fields, unique} from '../../../lib/values.ts'
-import {withCredited} from '../common/bylines.ts'
 import {decodedSlug, optionalId, personName, website} from '../common/values.ts'
+import {withCredited} from '../plugins/site-plugins.ts'
 import type {Author, Post} from '../site.ts'
 import {ANY_STATUS} from './collection-reader.ts'
 import type {Collection} from './collections.ts'
-import type {RestContext} from './context.ts'
+import {collectionOf, type RestContext} from './context.ts'
 import {toAuthor} from './items.ts'
 import {collect, fetchItems, type OnRefusal} from './lists.ts'
 
@@ -52,9 +52,10 @@ export class RestAuthors {
   }
 
   /** Everyone who wrote a post of these types, or any post that was noted. */
-  async ofTypes(collections: Collection[]): Promise<Author[]> {
+  async ofTypes(types: string[]): Promise<Author[]> {
     const {reader, plugins} = this.#context
-    for (const collection of collections.filter(({name}) => !this.notedTypes.has(name))) {
+    for (const type of types.filter((name) => !this.notedTypes.has(name))) {
+      const collection = collectionOf(this.#context, 'post', type)
       const list = reader.list(collection.route, {query: {_fields: 'id,author,status'}, signedIn: ANY_STATUS})
       for (const {id, author, status} of await collect(list, () => reader.closedRoutes.add(collection.route)))
         this.notePost(collection, {id: asText(id), authorId: optionalId(author), status: asText(status)})

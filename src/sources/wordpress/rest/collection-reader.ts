@@ -39,6 +39,10 @@ export class CollectionReader {
     this.#plugins = plugins
   }
 
+  get hasClosedLists(): boolean {
+    return this.closedRoutes.size > 0 || this.publicOnlyRoutes.size > 0
+  }
+
   async *list(route: string, options: ReadOptions): AsyncGenerator<Batch<Fields>> {
     const {api, capabilities} = this.#connection
     const {query, signedIn, ids, slugs} = options

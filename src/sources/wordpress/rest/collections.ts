@@ -1,7 +1,6 @@
 import type {WP_REST_API_Taxonomy} from 'wp-types'
 import {asFields, asList, asText} from '../../../lib/values.ts'
-import {isCoreType} from '../common/core-types.ts'
-import {type Role, SKIP_REASONS, skipReason, type TypeChoice, visibilityOf} from '../common/roles.ts'
+import {isCoreType, type Role, SKIP_REASONS, skipReason, type TypeChoice, visibilityOf} from '../common/roles.ts'
 import type {RestPlugins} from '../plugins/site-plugins.ts'
 import {ClosedRoute, type ContentType} from '../site.ts'
 import type {Api} from './api.ts'

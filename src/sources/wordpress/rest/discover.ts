@@ -1,15 +1,16 @@
 import {decode} from 'html-entities'
 import {Problem, UsageProblem} from '../../../lib/errors.ts'
 import {ownHost} from '../../../lib/io/address-guard.ts'
+import {sendHeaders} from '../../../lib/io/headers.ts'
 import type {Http} from '../../../lib/io/http.ts'
 import {asFields, asList, asText, type Fields, unique} from '../../../lib/values.ts'
-import {sendHeadersTo} from '../headers.ts'
 import {type Answer, Api, fetchAnswer} from './api.ts'
 import {isFirewallPage, problemWith, USE_AN_EXPORT} from './problems.ts'
 import {signIn} from './sign-in.ts'
 
 export interface Connection {
   api: Api
+  http: Http
   /** The answer of the API's root. */
   index: Fields
   home: string
@@ -112,10 +113,10 @@ async function findApi(
 }
 
 /** Finds the REST API from the URL of any page, and signs in when there are credentials. */
-export async function connect(source: string, http: Http, headers?: Record<string, string>): Promise<Connection> {
+export async function connect(source: string, http: Http, headers: Record<string, string>): Promise<Connection> {
   const url = parseSource(source)
   http.allow(ownHost(url.href))
-  await sendHeadersTo(url, http, headers)
+  await sendHeaders(url, http, headers)
   const page = new Api(url.href, http).isHosted ? undefined : await fetchAnswer(http, url.href, {retries: 2})
 
   const {api, answer: anonymousAnswer, isGuessed} = await findApi(url, page, http)
@@ -129,5 +130,6 @@ export async function connect(source: string, http: Http, headers?: Record<strin
     ? `https://${api.root.split('/').findLast(Boolean)}`
     : asText(index.home) || asText(index.url) || url.origin
   const editsAll = capabilities?.edit_others_posts === true
-  return {api, index, home: home.replace(/\/+$/, ''), sourcePage: page?.text ?? '', capabilities, editsAll, isClosed}
+  const sourcePage = page?.text ?? ''
+  return {api, http, index, home: home.replace(/\/+$/, ''), sourcePage, capabilities, editsAll, isClosed}
 }

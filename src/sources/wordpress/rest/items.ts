@@ -1,8 +1,8 @@
 import type * as wp from 'wp-types'
 import {asFields, asList, asText, type Fields} from '../../../lib/values.ts'
-import {isCoreType} from '../common/core-types.ts'
 import {isoDate, offsetBetween} from '../common/dates.ts'
 import type {ClassicItem} from '../common/menus.ts'
+import {isCoreType} from '../common/roles.ts'
 import {
   decodedSlug,
   descriptions,

@@ -27,11 +27,13 @@ export class RestLibrary {
     this.#query = {_fields: [ATTACHMENT_FIELDS, ...pluginKeys].join(), context: context.editsAll ? 'edit' : undefined}
   }
 
-  async *list({ids, since, limit}: Filter): AsyncGenerator<Batch<Attachment>> {
+  async *list({since, limit}: Filter): AsyncGenerator<Batch<Attachment>> {
     const {api} = this.#context
     const query = {...this.#query, modified_after: since?.toISOString()}
-    const chosen = limit ? await newestIds([listNewest(api, MEDIA, query, {limit, by: 'date'})], limit) : ids
-    if (chosen) return yield {items: await this.withIds(chosen)}
+    if (limit) {
+      const ids = await newestIds([listNewest(api, MEDIA, query, {limit, by: 'date'})], limit)
+      return yield {items: await this.withIds(ids)}
+    }
     for await (const batch of listItems(api, MEDIA, {query})) yield {...batch, items: await this.#remember(batch.items)}
   }
 

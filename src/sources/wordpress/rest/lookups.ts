@@ -1,6 +1,6 @@
 import {asFields, asText} from '../../../lib/values.ts'
-import {isCoreType} from '../common/core-types.ts'
-import type {Listing, Site, Subject} from '../site.ts'
+import {isCoreType} from '../common/roles.ts'
+import type {Listing, ListingQuery, Subject} from '../site.ts'
 import {ANY_STATUS} from './collection-reader.ts'
 import type {Collection} from './collections.ts'
 import type {RestContext} from './context.ts'
@@ -12,7 +12,7 @@ const BLOCKS = 'wp/v2/blocks'
 /** The posts and terms that links lead to. A slug or an id does not tell its type, so each collection is asked. */
 export async function findListings(
   {types, reader, refusals}: RestContext,
-  {slugs, postIds = [], termIds = [], type}: Parameters<Site['find']>[0],
+  {slugs, postIds = [], termIds = [], type}: ListingQuery,
 ): Promise<Listing[]> {
   async function findIn({kind, name, route}: Collection, subject: Subject, chosen: ListOptions): Promise<Listing[]> {
     const onRefusal = refusals.handler(route, subject, chosen.ids ?? chosen.slugs ?? [name])

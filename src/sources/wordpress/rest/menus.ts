@@ -3,21 +3,16 @@ import {type ClassicMenu, toMenus} from '../common/menus.ts'
 import type {Menu} from '../site.ts'
 import type {RestContext} from './context.ts'
 import {bodyOf, titleOf, toMenuItem} from './items.ts'
-import {fetchItems} from './lists.ts'
+import {fetchItems, type OnRefusal} from './lists.ts'
 
 const MENUS = 'wp/v2/menus'
 const MENU_ITEMS = 'wp/v2/menu-items'
 
-/** `areClosed`: this caller may not read all menus, so there may be more. */
-export async function readMenus(
-  {api, home, refusals, plugins}: RestContext,
-  hasBlockMenus: boolean,
-): Promise<{menus: Menu[]; areClosed: boolean}> {
+export async function readMenus(context: RestContext): Promise<Menu[]> {
+  const {api, home, allTypes, refusals, plugins} = context
   const editsMenus = api.authorization && (await api.get(MENUS, {per_page: 1, _fields: 'id'})).status === 200
-  let areClosed = !editsMenus
-  const onRefusal = (): void => {
-    areClosed = true
-  }
+  context.menusAreClosed = !editsMenus
+  const onRefusal: OnRefusal = () => (context.menusAreClosed = true)
   const classicMenus: ClassicMenu[] = []
   for (const term of editsMenus ? await fetchItems(api, MENUS, {}, onRefusal) : []) {
     const id = asText(term.id)
@@ -27,6 +22,7 @@ export async function readMenus(
     classicMenus.push({id, name: titleOf(term.name), items})
   }
   const query = editsMenus ? {context: 'edit', status: 'any'} : {}
+  const hasBlockMenus = allTypes.some(({name}) => name === 'wp_navigation')
   const posts = hasBlockMenus ? await fetchItems(api, 'wp/v2/navigation', {query}, onRefusal) : []
   const blockMenus = posts.map(({id, title, status, content}) => ({
     id: asText(id),
@@ -34,5 +30,5 @@ export async function readMenus(
     isPublic: status === 'publish',
     content: bodyOf(content),
   }))
-  return {menus: toMenus(classicMenus, blockMenus, home), areClosed}
+  return toMenus(classicMenus, blockMenus, home)
 }

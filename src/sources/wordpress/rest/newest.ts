@@ -1,6 +1,5 @@
 import {asText, type Fields} from '../../../lib/values.ts'
-import {parseDate} from '../common/dates.ts'
-import {newest} from '../newest.ts'
+import {newest, parseDate} from '../common/dates.ts'
 import type {Batch} from '../site.ts'
 import type {Api, Query} from './api.ts'
 import {listItems} from './lists.ts'

@@ -13,11 +13,7 @@ const MAX_FAILURES_IN_A_ROW = 6
 const MAX_EMPTY_PAGES = 3
 const PAGES_AHEAD = 3
 
-interface ResultPage {
-  items: Fields[]
-  failures: {label: string; problem: Problem}[]
-  isPastEnd?: boolean
-}
+type ResultPage = Required<Pick<Batch<Fields>, 'items' | 'failures'>> & {isPastEnd?: boolean}
 
 /** Whether the route, or the status that was asked for, is closed to this caller. */
 function isClosed({status, code, data}: Answer): boolean {

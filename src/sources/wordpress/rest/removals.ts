@@ -1,8 +1,10 @@
 import {FatalProblem, Problem} from '../../../lib/errors.ts'
 import {asFields, asText} from '../../../lib/values.ts'
 import type {Removal} from '../../../pipeline/source.ts'
+import type {RemovableType, Site} from '../site.ts'
 import type {Api} from './api.ts'
-import type {RestContext} from './context.ts'
+import {COMMENTS} from './content.ts'
+import {collectionOf, type RestContext} from './context.ts'
 import {collect} from './lists.ts'
 import {problemWith} from './problems.ts'
 
@@ -20,26 +22,28 @@ async function probe(api: Api, url: string, isListOpen: boolean): Promise<Remova
   return isListOpen && ['rest_forbidden', 'rest_cannot_read'].includes(code) ? 'hidden' : problemWith(answer)
 }
 
-/** What became of the items at `route` that a run did not meet. */
+/** What became of the items that a run did not meet. */
 export async function readRemovals(
-  {api, reader}: RestContext,
-  route: string,
+  context: RestContext,
+  type: RemovableType,
   ids: string[],
-  onUnknown: (id: string, problem: Problem) => void,
-): Promise<Map<string, Removal>> {
+): ReturnType<Site['removals']> {
+  const {api, reader, editsAll, menusAreClosed} = context
+  if (type.kind === 'author' || type.kind === 'menu') {
+    const seesAll = editsAll && !menusAreClosed && !(type.kind === 'author' && reader.hasClosedLists)
+    return new Map(seesAll ? ids.map((id) => [id, 'gone']) : [])
+  }
+  const route = type.kind === 'comment' ? COMMENTS : collectionOf(context, type.kind, type.name).route
   let isListOpen = true
-  const listed = await collect(reader.list(route, {query: {_fields: 'id'}, ids}), () => {
-    isListOpen = false
-  })
+  const listed = await collect(reader.list(route, {query: {_fields: 'id'}, ids}), () => (isListOpen = false))
   const present = new Set(listed.map(({id}) => asText(id)))
-  const removals = new Map<string, Removal>()
+  const removals = new Map<string, Removal | Problem>()
   async function ask(id: string): Promise<void> {
     const removal = await probe(api, `${route}/${id}`, isListOpen).catch((error: unknown) => {
       if (error instanceof Problem && !(error instanceof FatalProblem)) return error
       throw error
     })
-    if (removal instanceof Problem) onUnknown(id, removal)
-    else if (removal) removals.set(id, removal)
+    if (removal) removals.set(id, removal)
   }
   await Promise.all(ids.filter((id) => !present.has(id)).map(ask))
   return removals

@@ -1,6 +1,6 @@
 import {asText, type Fields, unique} from '../../../lib/values.ts'
 import {decodedSlug, plainText} from '../common/values.ts'
-import type {Listing, Site} from '../site.ts'
+import type {Listing, ListingQuery} from '../site.ts'
 import type {TermRow} from './terms.ts'
 import type {ExportTypes} from './types.ts'
 import type {PostRow, WxrIndex} from './wxr-index.ts'
@@ -65,7 +65,7 @@ function termListing(row: TermRow, wxr: WxrIndex): Listing {
 }
 
 /** The posts and terms that links lead to. */
-export function findListings(query: Parameters<Site['find']>[0], types: ExportTypes, wxr: WxrIndex): Listing[] {
+export function findListings(query: ListingQuery, types: ExportTypes, wxr: WxrIndex): Listing[] {
   const {slugs = [], postIds = [], termIds = [], type} = query
   const namesOf = (kind: string): string[] => types.imported.filter((each) => each.kind === kind).map(({name}) => name)
   const [postTypes, taxonomies] = [namesOf('post'), namesOf('term')]

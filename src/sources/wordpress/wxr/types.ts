@@ -1,7 +1,15 @@
 import {unique} from '../../../lib/values.ts'
 import type {Notice} from '../../../pipeline/source.ts'
-import {CORE_TAXONOMIES, CORE_TYPES, isCoreType, isMenuOrMedia} from '../common/core-types.ts'
-import {skipReason, type TypeChoice, UNUSED_MEDIA, visibilityOf} from '../common/roles.ts'
+import {
+  CORE_TAXONOMIES,
+  CORE_TYPES,
+  isCoreType,
+  isMenuOrMedia,
+  skipReason,
+  type TypeChoice,
+  UNUSED_MEDIA,
+  visibilityOf,
+} from '../common/roles.ts'
 import type {ExportPlugins} from '../plugins/site-plugins.ts'
 import type {Author, ContentType} from '../site.ts'
 import {authorIdOf} from './authors.ts'
@@ -46,7 +54,7 @@ export function* countSkipped(
   wxr: WxrIndex,
   {skipped}: ExportTypes,
   credited: Author[],
-  attachmentsUsed = Infinity,
+  attachmentsUsed: number,
 ): Generator<Notice> {
   for (const [type, reason] of skipped) {
     const count = wxr.ofType(type).length + wxr.terms.ofTaxonomy(type).length

@@ -3,15 +3,13 @@ import {Spool} from '../../../lib/io/spool.ts'
 import {shortHash} from '../../../lib/text.ts'
 import {addTo, type Fields, memoize} from '../../../lib/values.ts'
 import type {Notice} from '../../../pipeline/source.ts'
-import {isMenuOrMedia} from '../common/core-types.ts'
-import {offsetBetween, parseDate} from '../common/dates.ts'
+import {NUMERIC, offsetBetween, parseDate} from '../common/dates.ts'
+import {isMenuOrMedia} from '../common/roles.ts'
 import {decodedSlug, fileDetails, optionalId} from '../common/values.ts'
 import {homeInGuid, ownPaths} from '../uploads.ts'
 import {TermTable} from './terms.ts'
 import {tooLargeInExport, withIdentityOnly} from './too-large.ts'
 import {detached, metaOf, textOf, titleOf, type XmlRecord} from './xml-record.ts'
-
-const NUMERIC = new Intl.Collator('en', {numeric: true})
 
 /** What memory holds of an `<item>`: a post of any type, which may be an attachment or a menu's item. */
 export interface PostRow {
@@ -85,8 +83,8 @@ export class WxrIndex {
     return (channel['wp:base_blog_url'] || channel.link || channel['wp:base_site_url'] || '').replace(/\/+$/, '')
   }
 
-  withIds(ids: string[]): PostRow[] {
-    return ids.flatMap((id) => this.posts.get(id) ?? [])
+  withIds(ids: string[], type?: string): PostRow[] {
+    return ids.flatMap((id) => this.posts.get(id) ?? []).filter((row) => !type || row.type === type)
   }
 
   idsWithSlugs(slugs: string[]): string[] {

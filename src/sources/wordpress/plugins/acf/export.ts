@@ -4,7 +4,7 @@ import type {Role} from '../../common/roles.ts'
 import type {WxrIndex} from '../../wxr/wxr-index.ts'
 import {metaOf, titleOf} from '../../wxr/xml-record.ts'
 import {unreadContent} from '../helpers.ts'
-import type {ExportHooks, PluginOptions} from '../plugin.ts'
+import type {ExportHooks, SiteOptions} from '../plugin.ts'
 import {settingsOf} from './definitions.ts'
 import {FlatMetaReader} from './flat-meta.ts'
 import {fieldMarkup, fieldsMarkup} from './markup.ts'
@@ -39,7 +39,7 @@ function* unexportedGroups(wxr: WxrIndex): Generator<Warning> {
   }
 }
 
-export function readExport(wxr: WxrIndex, {fieldTypes}: PluginOptions): ExportHooks {
+export function readExport(wxr: WxrIndex, {fieldTypes}: SiteOptions): ExportHooks {
   const reader = new FlatMetaReader(wxr, fieldTypes)
   const roles = declaredTypes(wxr)
   return {

@@ -1,5 +1,5 @@
 import {addTo, asList, asText, type Fields, lookUp} from '../../../../lib/values.ts'
-import {isInternalType} from '../../common/core-types.ts'
+import {isInternalType} from '../../common/roles.ts'
 import type {FieldValue} from '../../site.ts'
 import type {WxrIndex} from '../../wxr/wxr-index.ts'
 import {definedFields, group} from '../fields.ts'

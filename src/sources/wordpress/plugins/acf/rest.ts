@@ -4,7 +4,7 @@ import {offsetOf} from '../../rest/items.ts'
 import type {Extended, FieldValue} from '../../site.ts'
 import {definedFields, group} from '../fields.ts'
 import {addGap, addWarning} from '../helpers.ts'
-import type {Answered, PluginOptions, RestAccess, RestHooks} from '../plugin.ts'
+import type {Answered, RestAccess, RestHooks, SiteOptions} from '../plugin.ts'
 import {assignTypes, linksIn} from './rest-links.ts'
 import {type Field, idsIn, type Sample} from './rest-types.ts'
 import {typedValue} from './values.ts'
@@ -77,7 +77,7 @@ function readNode(node: Node, item: Extended, offset: number): FieldValue | unde
   return layout ? {kind: 'object', type: layout, fields} : group(fields)
 }
 
-export function readRest(site: RestAccess, {fieldTypes}: PluginOptions): RestHooks {
+export function readRest(site: RestAccess, {fieldTypes}: SiteOptions): RestHooks {
   let isInUse = false
   const readSchema = memoize(async (route) => {
     const answer = await site.api.get(route, {_method: 'OPTIONS'}, 0).catch(() => undefined)
