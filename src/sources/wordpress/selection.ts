@@ -1,5 +1,6 @@
 import {UsageProblem} from '../../lib/errors.ts'
 import {camelCase} from '../../lib/text.ts'
+import {unique} from '../../lib/values.ts'
 import {listOption} from '../../pipeline/options.ts'
 import type {TypeChoice} from './common/roles.ts'
 import type {WordPressOptions} from './options.ts'
@@ -17,13 +18,17 @@ const RESERVED = new Set(
     ' ',
   ),
 )
-const OTHER_KINDS = {
-  users: ['users', 'user', 'authors', 'author'],
+/** The words of `--type` for what is no post type and no taxonomy, by document type. Media become only assets. */
+const OTHER_WORDS = {
+  author: ['users', 'user', 'authors', 'author'],
   media: ['media', 'attachment', 'attachments'],
-  comments: ['comments', 'comment'],
-  menus: ['menus', 'menu'],
-  settings: ['settings', 'sitesettings'],
+  comment: ['comments', 'comment'],
+  menu: ['menus', 'menu'],
+  siteSettings: ['settings', 'sitesettings'],
 }
+
+/** The document types that do not come from a post type or a taxonomy. */
+export const OTHER_TYPES = ['author', 'comment', 'menu', 'siteSettings']
 
 export interface NamedType extends ContentType {
   /** The `_type` of its documents, and the start of their ids. */
@@ -33,7 +38,7 @@ export interface NamedType extends ContentType {
 export interface Selection {
   isWhole: boolean
   types: NamedType[]
-  others: Set<keyof typeof OTHER_KINDS>
+  others: Set<string>
 }
 
 /** What one run is to do. */
@@ -65,21 +70,16 @@ function meansType(word: string, name: string): boolean {
 export const isCalled = ({name, alias, documentType}: NamedType, word: string): boolean =>
   meansType(word, name) || word === alias || word === documentType
 
-function otherKindOf(word: string): keyof typeof OTHER_KINDS | undefined {
-  return (Object.keys(OTHER_KINDS) as (keyof typeof OTHER_KINDS)[]).find((kind) =>
-    OTHER_KINDS[kind].includes(word.toLowerCase()),
-  )
-}
+const otherTypeOf = (word: string): string | undefined =>
+  Object.entries(OTHER_WORDS).find(([, words]) => words.includes(word.toLowerCase()))?.[0]
 
 export function typeChoiceOf({type, publicType, transform = {}, map = {}}: WordPressOptions): TypeChoice {
   const declared = listOption(publicType)
   const named = [...listOption(type), ...declared]
   const handled = [...Object.keys(transform), ...Object.keys(map).filter((name) => map[name] !== false)]
   // `--type authors` means the users, and not a plugin's taxonomy of that name.
-  const wanted = [
-    ...[...named, ...handled].filter((word) => (otherKindOf(word) ?? 'settings') === 'settings'),
-    ...declared,
-  ]
+  const mayBeOwnType = (word: string): boolean => [undefined, 'siteSettings'].includes(otherTypeOf(word))
+  const wanted = [...named.filter(mayBeOwnType), ...handled.filter(mayBeOwnType), ...declared]
   const isAmong =
     (words: string[]) =>
     (name: string): boolean =>
@@ -88,43 +88,32 @@ export function typeChoiceOf({type, publicType, transform = {}, map = {}}: WordP
 }
 
 export function select(words: string[], types: NamedType[]): Selection {
-  if (!words.length) return {isWhole: true, types, others: new Set(['users', 'comments', 'menus', 'settings'])}
+  if (!words.length) return {isWhole: true, types, others: new Set(OTHER_TYPES)}
   const selection: Selection = {isWhole: false, types: [], others: new Set()}
   for (const word of words) {
     const called = types.filter((type) => isCalled(type, word))
-    const kind = otherKindOf(word)
+    const other = otherTypeOf(word)
     // A site's own type of that name comes first.
-    const other = kind === 'settings' && called.length ? undefined : kind
-    const matches = other ? [] : called
-    if (!other && !matches.length) {
+    if (other && !(other === 'siteSettings' && called.length)) selection.others.add(other)
+    else if (called.length) selection.types = unique([...selection.types, ...called])
+    else {
       const custom = types.filter(({kind, name}) => !CORE_NAMES[`${kind} ${name}`]).map(({name}) => name)
-      throw new UsageProblem(
-        `This site has no type "${word}".`,
-        `Use --type with any of: ${['posts', 'pages', 'categories', 'tags', ...Object.keys(OTHER_KINDS), ...custom].join(', ')}.`,
-      )
+      const others = Object.values(OTHER_WORDS).map(([usual]) => usual)
+      const known = ['posts', 'pages', 'categories', 'tags', ...others, ...custom]
+      throw new UsageProblem(`This site has no type "${word}".`, `Use --type with any of: ${known.join(', ')}.`)
     }
-    if (other) selection.others.add(other)
-    selection.types.push(...matches.filter((type) => !selection.types.includes(type)))
   }
   return selection
 }
 
-/** The document types that do not come from a post type or a taxonomy. */
-export const OTHER_TYPES = ['author', 'comment', 'menu', 'siteSettings']
-
 /** The document types that are asked for and have a list at the source, in the order of reading. Authors have none. */
 export function listedTypes({types, others}: Selection): string[] {
-  return [
-    ...types.map(({documentType}) => documentType),
-    ...(others.has('comments') ? ['comment'] : []),
-    ...(others.has('menus') ? ['menu'] : []),
-  ]
+  return [...types.map(({documentType}) => documentType), ...['comment', 'menu'].filter((type) => others.has(type))]
 }
 
 export function readsAllOf(documentType: string, {selection, since, limit}: Plan): boolean {
   if (since || limit) return false
-  if (documentType === 'siteSettings') return selection.others.has('settings')
-  if (documentType === 'author') return selection.others.has('users')
+  if (documentType === 'siteSettings' || documentType === 'author') return selection.others.has(documentType)
   return selection.isWhole || listedTypes(selection).includes(documentType)
 }
 
@@ -132,5 +121,5 @@ export function readsAllOf(documentType: string, {selection, since, limit}: Plan
 export function documentTypeOf(word: string, types: NamedType[]): string {
   const type = types.find(({documentType}) => documentType === word) ?? types.find((one) => isCalled(one, word))
   if (type) return type.documentType
-  return OTHER_KINDS.users.includes(word) ? 'author' : word.replace(/^(comment|menu)s$/, '$1')
+  return OTHER_WORDS.author.includes(word) ? 'author' : word.replace(/^(comment|menu)s$/, '$1')
 }

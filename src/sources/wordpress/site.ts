@@ -192,14 +192,8 @@ export interface Settings extends Extended {
 export type Item = Post | Term | Author | Comment | Menu | Settings
 
 /** Enough of a post or term to link to it. */
-export interface Listing {
+export interface Listing extends Pick<Post, 'type' | 'id' | 'link' | 'slug' | 'title' | 'parentId'> {
   kind: 'post' | 'term'
-  type: string
-  id: string
-  link: string
-  slug: string
-  title: string
-  parentId?: string
   order?: number
   /** Whether WordPress shows its title and URL, as it does a protected post's. */
   isPublic: boolean

@@ -15,7 +15,8 @@ const BYLINE = 'coauthors/v1/coauthors'
 /** A guest is a post, whose id a user may have too. */
 const guestId = (postId: string): string => `guest-${postId}`
 
-function credit(post: Post, ids: string[]): void {
+function credit(post: Post, authors: Author[]): void {
+  const ids = authors.map(({id}) => id)
   if (!ids.length) return
   post.authorId = ids[0]
   post.authorIds = ids
@@ -68,8 +69,8 @@ function readExport(wxr: WxrIndex): ExportHooks {
     authors: () => [...bySlug.values()],
     extend(item, record) {
       if (item.kind !== 'post' || !record) return
-      const ids = termSlugsOf(record, 'author').flatMap((slug) => bySlug.get(slug)?.id ?? [])
-      credit(item, ids)
+      const authors = termSlugsOf(record, 'author').flatMap((slug) => bySlug.get(slug) ?? [])
+      credit(item, authors)
     },
   }
 }
@@ -130,10 +131,7 @@ function readRest(site: RestAccess): RestHooks {
       author.isPublic ||= post.status === 'publish'
       credited.add(author)
     }
-    credit(
-      post,
-      authors.map(({id}) => id),
-    )
+    credit(post, authors)
   }
 
   return {

@@ -8,7 +8,7 @@ import {isImported, type Read} from '../../../site/reader.ts'
 import {isInTrash} from '../common/values.ts'
 import {firstAnswer, PLUGINS} from '../plugins/index.ts'
 import type {NamedType} from '../selection.ts'
-import type {Comment, Item, Listing} from '../site.ts'
+import type {Comment, Item} from '../site.ts'
 import {homeInGuid} from '../uploads.ts'
 import {isUnreadable} from '../wxr/too-large.ts'
 import {type Context, linkedItem, type ReaderState} from './fields.ts'
@@ -52,7 +52,7 @@ function commentOrNotices(comment: Comment, context: Context): SiteItem | Notice
 }
 
 /** The site's item, or the notices that say why there is none. */
-function itemOrNotices(type: string, pages: Listing[], context: Context): SiteItem | Notice[] {
+function itemOrNotices(type: string, context: Context): SiteItem | Notice[] {
   const {item, types, selection, options} = context
   const named = types.find(({documentType}) => documentType === type) as NamedType
   switch (item.kind) {
@@ -66,7 +66,7 @@ function itemOrNotices(type: string, pages: Listing[], context: Context): SiteIt
     case 'author':
       return readAuthor(item, context)
     case 'menu':
-      return readMenu(item, pages, context)
+      return readMenu(item, context)
     case 'settings':
       return readSettings(item, selection.isWhole && !lookUp(options.transform, type), context)
     case 'comment':
@@ -87,20 +87,14 @@ function noteImported({type, sourceId, raw}: SiteItem, state: ReaderState): void
   }
 }
 
-function* readBatch(
-  type: string,
-  items: Item[],
-  pages: Listing[],
-  lookups: Lookups,
-  state: ReaderState,
-): Generator<Read> {
+function* readBatch(type: string, items: Item[], state: Omit<Context, 'item' | 'warnings' | 'gaps'>): Generator<Read> {
   const {aliases} = state.site
   const read: SiteItem[] = []
   for (const item of items) {
     const home = item.kind === 'post' && homeInGuid(item.guid ?? '')
     if (home && !aliases.includes(home)) aliases.push(home)
-    const context: Context = {...state, item, lookups, warnings: [], gaps: []}
-    const result = itemOrNotices(type, pages, context)
+    const context: Context = {...state, item, warnings: [], gaps: []}
+    const result = itemOrNotices(type, context)
     if (Array.isArray(result)) yield* result
     else {
       if (item.kind !== 'post') for (const plugin of PLUGINS) plugin.revise?.(result, context.warnings)
@@ -128,5 +122,5 @@ export async function fetchForBatch(type: string, given: Item[], state: ReaderSt
     // Written without what they refer to, these items would look complete and be wrong.
     return items.map((item) => failureOf(type, item, error))
   }
-  return readBatch(type, items, pages, lookups, state)
+  return readBatch(type, items, {...state, lookups, pages})
 }

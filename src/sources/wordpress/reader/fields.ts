@@ -36,6 +36,8 @@ export interface ReaderState extends Plan {
 export interface Context extends ReaderState {
   item: Item
   lookups: Lookups
+  /** The public pages, if a menu of the batch lists them. */
+  pages: Listing[]
   warnings: Warning[]
   gaps: ItemGap[]
 }

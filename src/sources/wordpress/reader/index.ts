@@ -87,10 +87,7 @@ export function wordPressReader(
     items: (progress) => readChosen(Object.assign(state, {progress})),
     itemsOf: (type, ids) => readReferenced(type, ids, state),
     findTargets: (links) => findTargets(links, state),
-    async findMedia(uses) {
-      const media = await state.media.resolve(uses)
-      return (url) => media.get(url)
-    },
+    findMedia: (uses) => state.media.resolve(uses),
     closingNotices: () => closingNotices(state),
     // With --since or --limit, the files would hold only a few redirects.
     redirects: since || limit ? undefined : {omitsTypes: !selection.isWhole, own: () => ownRedirects(site)},

@@ -32,7 +32,7 @@ const SEO_FIELDS = ['title', 'description', 'canonical', 'image', 'noIndex'].map
 const SHORT_LINKS: Record<string, string[]> = {page: ['p', 'page_id'], author: ['author'], category: ['cat']}
 
 const refTo = (type: string, id: string): ItemRef => ({type, id: `${type}-${id}`})
-const inList = (ref: ItemRef): ItemRef => ({...ref, key: ref.id})
+const refsTo = (type: string, ids: string[]): ItemRef[] => ids.map((id) => ({...refTo(type, id), key: `${type}-${id}`}))
 
 /** What every kind of item has. */
 export function baseOf(type: string, isPublic: boolean, context: Context): Item {
@@ -91,10 +91,8 @@ function translatableOf(item: Post | Term, type: string, context: Context): Tran
   }
 }
 
-function featuredImage(
-  {featuredMediaId: id, featuredMediaUrl: url}: Post,
-  context: Context,
-): Upload<'image'> | undefined {
+function featuredImage(post: Post, context: Context): Upload<'image'> | undefined {
+  const {featuredMediaId: id, featuredMediaUrl: url} = post
   if (!id) return undefined
   if (!url || context.lookups.get('attachment', id))
     return findUpload(id, 'image', {fields: ['featuredMedia']}, context)
@@ -114,10 +112,8 @@ function termsOf({terms}: Post, {types}: Context): EntryItem['terms'] {
   const fields: EntryItem['terms'] = {}
   for (const [taxonomy, ids] of Object.entries(terms)) {
     const type = types.find(({kind, name}) => kind === 'term' && name === taxonomy)
-    if (type)
-      fields[lookUp(TERM_FIELDS, taxonomy) ?? camelCase(taxonomy)] = ids.map((id) =>
-        inList(refTo(type.documentType, id)),
-      )
+    const field = lookUp(TERM_FIELDS, taxonomy) ?? camelCase(taxonomy)
+    if (type) fields[field] = refsTo(type.documentType, ids)
   }
   return fields
 }
@@ -139,11 +135,8 @@ export function readPost(post: Post, {documentType: type, mayBePrivate}: NamedTy
         ? `To get it, ${fullerReading(site)}.`
         : 'Set WP_USER and WP_APP_PASSWORD, or use an export file.',
     })
-  if (site.isRemote)
-    gaps.push({
-      kind: 'hidden',
-      fields: [...(primaryCategoryId ? [] : ['primaryCategory']), ...(post.unsupported ?? [])],
-    })
+  const notInApi = [...(primaryCategoryId ? [] : ['primaryCategory']), ...(post.unsupported ?? [])]
+  if (site.isRemote) gaps.push({kind: 'hidden', fields: notInApi})
   if (post.content.stored === undefined) gaps.push({kind: 'rendered', fields: ['content']})
   const body = bodyOf(post)
   return {
@@ -165,7 +158,7 @@ export function readPost(post: Post, {documentType: type, mayBePrivate}: NamedTy
     order: post.type === 'page' || (post.type !== 'post' && post.order) ? post.order : undefined,
     parent: parentOf(post, context),
     author: authorId ? refTo('author', authorId) : undefined,
-    authors: authorIds?.map((id) => inList(refTo('author', id))),
+    authors: authorIds && refsTo('author', authorIds),
     primaryCategory: primaryCategoryId ? refTo('category', primaryCategoryId) : undefined,
     terms: termsOf(post, context),
   }

@@ -131,9 +131,9 @@ export async function* readChosen(state: ReaderState): Reads {
     yield* lists[position] ?? []
   }
   // In a whole run, everyone who wrote something is referred to.
-  if (selection.others.has('users') && !selection.isWhole) yield* readList('author', {}, state)
+  if (selection.others.has('author') && !selection.isWhole) yield* readList('author', {}, state)
   // A custom type may have taken the name.
-  if (selection.others.has('settings') && !types.some(({documentType}) => documentType === 'siteSettings'))
+  if (selection.others.has('siteSettings') && !types.some(({documentType}) => documentType === 'siteSettings'))
     yield* readList('siteSettings', {}, state)
   if (selection.others.has('media')) yield* guarded('media', readLibrary(state), false, state)
   if (readsAll) site.prefetchDiagnostics?.()

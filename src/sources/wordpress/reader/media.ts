@@ -132,7 +132,7 @@ export class MediaResolver {
     return isLargeCopy(href, imageUrl) ? {kind: 'image', url: href.replace(/(\/s\d+)-h\//, '$1/')} : undefined
   }
 
-  async resolve(uses: MediaUse[]): Promise<Map<string, Media>> {
+  async resolve(uses: MediaUse[]): Promise<(url: string) => Media | undefined> {
     const urls = unique(uses.map(({url}) => url))
     const own = urls.filter((url) => this.#isOwnUpload(unresized(url)))
     const ownUrls = new Set(own)
@@ -159,7 +159,8 @@ export class MediaResolver {
       const original = this.#unlisted(withoutSize(plain), undefined, isOwn)
       return isOnDisk(media) && !isOnDisk(original) ? media : {...media, original}
     }
-    return new Map(urls.map((url) => [url, this.#avatars.get(url) ?? describe(url)]))
+    const described = new Map(urls.map((url) => [url, this.#avatars.get(url) ?? describe(url)]))
+    return (url) => described.get(url)
   }
 
   /** An upload that the media library does not show. */

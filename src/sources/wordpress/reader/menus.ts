@@ -22,16 +22,17 @@ function linkTo(listing: Listing, {site, types}: Context): Pick<MenuLink, 'url' 
   return {url: isPublic ? link : `${site.url}/?p=${id}`, target: {...linkedItem(listing, types), title, isPublic}}
 }
 
-function pageLinks(pages: Listing[], parentId: string | undefined, context: Context): MenuLink[] {
+function pageLinks(parentId: string | undefined, context: Context): MenuLink[] {
+  const {pages} = context
   const isChild = (page: Listing): boolean =>
     parentId ? page.parentId === parentId : !pages.some(({id}) => id === page.parentId)
   return pages
     .filter(isChild)
-    .map((page) => ({title: '', ...linkTo(page, context), items: pageLinks(pages, page.id, context)}))
+    .map((page) => ({title: '', ...linkTo(page, context), items: pageLinks(page.id, context)}))
 }
 
-function linksOf(item: MenuItem, pages: Listing[], context: Context): MenuLink[] {
-  if (item.listsPages) return pageLinks(pages, undefined, context)
+function linksOf(item: MenuItem, context: Context): MenuLink[] {
+  if (item.listsPages) return pageLinks(undefined, context)
   const {title, url, target, newTab, fields = {}, items} = item
   const listing = target && find(target.kind, target.id, ITEMS, context)
   if (target && !listing)
@@ -49,14 +50,14 @@ function linksOf(item: MenuItem, pages: Listing[], context: Context): MenuLink[]
       newTab,
       ...(listing ? linkTo(listing, context) : {url: absoluteUrl}),
       fields: customFields(fields, context, ITEMS),
-      items: items.flatMap((child) => linksOf(child, pages, context)),
+      items: items.flatMap((child) => linksOf(child, context)),
     },
   ]
 }
 
-export function readMenu(menu: Menu, pages: Listing[], context: Context): SiteMenu {
+export function readMenu(menu: Menu, context: Context): SiteMenu {
   if (context.site.refusalOf?.('menu', menu.id)) noteMiss('menu', menu.id, ITEMS, context)
   if (listsPages(menu)) noteMiss('list', 'page', ITEMS, context)
-  const items = menu.items.flatMap((item) => linksOf(item, pages, context))
+  const items = menu.items.flatMap((item) => linksOf(item, context))
   return {...baseOf('menu', menu.isPublic, context), kind: 'menu', name: menu.name, items}
 }

@@ -25,9 +25,9 @@ export async function removalsOf(
   const removals = new Map<string, Removal>()
   const kinds: (RemovableType & {documentType: string; isAsked: boolean})[] = [
     ...types.map((type) => ({...type, isAsked: selection.types.includes(type)})),
-    {kind: 'comment', documentType: 'comment', isAsked: selection.others.has('comments')},
-    {kind: 'menu', documentType: 'menu', isAsked: selection.others.has('menus')},
-    {kind: 'author', documentType: 'author', isAsked: selection.others.has('users') && !since},
+    {kind: 'comment', documentType: 'comment', isAsked: selection.others.has('comment')},
+    {kind: 'menu', documentType: 'menu', isAsked: selection.others.has('menu')},
+    {kind: 'author', documentType: 'author', isAsked: selection.others.has('author') && !since},
   ]
   const unplaced = new Set(absent)
   for (const {documentType, isAsked, ...type} of kinds) {

@@ -2,6 +2,7 @@ import {asFields, asObjects, asText, type Fields, unique} from '../../../lib/val
 import {decodedSlug, optionalId, personName, website} from '../common/values.ts'
 import {withCredited} from '../plugins/site-plugins.ts'
 import type {Author, Post} from '../site.ts'
+import type {Api} from './api.ts'
 import {ANY_STATUS} from './collection-reader.ts'
 import type {Collection} from './collections.ts'
 import {collectionOf, type RestContext} from './context.ts'
@@ -22,7 +23,7 @@ async function embeddedAuthor({api, plugins}: RestContext, postRoute: string): P
 }
 
 /** WordPress.com hides its users, but its own API names the author of a public post. */
-async function hostedAuthor({api}: RestContext, postRoute: string, id: string): Promise<AuthorDetails> {
+async function hostedAuthor(api: Api, postRoute: string, id: string): Promise<AuthorDetails> {
   const {data} = await api.hostedV1.get(postRoute.replace(/.*\//, 'posts/'), {fields: 'author'})
   const author = asFields(asFields(data).author)
   if (asText(author.ID) !== id || !author.name) return {}
@@ -70,10 +71,11 @@ export class RestAuthors {
 
   async #read(wanted: string[]): Promise<Author[]> {
     const context = this.#context
-    const credited = context.plugins.authors().filter(({id}) => wanted.includes(id))
+    const {api, plugins} = context
+    const credited = plugins.authors().filter(({id}) => wanted.includes(id))
     // A byline may name someone who is no user.
     const ids = unique(wanted).filter((id) => /^\d+$/.test(id))
-    const {users, publicIds} = await this.#readUsers(ids, context.refusals.handler(USERS, 'author', wanted))
+    const {users, publicIds} = await this.#readUsers(ids, wanted)
     const authors: Author[] = []
     for (const id of ids) {
       const user = users.get(id)
@@ -81,23 +83,21 @@ export class RestAuthors {
       const isPublic = post?.isPublic || publicIds.has(id)
       if (user) authors.push(toAuthor(user, isPublic))
       else if (post && !credited.some((person) => person.id === id)) {
-        const details = context.api.isHosted
-          ? hostedAuthor(context, post.route, id)
-          : embeddedAuthor(context, post.route)
+        const details = api.isHosted ? hostedAuthor(api, post.route, id) : embeddedAuthor(context, post.route)
         authors.push({...(await details.catch(() => ({}))), kind: 'author', id, isPublic})
       }
     }
     const answers = authors.map(({id}) => users.get(id) ?? {})
-    return withCredited(await context.plugins.extend(authors, answers, USERS), credited)
+    return withCredited(await plugins.extend(authors, answers, USERS), credited)
   }
 
   /** The public sees only users who have published. With credentials, those must be asked for separately. */
-  async #readUsers(ids: string[], onRefusal: OnRefusal): Promise<{users: Map<string, Fields>; publicIds: Set<string>}> {
-    const {api} = this.#context
+  async #readUsers(ids: string[], wanted: string[]): Promise<{users: Map<string, Fields>; publicIds: Set<string>}> {
+    const {api, refusals} = this.#context
     let isRefused = false
     const refuse: OnRefusal = (problem) => {
       isRefused = true
-      onRefusal(problem)
+      refusals.handler(USERS, 'author', wanted)(problem)
     }
     const list = async (query: Record<string, string>): Promise<Map<string, Fields>> => {
       const found = await fetchItems(api, USERS, {query, ids}, refuse).catch(refuse)

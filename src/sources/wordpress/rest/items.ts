@@ -110,11 +110,7 @@ export function toTerm(item: Untrusted<wp.WP_REST_API_Term>, type: string): Term
 
 export const LISTING_FIELDS = 'id,link,slug,title,name,status,parent,menu_order'
 
-export function toListing(
-  item: PostAnswer & Untrusted<wp.WP_REST_API_Term>,
-  kind: 'post' | 'term',
-  type: string,
-): Listing {
+export function toListing(item: PostAnswer & {name?: unknown}, {kind, name: type}: ContentType): Listing {
   return {
     kind,
     type,

@@ -6,6 +6,7 @@ import {problemWith} from './problems.ts'
 
 const INDEX_FIELDS = 'name,description,site_logo,site_icon,site_icon_url,show_on_front,page_on_front,page_for_posts'
 const DOCUMENT_FIELDS = ['title', 'description', 'logo', 'icon', 'frontPage', 'postsPage']
+const PAGE_KEYS = {frontPage: 'page_on_front', postsPage: 'page_for_posts'}
 
 /** `index` and `pages` have the keys of the API's index. */
 function toSettings(index: Fields, pages: Fields, gap: Gap): Settings {
@@ -53,9 +54,6 @@ export async function readSettings(context: RestContext): Promise<Settings> {
   const index = isAnswered ? asFields(answer.data) : context.index
   const pages = index.show_on_front ? index : await findFrontPage(context)
   const refusal = isAnswered ? undefined : context.refusals.warningAt('', problemWith(answer))
-  const unknown = [
-    ...('page_on_front' in pages ? [] : ['frontPage']),
-    ...('page_for_posts' in pages ? [] : ['postsPage']),
-  ]
+  const unknown = Object.entries(PAGE_KEYS).flatMap(([field, key]) => (key in pages ? [] : field))
   return toSettings(index, pages, refusal ? {fields: DOCUMENT_FIELDS, refusal} : {fields: unknown})
 }

@@ -16,10 +16,9 @@ import {COUNT_ONLY, diagnostics} from './diagnostics.ts'
 import {connect} from './discover.ts'
 import {MEDIA, RestLibrary} from './library.ts'
 import {collect} from './lists.ts'
-import {findListings, findReusableBlocks} from './lookups.ts'
+import {findListings, findReusableBlocks, readRemovals} from './lookups.ts'
 import {readMenus} from './menus.ts'
 import {problemWith} from './problems.ts'
-import {readRemovals} from './removals.ts'
 import {readSettings} from './settings.ts'
 
 function siteOf(source: string, context: RestContext, library: RestLibrary): Site {

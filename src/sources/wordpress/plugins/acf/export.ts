@@ -5,8 +5,7 @@ import type {WxrIndex} from '../../wxr/wxr-index.ts'
 import {metaOf, titleOf} from '../../wxr/xml-record.ts'
 import {unreadContent} from '../helpers.ts'
 import type {ExportHooks, SiteOptions} from '../plugin.ts'
-import {settingsOf} from './definitions.ts'
-import {FlatMetaReader} from './flat-meta.ts'
+import {FlatMetaReader, settingsOf} from './flat-meta.ts'
 import {fieldMarkup, fieldsMarkup} from './markup.ts'
 
 /** The post types and taxonomies that were made in ACF's own screens. */

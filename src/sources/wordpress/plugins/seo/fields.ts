@@ -5,11 +5,7 @@ import {isPostOrTerm} from '../helpers.ts'
 import type {ExportHooks} from '../plugin.ts'
 
 /** An item's SEO values as a plugin stores or sends them. */
-export interface GivenSeo {
-  title: unknown
-  description: unknown
-  canonical: unknown
-  image: unknown
+export interface GivenSeo extends Record<'title' | 'description' | 'canonical' | 'image', unknown> {
   noIndex: boolean
   primaryCategory?: unknown
 }
