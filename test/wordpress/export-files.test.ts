@@ -125,3 +125,17 @@ test('any serialized value comes back as it was', async () => {
   )
   expect(values.map((_, index) => documents[`post-${index + 1}`].meta.notes)).toMatchObject(values)
 })
+
+test.each([
+  ['plain', '?p=2', '?cat=1', '?author=1'],
+  ['pretty', 'hello/', 'category/news/', 'author/ana/'],
+])('a site in a folder, with a front page and %s permalinks, keeps their form', async (_, post, category, author) => {
+  const site = 'https://club.example/blog'
+  const items = [
+    {id: 1, type: 'page', link: `${site}/`},
+    {id: 2, link: `${site}/${post}`},
+  ]
+  const {documents} = await importSite({site, items})
+  expect(documents['category-1'].imported.url).toBe(`${site}/${category}`)
+  expect(documents['author-1'].imported.url).toBe(`${site}/${author}`)
+})

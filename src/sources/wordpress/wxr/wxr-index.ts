@@ -67,8 +67,8 @@ export class WxrIndex {
   readonly mediaHosts = new Set<string>()
   /** What went wrong in reading the files. */
   readonly diagnostics: Notice[] = []
-  /** Whether the site's URLs are like `/about/`, and not like `/?p=2`. */
-  hasPrettyLinks = false
+  /** Up to two URLs of posts or pages that have a path and no query. One may be the home of a site in a folder. */
+  readonly #linksWithPath = new Set<string>()
   readonly #records = new Spool<XmlRecord>()
   readonly #idsBySlug = new Map<string, string[]>()
   readonly #offsetsByDay = new Map<number, number>()
@@ -81,6 +81,11 @@ export class WxrIndex {
   get home(): string {
     const {channel} = this
     return (channel['wp:base_blog_url'] || channel.link || channel['wp:base_site_url'] || '').replace(/\/+$/, '')
+  }
+
+  /** Whether the site's URLs are like `/about/`, and not like `/?p=2`. Ask only when all files have been read. */
+  get hasPrettyLinks(): boolean {
+    return [...this.#linksWithPath].some((link) => link !== `${this.home}/`)
   }
 
   withIds(ids: string[], type?: string): PostRow[] {
@@ -175,8 +180,8 @@ export class WxrIndex {
     for (const slug of slugs.map(decodedSlug)) if (slug) addTo(this.#idsBySlug, detached(slug.toLowerCase()), id)
     const home = homeInGuid(textOf(item, 'guid'))
     if (home && !this.homes.has(home)) this.homes.add(detached(home))
-    if (type === 'post' || type === 'page')
-      this.hasPrettyLinks ||= /^(?!.*\?).+\/\/[^/]+\/./s.test(link) && link !== `${this.home}/`
+    const isWanted = (type === 'post' || type === 'page') && this.#linksWithPath.size < 2
+    if (isWanted && /^(?!.*\?).+\/\/[^/]+\/./s.test(link)) this.#linksWithPath.add(detached(link))
   }
 
   #noteOffsets(item: XmlRecord): void {
