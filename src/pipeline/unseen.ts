@@ -61,15 +61,20 @@ const holdsObjects = (value: unknown): boolean => [value].flat().some(isObject)
 /** A rendered page has these whenever its stored form has them, or has something better. */
 const NEVER_HIDDEN = ['block', 'span', 'link', 'internalLink', 'reference', 'image', 'externalImage', 'file', 'html']
 
-function hasMoreTypes(stored: unknown, incoming: unknown): boolean {
-  const typesIn = (value: unknown): unknown[] => objectsIn(value, () => true).map(({_type}) => _type)
-  const shown = new Set([undefined, ...NEVER_HIDDEN, ...typesIn(incoming)])
-  return typesIn(stored).some((type) => !shown.has(type))
+/** The `html` blocks of `one` that `other` lacks. */
+function markupOnlyIn(one: unknown, other: unknown): Fields[] {
+  const shared = new Set(ofType(other, 'html').map(({html}) => html))
+  return ofType(one, 'html').filter(({html}) => !shared.has(html))
 }
 
-function lacksMarkupOf(stored: unknown, incoming: unknown): boolean {
-  const kept = new Set(ofType(stored, 'html').map(({html}) => html))
-  return ofType(incoming, 'html').some(({html}) => !kept.has(html))
+/** Whether stored rich text has a type, such as footnotes, that rendering hid, or markup that rendered as nothing. */
+function hasMoreThanRendered(stored: unknown, rendered: unknown): boolean {
+  const typesIn = (value: unknown): unknown[] => objectsIn(value, ({_type}) => _type !== 'span').map(({_type}) => _type)
+  const [storedTypes, renderedTypes] = [typesIn(stored), typesIn(rendered)]
+  const shown = new Set([undefined, ...NEVER_HIDDEN, ...renderedTypes])
+  const markup = markupOnlyIn(stored, rendered).length
+  const gainsNothing = renderedTypes.length <= storedTypes.length - markup
+  return storedTypes.some((type) => !shown.has(type)) || (markup > 0 && gainsNothing)
 }
 
 /** `holder`, with what `choose` makes of the value at a path. In a list, a step names the kind of item, as in `map`. */
@@ -140,8 +145,9 @@ function isStoredBetter({kind, isRefused = false}: Gap, field: string, earlier: 
     partial: (stored, incoming) =>
       incoming === undefined || (isUpToDate && wasSeen && targetsIn(stored).length > targetsIn(incoming).length),
     default: (_, incoming) => incoming === undefined && isUpToDate,
-    rendered: (stored, incoming) => isUpToDate && Array.isArray(incoming) && hasMoreTypes(stored, incoming),
-    unrendered: (stored, incoming) => isUpToDate && Array.isArray(incoming) && lacksMarkupOf(stored, incoming),
+    rendered: (stored, incoming) => isUpToDate && Array.isArray(incoming) && hasMoreThanRendered(stored, incoming),
+    unrendered: (stored, incoming) =>
+      isUpToDate && Array.isArray(incoming) && markupOnlyIn(incoming, stored).length > 0,
     alt: (stored, incoming) => checksumOf(incoming) !== undefined && checksumOf(incoming) === checksumOf(stored),
   }
   return byKind[kind]

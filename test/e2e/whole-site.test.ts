@@ -39,8 +39,8 @@ function differences(a: unknown, b: unknown, path: string[] = []): string[] {
 
 test('REST and the export give the same documents, but for what only one of them holds', () => {
   const [rest, exported] = [runs.rest.documents, runs.export.documents]
-  // The hash follows from the other fields.
-  const paths = differences(rest, exported).filter((path) => !path.endsWith('.imported.hash'))
+  // The hash follows from the other fields, and `reading` says which of the two a document is.
+  const paths = differences(rest, exported).filter((path) => !/\.imported\.(hash|reading)/.test(path))
   expect(paths.sort()).toEqual(
     [
       // An export has no user's biography or website.

@@ -80,6 +80,17 @@ describe.each([
     expect(objectsOf(post.body, 'footnote')).toHaveLength(1)
   })
 
+  test.each([
+    ['keeps a plugin’s markup that renders as nothing', '', 1],
+    ['takes a plugin’s output in place of its markup', '<p>Open from nine.</p>', 0],
+  ])('%s', async (_, output, kept) => {
+    const {fromExport, fromApi, forgetReadings, changes} = await setUp()
+    await fromExport({}, {content: '<p>Tides</p>\n\n<!-- wp:x/hours {"zoom":3} /-->', meta: {}})
+    if (isFromEarlierRelease) forgetReadings()
+    changes.content = {rendered: `<p>Tides</p>${output}`}
+    expect(objectsOf((await fromApi()).post, 'html')).toHaveLength(kept)
+  })
+
   test('holds only what was read after --overwrite, and says so', async () => {
     const {fromExport, fromApi, forgetReadings} = await setUp()
     await fromExport()
