@@ -3,14 +3,13 @@ import {withoutPrivateSettings} from '../lib/secrets.ts'
 import {shorten} from '../lib/text.ts'
 import {identityOf, type Warning} from '../lib/warning.ts'
 import type {TypedObject} from '../model/portable-text.ts'
-import {childNodes} from './dom.ts'
+import {childNodes, type HtmlElement, type HtmlNode} from './dom.ts'
 import {hasEdges, takeEdges} from './edges.ts'
 import {asBlock, asGroup, type Flow, isSelfContained, toLayout, withoutGroups} from './flow.ts'
 import {type Layout, writeFlatBody} from './layout.ts'
 import {checkNesting} from './limits.ts'
 import {parseWithJsdom} from './tree/jsdom.ts'
 import {parseLight} from './tree/light-tree.ts'
-import type {HtmlElement, HtmlNode} from './tree/nodes.ts'
 import type {ConvertOptions} from './types.ts'
 
 /** An element, with what nearly every rule asks about it read once. */
@@ -22,6 +21,11 @@ export interface Tag {
 
 /** A built-in rule. It returns undefined to leave the element to the next rule. */
 export type ElementRule = (tag: Tag, context: Context) => Flow | undefined
+
+/** What an element that only the old site can run is for. */
+export type Purpose = 'form' | 'listing' | 'shop' | 'other'
+
+const SUBJECTS = {form: 'A form', listing: 'A list of posts or other items', shop: 'A part of the shop'}
 
 export const SLOT_TAG = 'replatform-slot'
 
@@ -49,6 +53,7 @@ export class Context {
   /** What the shortcode or block that is being written lies in. */
   within: 'form' | 'table' | 'row' | undefined
   hasNumberedList = false
+  isForMembers = false
   listLevel = 0
   /** Offers a node to every rule. */
   dispatch: (node: HtmlNode) => Flow = () => []
@@ -129,6 +134,19 @@ export class Context {
     const identity = identityOf(warning)
     if (!this.#warned.has(identity)) this.warnings.push(warning)
     this.#warned.add(identity)
+  }
+
+  /** An `html` block that says what it was. The three usual purposes are reported here, each as one cause. */
+  toRebuild(source: string, name: string, purpose: Purpose): TypedObject {
+    if (purpose !== 'other')
+      this.warn({
+        code: 'to-rebuild',
+        name: purpose,
+        message: `${SUBJECTS[purpose]} needs the old site to run.`,
+        advice: 'Rebuild it in the new site. The html block in its place has its `name` and `purpose`.',
+        detail: name,
+      })
+    return {_type: 'html', html: withoutPrivateSettings(source), name, purpose}
   }
 
   /** The last resort: the markup itself, with a warning. */

@@ -13,15 +13,18 @@ import {attachAnnotations, collapseEmptyParagraphs} from './postprocess.ts'
 import {keepListNumbers} from './rules/lists.ts'
 import type {Conversion, ConvertOptions} from './types.ts'
 import {hiddenWarning} from './visibility.ts'
+import {blocksToHtml} from './wordpress/blocks.ts'
+import {elementorToHtml} from './wordpress/builders/elementor.ts'
 import {fromPluginBlocks, pluginBlocksIn} from './wordpress/portable-text-plugin.ts'
 import {expandShortcodes} from './wordpress/shortcodes.ts'
 import {spliceRendered} from './wordpress/splice.ts'
-import {storedToHtml} from './wordpress/stored.ts'
+import {finishStored} from './wordpress/stored.ts'
 
 /** Every format goes through HTML, so that all meet the same rules. */
 function toHtml(input: string, context: Context, dialect: Dialect): string {
   const {from = 'html'} = context.options
-  if (from === 'wordpress') return storedToHtml(input, context)
+  if (from === 'wordpress')
+    return finishStored(elementorToHtml(input, context) ?? blocksToHtml(input, context), context)
   if (from === 'markdown') return markdownToHtml(input, dialect, (warning) => context.warn(warning))
   if (from === 'html') return expandShortcodes(input, 'rendered', context)
   throw new UsageProblem(`"${from}" is not a format that can be converted.`, 'Use html, wordpress or markdown.')
@@ -30,7 +33,8 @@ function toHtml(input: string, context: Context, dialect: Dialect): string {
 function writeBody(html: string, write: BodyWriter, context: Context): TypedObject[] {
   const blocks = write(htmlToLayout(html, context))
   keepListNumbers(blocks, context)
-  return attachAnnotations(blocks, context)
+  attachAnnotations(blocks, context)
+  return blocks
 }
 
 /** Fills in what only WordPress could render, where the rendered body is at hand. */
@@ -45,15 +49,17 @@ function withRendered(stored: TypedObject[], write: BodyWriter, context: Context
 
 /** Converts one body to Portable Text. It reads no file, fetches nothing and runs no script. */
 export function convert(input: string, options: ConvertOptions = {}): Conversion {
-  return convertInDialect(input, options, {})
+  const {blocks, warnings} = convertInDialect(input, options, {})
+  return {blocks, warnings}
 }
 
+/** `isForMembers`: the body holds text that only members or paying readers saw. */
 export function convertInDialect(
   input: string,
   options: ConvertOptions,
   dialect: Dialect,
   write: BodyWriter = writeFlatBody,
-): Conversion {
+): Conversion & {isForMembers: boolean} {
   if (typeof input !== 'string') throw new UsageProblem('The body to convert is not text.', 'Pass a string.')
   checkLength(input.length)
   const context = new Context(options)
@@ -69,8 +75,6 @@ export function convertInDialect(
   if (context.hidden.length) context.warn(hiddenWarning(context.hidden))
   if (options.whitespaceMode === 'normalize') blocks = collapseEmptyParagraphs(blocks)
   if (target) blocks = fitBlocks(blocks, target, (warning) => context.warn(warning))
-  return {
-    blocks: withKeys(blocks, {keyGenerator: options.keyGenerator, keepKeys: Boolean(portableText)}),
-    warnings: context.warnings,
-  }
+  blocks = withKeys(blocks, {keyGenerator: options.keyGenerator, keepKeys: Boolean(portableText)})
+  return {blocks, warnings: context.warnings, isForMembers: context.isForMembers}
 }

@@ -1,5 +1,38 @@
 import {memoize} from '../lib/values.ts'
-import {ELEMENT_NODE, type HtmlElement, type HtmlNode, TEXT_NODE} from './tree/nodes.ts'
+
+// The members of the DOM that the built-in rules may use. Both jsdom and the light tree have them.
+
+export const ELEMENT_NODE = 1
+export const TEXT_NODE = 3
+export const COMMENT_NODE = 8
+
+export interface HtmlNode {
+  readonly nodeType: number
+  readonly nodeValue: string | null
+  readonly parentElement: HtmlElement | null
+  readonly firstChild: HtmlNode | null
+  readonly nextSibling: HtmlNode | null
+  textContent: string | null
+  remove(): void
+  before(node: HtmlNode | string): void
+}
+
+export interface HtmlElement extends HtmlNode {
+  readonly localName: string
+  readonly innerHTML: string
+  readonly outerHTML: string
+  readonly ownerDocument: {createElement(name: string): HtmlElement}
+  readonly firstElementChild: HtmlElement | null
+  readonly previousElementSibling: HtmlElement | null
+  readonly nextElementSibling: HtmlElement | null
+  getAttribute(name: string): string | null
+  hasAttribute(name: string): boolean
+  hasAttributes(): boolean
+  setAttribute(name: string, value: string): void
+  removeAttribute(name: string): void
+}
+
+type ElementTest = (element: HtmlElement) => boolean
 
 export function isElement(node: HtmlNode): node is HtmlElement {
   return node.nodeType === ELEMENT_NODE
@@ -15,7 +48,7 @@ const answersFor = memoize((): (boolean | undefined)[] => Array(testCount))
 let latest = {classes: '', answers: [] as (boolean | undefined)[]}
 
 /** Whether a class of the element is one of the alternatives in `names`, a regular expression. */
-export function classTest(names: string): (element: HtmlElement) => boolean {
+export function classTest(names: string): ElementTest {
   const pattern = new RegExp(`(?:^|\\s)(?:${names})(?:\\s|$)`)
   const number = testCount++
   return (element) => {
@@ -27,7 +60,7 @@ export function classTest(names: string): (element: HtmlElement) => boolean {
   }
 }
 
-export function named(...names: string[]): (element: HtmlElement) => boolean {
+export function named(...names: string[]): ElementTest {
   return (element) => names.includes(element.localName)
 }
 
@@ -38,17 +71,9 @@ export function childNodes(parent: HtmlNode): HtmlNode[] {
   return nodes
 }
 
-export function children(parent: HtmlNode): HtmlElement[] {
-  const elements: HtmlElement[] = []
-  for (let node = parent.firstChild; node; node = node.nextSibling) if (isElement(node)) elements.push(node)
-  return elements
-}
+export const children = (parent: HtmlNode): HtmlElement[] => childNodes(parent).filter(isElement)
 
-export function findAll(
-  parent: HtmlNode,
-  test: (element: HtmlElement) => boolean,
-  found: HtmlElement[] = [],
-): HtmlElement[] {
+export function findAll(parent: HtmlNode, test: ElementTest, found: HtmlElement[] = []): HtmlElement[] {
   for (let node = parent.firstChild; node; node = node.nextSibling) {
     if (!isElement(node)) continue
     if (test(node)) found.push(node)
@@ -57,7 +82,7 @@ export function findAll(
   return found
 }
 
-export function find(parent: HtmlNode, test: (element: HtmlElement) => boolean): HtmlElement | undefined {
+export function find(parent: HtmlNode, test: ElementTest): HtmlElement | undefined {
   for (let node = parent.firstChild; node; node = node.nextSibling) {
     const found = isElement(node) && (test(node) ? node : find(node, test))
     if (found) return found
@@ -65,22 +90,21 @@ export function find(parent: HtmlNode, test: (element: HtmlElement) => boolean):
   return undefined
 }
 
-export function closest(node: HtmlNode, test: (element: HtmlElement) => boolean): HtmlElement | undefined {
+export function closest(node: HtmlNode, test: ElementTest): HtmlElement | undefined {
   let ancestor = node.parentElement
   while (ancestor && !test(ancestor)) ancestor = ancestor.parentElement
   return ancestor ?? undefined
 }
 
-/** Children other than comments and blank text. */
-export function significantNodes(parent: HtmlNode): HtmlNode[] {
-  return childNodes(parent).filter((node) => isElement(node) || (node.nodeType === TEXT_NODE && node.nodeValue?.trim()))
-}
+/** One space for each run of whitespace. A single space is not matched, so most texts need no copy. */
+export const collapseSpaces = (text: string): string => text.replace(/[ \t\r\n\f]{2,}|[\t\r\n\f]/g, ' ')
 
 export function textOf(node: Pick<HtmlNode, 'textContent'> | undefined): string {
-  return node?.textContent?.replace(/[ \t\r\n\f]+/g, ' ').trim() ?? ''
+  return collapseSpaces(node?.textContent ?? '').trim()
 }
 
 export function styleOf(element: HtmlElement, property: string): string {
+  if (!element.hasAttribute('style')) return ''
   for (const declaration of attribute(element, 'style').split(';')) {
     const colon = declaration.indexOf(':')
     if (declaration.slice(0, colon).trim().toLowerCase() === property) return declaration.slice(colon + 1).trim()

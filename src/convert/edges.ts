@@ -1,5 +1,4 @@
-import {childNodes, isElement} from './dom.ts'
-import {COMMENT_NODE, type HtmlElement, type HtmlNode} from './tree/nodes.ts'
+import {COMMENT_NODE, childNodes, type HtmlElement, type HtmlNode, isElement} from './dom.ts'
 
 // A builder's element may be written as several HTML elements: its background, its title, its content. A wrapper
 // around them would show in users' rules, so markers tell where they start and end, and go before any rule runs.

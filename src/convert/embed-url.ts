@@ -1,7 +1,10 @@
 type Rewrite = [pattern: RegExp, canonical: (parts: string[], query: URLSearchParams) => string]
 
-const withParameter = (url: string, name: string, value: string | null): string =>
-  value ? `${url}&${name}=${encodeURIComponent(value)}` : url
+function youTubePage([id]: string[], query: URLSearchParams): string {
+  const kept = Object.entries({list: query.get('list'), t: query.get('start')})
+  const parameters = kept.map(([name, value]) => (value ? `&${name}=${encodeURIComponent(value)}` : ''))
+  return `https://www.youtube.com/watch?v=${id}${parameters.join('')}`
+}
 
 /** Players, by host and path, and the page that each one stands for. */
 const PLAYERS: Rewrite[] = [
@@ -9,15 +12,7 @@ const PLAYERS: Rewrite[] = [
     /^youtube(?:-nocookie)?\.com\/embed\/videoseries/,
     (_, query) => `https://www.youtube.com/playlist?list=${query.get('list')}`,
   ],
-  [
-    /^youtube(?:-nocookie)?\.com\/(?:embed|v)\/([\w-]+)/,
-    ([id], query) =>
-      withParameter(
-        withParameter(`https://www.youtube.com/watch?v=${id}`, 'list', query.get('list')),
-        't',
-        query.get('start'),
-      ),
-  ],
+  [/^youtube(?:-nocookie)?\.com\/(?:embed|v)\/([\w-]+)/, youTubePage],
   // An unlisted video needs its hash.
   [
     /^player\.vimeo\.com\/video\/(\d+)/,
@@ -35,15 +30,11 @@ const PLAYERS: Rewrite[] = [
   [/^gist\.github\.com\/(.+)\.js$/, ([path]) => `https://gist.github.com/${path}`],
 ]
 
-const PROVIDERS = new RegExp(
-  `(?:^|\\.)(?:${`youtube.com youtu.be vimeo.com dailymotion.com dai.ly flickr.com flic.kr twitter.com x.com instagram.com
-    facebook.com soundcloud.com spotify.com mixcloud.com slideshare.net speakerdeck.com scribd.com issuu.com ted.com
-    tiktok.com tumblr.com reddit.com imgur.com pinterest.com kickstarter.com videopress.com wordpress.tv bsky.app
-    crowdsignal.com polldaddy.com smugmug.com reverbnation.com animoto.com cloudup.com pca.st canva.com codepen.io
-    gist.github.com loom.com`
-    .replaceAll('.', '\\.')
-    .replace(/\s+/g, '|')})$`,
-)
+const PROVIDERS = `youtube.com youtu.be vimeo.com dailymotion.com dai.ly flickr.com flic.kr twitter.com x.com
+  instagram.com facebook.com soundcloud.com spotify.com mixcloud.com slideshare.net speakerdeck.com scribd.com issuu.com
+  ted.com tiktok.com tumblr.com reddit.com imgur.com pinterest.com kickstarter.com videopress.com wordpress.tv bsky.app
+  crowdsignal.com polldaddy.com smugmug.com reverbnation.com animoto.com cloudup.com pca.st canva.com codepen.io
+  gist.github.com loom.com`.split(/\s+/)
 
 /** The page that a player's URL stands for. Any other URL stays as it is. */
 export function canonicalEmbedUrl(playerUrl: string): string {
@@ -58,5 +49,7 @@ export function canonicalEmbedUrl(playerUrl: string): string {
 
 /** Whether WordPress would embed this URL when it stands alone on a line. */
 export function isEmbeddable(url: string): boolean {
-  return URL.canParse(url) && PROVIDERS.test(new URL(url).hostname) && new URL(url).pathname !== '/'
+  if (!URL.canParse(url)) return false
+  const {hostname, pathname} = new URL(url)
+  return pathname !== '/' && PROVIDERS.some((domain) => hostname === domain || hostname.endsWith(`.${domain}`))
 }

@@ -1,12 +1,4 @@
-import {
-  isSpan,
-  isTextBlock,
-  isTyped,
-  paragraph,
-  type Span,
-  type TextBlock,
-  type TypedObject,
-} from '../model/portable-text.ts'
+import {isSpan, isTextBlock, isTyped, paragraph, type TextBlock, type TypedObject} from '../model/portable-text.ts'
 import {append, isColumn, isGroup, type Layout, writeFlatBody} from './layout.ts'
 
 /** What rules return: spans, inline objects, text blocks and wrapped block objects, in reading order. */
@@ -48,8 +40,6 @@ export function addMark(flow: Flow, mark: string): Flow {
   return flow
 }
 
-const BLANK = ' \n\u00a0'
-
 export function isBlank(inline: TypedObject): boolean {
   return isSpan(inline) && !/[^\s\u200b]/.test(inline.text)
 }
@@ -73,39 +63,43 @@ function collapseWhitespace(run: TypedObject[]): TypedObject[] {
       continue
     }
     const previous = inlines.at(-1)
-    const copy: Span = {...item}
-    if (!previous) copy.text = copy.text.replace(/^[ \n\u00a0]+/, '')
-    else if (copy.text.startsWith('\n')) trimEnd(inlines, ' ')
-    else if (isSpan(previous) && copy.text.startsWith(' ') && ' \n'.includes(previous.text.slice(-1)))
-      copy.text = copy.text.slice(1)
-    if (copy.text) inlines.push(copy)
+    if (!previous) item.text = item.text.replace(/^[ \n\u00a0]+/, '')
+    else if (item.text.startsWith('\n')) trimEnd(inlines, ' ')
+    else if (isSpan(previous) && item.text.startsWith(' ') && ' \n'.includes(previous.text.slice(-1)))
+      item.text = item.text.slice(1)
+    if (item.text) inlines.push(item)
   }
-  trimEnd(inlines, BLANK)
+  trimEnd(inlines, ' \n\u00a0')
   return inlines
 }
 
-/** Turns each run of inline content into a text block with `properties`. Blocks and groups stay as they are. */
+const isIcon = (inline: TypedObject): boolean => inline._type === 'inlineImage'
+const isText = (inline: TypedObject): boolean => !isIcon(inline) && !isBlank(inline)
+
+function appendRun(layout: Layout, run: TypedObject[], properties?: Partial<TextBlock>): void {
+  if (run.some(isText)) {
+    layout.push(Object.assign(paragraph(collapseWhitespace(run)), properties))
+    return
+  }
+  // An icon with no sentence around it is an image like any other.
+  for (const inline of run) if (isIcon(inline)) layout.push({...inline, _type: 'image'})
+}
+
+/** Makes each run of inline content a text block with `properties`, and trims its spans in place. Blocks stay. */
 export function toLayout(flow: Flow, properties?: Partial<TextBlock>): Layout {
   const layout: Layout = []
   let run: TypedObject[] = []
-  const closeRun = (): void => {
-    const visible = run.filter((inline) => !isBlank(inline))
-    // An icon with no sentence around it is an image like any other.
-    if (visible.every((inline) => inline._type === 'inlineImage')) {
-      for (const image of visible) layout.push({...image, _type: 'image'})
-    } else layout.push({...paragraph([]), ...properties, children: collapseWhitespace(run)})
-    run = []
-  }
   for (const item of flow) {
     const block = blockOf(item)
     if (!block) {
       run.push(item)
       continue
     }
-    if (run.length) closeRun()
+    appendRun(layout, run, properties)
+    run = []
     if (block._type !== '__boundary') append(layout, block)
   }
-  closeRun()
+  appendRun(layout, run, properties)
   return layout
 }
 

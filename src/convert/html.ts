@@ -2,8 +2,9 @@ import {htmlToBlocks} from '@portabletext/block-tools'
 import {compileSchema, defineSchema} from '@portabletext/schema'
 import {span} from '../model/portable-text.ts'
 import {type Context, type ElementRule, SLOT_TAG} from './context.ts'
-import {attribute, isElement} from './dom.ts'
+import {attribute, collapseSpaces, type HtmlElement, type HtmlNode, isElement, TEXT_NODE} from './dom.ts'
 import {type Flow, withoutGroups} from './flow.ts'
+import {adoptResult} from './handlers.ts'
 import type {Layout} from './layout.ts'
 import {collectLinkedNames, noteAnchor, takeAnchors} from './rules/anchors.ts'
 import {calloutRule} from './rules/callouts.ts'
@@ -25,9 +26,7 @@ import {tableRule} from './rules/tables.ts'
 import {tabRule} from './rules/tabs.ts'
 import {groupRule, textRule} from './rules/text.ts'
 import {widgetRule} from './rules/widgets.ts'
-import {type HtmlElement, type HtmlNode, TEXT_NODE} from './tree/nodes.ts'
 import type {Rule} from './types.ts'
-import {adoptResult} from './user-results.ts'
 import {wordSet} from './words.ts'
 
 /** From the most particular to the most general. An element that no rule takes is text. */
@@ -60,7 +59,7 @@ const schema = compileSchema(defineSchema({}))
 
 function convertNode(node: HtmlNode, context: Context): Flow {
   if (node.nodeType === TEXT_NODE) {
-    const text = (node.nodeValue ?? '').replace(/[ \t\r\n\f]+/g, ' ')
+    const text = collapseSpaces(node.nodeValue ?? '')
     return [span(text, takeAnchors(text, context))]
   }
   if (!isElement(node)) return []

@@ -8,6 +8,8 @@ interface KeyOptions {
 }
 
 const rank = (mark: string): number => (DECORATORS.includes(mark) ? DECORATORS.indexOf(mark) : DECORATORS.length)
+const inOrder = (marks: string[]): string[] =>
+  marks.length > 1 ? unique(marks).sort((a, b) => rank(a) - rank(b)) : marks
 
 /**
  * The last step of a conversion: one spelling for equal content, and a key on every item. Keys come from a counter,
@@ -25,11 +27,11 @@ export function withKeys(blocks: TypedObject[], {keyGenerator, keepKeys}: KeyOpt
     return key
   }
 
-  function finishText(block: TextBlock): Fields {
+  /** Gives the final key for a mark of `block`, and puts each definition that is used in `markDefs`. */
+  function markKeys(block: TextBlock, markDefs: Fields[]): (mark: string) => string {
     const definitions = new Map(block.markDefs.map((definition) => [definition._key, definition]))
-    const markDefs: Fields[] = []
     const keys = new Map<string, string>()
-    const finalMark = (mark: string): string => {
+    return (mark) => {
       const definition = definitions.get(mark)
       if (!definition) return mark
       // Equal links share a definition; two footnotes with the same text stay two.
@@ -39,13 +41,18 @@ export function withKeys(blocks: TypedObject[], {keyGenerator, keepKeys}: KeyOpt
       keys.set(identity, key)
       return key
     }
+  }
+
+  function finishText(block: TextBlock): Fields {
+    const markDefs: Fields[] = []
+    const finalMark = block.markDefs.length ? markKeys(block, markDefs) : (mark: string) => mark
     const children: Fields[] = []
     for (const child of block.children.length ? block.children : [span('')]) {
       if (!isSpan(child)) {
         children.push(finishObject(child, newKey(child)))
         continue
       }
-      const marks = unique(child.marks.map(finalMark)).sort((a, b) => rank(a) - rank(b))
+      const marks = inOrder(child.marks.map(finalMark))
       const previous = children.at(-1)
       if (isSpan(previous) && previous.marks.join() === marks.join()) previous.text += child.text
       else children.push({_type: 'span', _key: newKey(child), text: child.text, marks})
@@ -57,10 +64,11 @@ export function withKeys(blocks: TypedObject[], {keyGenerator, keepKeys}: KeyOpt
     const finished: Fields = {}
     if (object._type !== undefined) finished._type = object._type
     if (key) finished._key = key
-    const text = isTextBlock(object) ? finishText(object) : {}
+    const text = isTextBlock(object) ? finishText(object) : undefined
     for (const name of Object.keys(object)) {
       const value = object[name]
-      if (name !== '_key' && value !== undefined && !Object.hasOwn(text, name)) finished[name] = finish(value)
+      const isFinished = name === '_key' || (text && (name === 'markDefs' || name === 'children'))
+      if (!isFinished && value !== undefined) finished[name] = finish(value)
     }
     return Object.assign(finished, text)
   }

@@ -3,6 +3,8 @@ import {isSpan, isTextBlock, type Span, type TextBlock, type TypedObject} from '
 import type {Context} from './context.ts'
 import {isBlank} from './flow.ts'
 
+const isMarked = (child: TypedObject): child is Span => isSpan(child) && child.marks.length > 0
+
 /** A link around an image and a space leaves the space behind, as a link that nobody can see. */
 function unlinkLoneBlanks({children}: TextBlock, context: Context): void {
   /** The blank spans of each open link. Undefined once the link has had text. */
@@ -28,27 +30,26 @@ function unlinkLoneBlanks({children}: TextBlock, context: Context): void {
 }
 
 /** Gives each text block the definitions of the annotations that its spans carry. */
-export function attachAnnotations(blocks: TypedObject[], context: Context): TypedObject[] {
-  if (!context.annotations.size) return blocks
+export function attachAnnotations(blocks: TypedObject[], context: Context): void {
+  if (!context.annotations.size) return
   visitObjects(blocks, (block) => {
-    if (!isTextBlock(block) || !block.children.some((child) => isSpan(child) && child.marks.length)) return
-    unlinkLoneBlanks(block, context)
-    const marks = new Set(block.children.flatMap((child) => (isSpan(child) ? child.marks : [])))
+    if (!isTextBlock(block) || !block.children.some(isMarked)) return
+    const marked = block.children.filter(isMarked)
+    if (marked.some(isBlank)) unlinkLoneBlanks(block, context)
     const present = new Set(block.markDefs.map(({_key}) => _key))
-    const attached = [...marks].flatMap((key) => {
-      const definition = context.annotations.get(key)
-      return definition && !present.has(key) ? [{...definition, _key: key}] : []
-    })
-    block.markDefs = [...block.markDefs, ...attached]
+    // A user's rule may give several blocks the same list.
+    block.markDefs = [...block.markDefs]
+    for (const {marks} of marked)
+      for (const key of marks) {
+        const definition = context.annotations.get(key)
+        if (definition && !present.has(key)) block.markDefs.push({...definition, _key: key})
+        present.add(key)
+      }
   })
-  return blocks
-}
-
-export function isEmptyParagraph(block: unknown): block is TextBlock {
-  return isTextBlock(block) && block.children.length === 0
 }
 
 /** The `normalize` whitespace mode: one empty paragraph stands for each run of them. */
 export function collapseEmptyParagraphs(blocks: TypedObject[]): TypedObject[] {
-  return blocks.filter((block, index) => !(isEmptyParagraph(block) && isEmptyParagraph(blocks[index - 1])))
+  const isEmpty = (block: unknown): boolean => isTextBlock(block) && !block.children.length
+  return blocks.filter((block, index) => !(isEmpty(block) && isEmpty(blocks[index - 1])))
 }

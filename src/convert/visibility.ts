@@ -90,11 +90,9 @@ export function isForMembers(name: string, settings: Fields): boolean {
   return false
 }
 
-export const MEMBERS_ONLY = 'members-only'
-
 export function membersOnlyWarning(name: string): Warning {
   return {
-    code: MEMBERS_ONLY,
+    code: 'members-only',
     message: 'It holds text for members or paying readers only, so an import makes it a draft.',
     advice: 'Publish it once the new site guards that text, or after you have taken the text out.',
     detail: name,

@@ -6,6 +6,12 @@ import {addTo, memoize} from '../lib/values.ts'
 /** The words of a list that has spaces between them. */
 export const wordSet = (list: string): ReadonlySet<string> => new Set(list.trim().split(/\s+/))
 
+/** The key of `lists` that each word is listed under. */
+export function keysByWord<Key extends string>(lists: Record<Key, string>): ReadonlyMap<string, Key> {
+  const keys = Object.keys(lists) as Key[]
+  return new Map(keys.flatMap((key) => [...wordSet(lists[key])].map((word) => [word, key])))
+}
+
 /** Each word of `firsts` before each word of `seconds`, as a list of phrases. */
 export const pairsOf = (firsts: string, seconds: string): string =>
   [...wordSet(firsts)].flatMap((first) => [...wordSet(seconds)].map((second) => `${first}-${second}`)).join(' ')
@@ -27,7 +33,8 @@ export interface Classified<Kind extends string> {
   is(kind: Kind): boolean
 }
 
-const LONGEST_PHRASE = 3
+/** How many words a phrase may have. */
+const PHRASE_LENGTHS = [1, 2, 3]
 /** No English word starts with two such consonants, so they are a maker's initials: `wpforms`, `dtabs`. */
 const INITIALS = /^[^aeiouys\d][^aeiouyhlnrw]/
 const MOST_INITIALS = 3
@@ -55,9 +62,8 @@ function splitAfterInitials(word: string, known: ReadonlySet<string>): string[] 
 
 /** The phrases that stand in each place of a name, with their words run together. */
 function phrasesIn(words: string[]): Record<keyof Places, string[]> {
-  const lengths = Array.from({length: LONGEST_PHRASE}, (_, index) => index + 1)
-  const from = (start: number): string[] => lengths.map((length) => words.slice(start, start + length).join(''))
-  const endOf = (list: string[]): string[] => lengths.map((length) => list.slice(-length).join(''))
+  const from = (start: number): string[] => PHRASE_LENGTHS.map((length) => words.slice(start, start + length).join(''))
+  const endOf = (list: string[]): string[] => PHRASE_LENGTHS.map((length) => list.slice(-length).join(''))
   return {
     anywhere: words.flatMap((_, start) => from(start)),
     first: from(0),

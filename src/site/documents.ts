@@ -1,5 +1,4 @@
 import type * as Schema from '../../sanity.types.ts'
-import {MEMBERS_ONLY} from '../convert/visibility.ts'
 import {camelCase, slugify} from '../lib/text.ts'
 import {isSamePage} from '../lib/urls.ts'
 import {type Fields, withoutEmpty} from '../lib/values.ts'
@@ -160,7 +159,7 @@ export async function makeDocument(item: SiteItem, context: Context): Promise<Ma
   const meta = 'meta' in item ? withoutEmpty(item.meta ?? {}) : {}
   if (Object.keys(meta).length) fields.meta = toStorable(meta)
 
-  const isForMembers = item.kind === 'entry' && context.warnings.some(({code}) => code === MEMBERS_ONLY)
+  const isForMembers = item.kind === 'entry' && context.isForMembers
   const isPublic = isPublicItem(item) && !isForMembers
   return {
     document: {_id: isPublic ? item.id : DRAFTS + item.id, _type: item.type, ...withoutEmpty(fields)},

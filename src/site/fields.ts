@@ -1,5 +1,4 @@
 import {convertInDialect} from '../convert/convert.ts'
-import type {Conversion} from '../convert/types.ts'
 import {camelCase} from '../lib/text.ts'
 import {type Fields, withoutEmpty} from '../lib/values.ts'
 import type {Warning} from '../lib/warning.ts'
@@ -16,6 +15,8 @@ export interface Context {
   options: ImportOptions
   references: References
   warnings: Warning[]
+  /** A text that has been converted holds something that only members saw. */
+  isForMembers?: boolean
 }
 
 /** These names belong to Sanity's types or to documents, so a list's rows cannot have them. */
@@ -34,11 +35,12 @@ export function uploadValue<Kind extends AssetKind>(
 export async function toPortableText(richText: RichText | undefined, context: Context): Promise<TypedObject[]> {
   if (!richText?.text.trim()) return []
   const {text, dialect = {}, plainShortcodes = [], fetchMissed, ...options} = richText
-  let conversion: Conversion
+  let conversion: ReturnType<typeof convertInDialect>
   do conversion = convertInDialect(text, {...conversionOptions(context.options), ...options}, dialect)
   while (await fetchMissed?.())
 
-  const {blocks, warnings} = conversion
+  const {blocks, warnings, isForMembers} = conversion
+  context.isForMembers ||= isForMembers
   const isRendered = options.rendered && !blocks.some(({_type}) => _type === 'html')
   const isFalseAlarm = ({code, name = ''}: Warning): boolean =>
     code === 'unknown-shortcode' && plainShortcodes.includes(name)

@@ -20,7 +20,7 @@ function layoutAtTheWriter(input, options) {
     layouts.push(sketch(layout))
     return writeFlatBody(layout)
   }
-  expect(convertInDialect(input, options, {}, write)).toEqual(convert(input, options))
+  expect(convertInDialect(input, options, {}, write)).toEqual({...convert(input, options), isForMembers: false})
   return layouts.join()
 }
 

@@ -18,11 +18,8 @@ const titleHtml = ({md, env}: StateBlock | StateCore, title = ''): string =>
 function containerTags(info: string, state: StateCore): Tags {
   const {braced, kind, rest = ''} = CONTAINER.exec(info)?.groups ?? {}
   const stated = /\btitle=["']([^"']*)/.exec(info)?.[1]
-  const title = rest
-    .replace(/\{[^{}]*\}\s*$/, '')
-    .trim()
-    .replace(/^\[(.*)\]$/, '$1')
-  return boxTags(braced ?? kind ?? '', titleHtml(state, stated ?? title))
+  const label = rest.replace(/\{[^{}]*\}\s*$/, '').trim()
+  return boxTags(braced ?? kind ?? '', titleHtml(state, stated ?? label.replace(/^\[(.*)\]$/, '$1')))
 }
 
 /** A box whose content is indented below its first line. */

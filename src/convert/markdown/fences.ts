@@ -10,10 +10,6 @@ const FILE_NAMES = [
   /^[\w+#-]+(?:\{[^}]*\})?:([^\s{:]*[./][^\s{]*)/,
 ]
 
-function fileNameIn(info: string): string | undefined {
-  return FILE_NAMES.map((pattern) => pattern.exec(info)?.slice(1).find(Boolean)).find(Boolean)
-}
-
 export function fences(parser: MarkdownIt): void {
   parser.renderer.rules.fence = (tokens, index, _, environment) => {
     const {info: escaped = '', content = ''} = tokens[index] ?? {}
@@ -27,7 +23,8 @@ export function fences(parser: MarkdownIt): void {
       return opening + parser.render(content, {references: environment.references}) + closing
     }
     const language = /^(?:\{ *\.?)?([\w+#-]+)(?![\w+#-]*=)/.exec(info)?.[1]
-    const properties = {class: language && `language-${language}`, 'data-filename': fileNameIn(info)}
+    const filename = FILE_NAMES.map((pattern) => pattern.exec(info)?.slice(1).find(Boolean)).find(Boolean)
+    const properties = {class: language && `language-${language}`, 'data-filename': filename}
     return `<pre>${element('code', properties, escapeHtml(content))}</pre>\n`
   }
 }

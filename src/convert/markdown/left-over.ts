@@ -27,19 +27,8 @@ function textOf({type, content, children}: Token): string {
   if (type === 'inline') return (children ?? []).map(textOf).join('')
   if (type !== 'html_block') return '\0'
   if (content.includes('@include:')) return content
-  return /<(pre|code|script|style|textarea|svg)\b/i.test(content)
-    ? ''
-    : markFormulasInHtml(content).replace(/<!--[\s\S]*|<[^<>]*>/g, '\0')
-}
-
-function warningFor(name: string, detail: string): Warning {
-  return {
-    code: 'syntax-left',
-    name,
-    message: `What looks like the syntax of ${name} was not converted, and stays as text.`,
-    advice: 'Correct it in the file, or in the Studio.',
-    detail,
-  }
+  if (/<(pre|code|script|style|textarea|svg)\b/i.test(content)) return ''
+  return markFormulasInHtml(content).replace(/<!--[\s\S]*|<[^<>]*>/g, '\0')
 }
 
 function findLeftOver({tokens, env}: StateCore): void {
@@ -52,7 +41,13 @@ function findLeftOver({tokens, env}: StateCore): void {
       const start = found.has(name) ? -1 : text.search(pattern)
       if (start < 0) continue
       found.add(name)
-      env.warn(warningFor(name, shorten(text.slice(start, start + 200).replace(/[\0\s]+/g, ' '), 80)))
+      env.warn({
+        code: 'syntax-left',
+        name,
+        message: `What looks like the syntax of ${name} was not converted, and stays as text.`,
+        advice: 'Correct it in the file, or in the Studio.',
+        detail: shorten(text.slice(start, start + 200).replace(/[\0\s]+/g, ' '), 80),
+      } satisfies Warning)
     }
   }
 }

@@ -82,11 +82,8 @@ export function indentedCodeLines(markdown: string): Set<number> {
 }
 
 /** Markdown goes through HTML, so that its inline HTML, and everything else, meets the same rules. */
-export function markdownToHtml(
-  markdown: string,
-  {breaks, linkedNames}: Dialect = {},
-  warn?: (warning: Warning) => void,
-): string {
+export function markdownToHtml(markdown: string, dialect: Dialect = {}, warn?: (warning: Warning) => void): string {
+  const {breaks, linkedNames} = dialect
   const environment = {linkedNames, warn}
   const tokens = parser.parse(keepUnusedNotes(markdown.replace(FRONT_MATTER, '')), environment)
   const closed = new Set(markdown.toLowerCase().match(/(?<=<\/)[\w-]+/g))

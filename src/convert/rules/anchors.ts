@@ -1,7 +1,6 @@
 import {percentDecode} from '../../lib/text.ts'
 import type {Context, Tag} from '../context.ts'
-import {attribute, classTest, findAll, named} from '../dom.ts'
-import type {HtmlElement} from '../tree/nodes.ts'
+import {attribute, classTest, findAll, type HtmlElement, named} from '../dom.ts'
 
 const isLinkTarget = classTest('link-target')
 

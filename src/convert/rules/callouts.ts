@@ -1,8 +1,7 @@
 import {withoutEmpty} from '../../lib/values.ts'
 import type {ElementRule} from '../context.ts'
-import {attribute, children, classTest, find, named, textOf} from '../dom.ts'
+import {attribute, children, classTest, find, type HtmlElement, named, textOf} from '../dom.ts'
 import {BUILT_IN, standAlone} from '../flow.ts'
-import type {HtmlElement} from '../tree/nodes.ts'
 import {classifier} from '../words.ts'
 
 const HOLDERS = new Set(['div', 'aside', 'section', 'blockquote', 'p', 'figure'])

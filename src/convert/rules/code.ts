@@ -1,9 +1,9 @@
 import {withoutEmpty} from '../../lib/values.ts'
 import {span, type TypedObject} from '../../model/portable-text.ts'
 import type {Context, ElementRule} from '../context.ts'
-import {attribute, childNodes, classTest, find, findAll, isElement, named, styleOf, textOf} from '../dom.ts'
+import type {HtmlElement, HtmlNode} from '../dom.ts'
+import {attribute, childNodes, classTest, find, findAll, isElement, named, styleOf, TEXT_NODE, textOf} from '../dom.ts'
 import {type Flow, standAlone, toBlocks} from '../flow.ts'
-import {type HtmlElement, type HtmlNode, TEXT_NODE} from '../tree/nodes.ts'
 
 /** Highlighters that lay code out in a table, beside its line numbers. */
 const isHighlighter = classTest(
@@ -15,6 +15,7 @@ const isDecoration = classTest(
 )
 const isCodeBlockPro = classTest('wp-block-kevinbatdorf-code-block-pro')
 const isGutter = classTest('gutter')
+const isLineOrHolder = named('div', 'tr', 'td', 'tbody', 'table', 'li', 'ol', 'pre')
 const isVerse = classTest('wp-block-verse')
 const LANGUAGE =
   /(?:^|\s)(?:language-|lang[-:]|brush:\s*|highlight-source-|sourceCode |highlight (?=\w+$)|syntaxhighlighter +(?:nogutter +)?)([\w+#-]+)/
@@ -39,9 +40,7 @@ function codeText(node: HtmlNode): string {
   if (isDecoration(node) || ['button', 'style', 'script', 'svg'].includes(node.localName)) return ''
   // Indentation between a highlighter's rows and line elements is not part of the code.
   const nodes = childNodes(node)
-  const holdsLines = nodes.some(
-    (child) => isElement(child) && /^(div|tr|td|tbody|table|li|ol|pre)$/.test(child.localName),
-  )
+  const holdsLines = nodes.filter(isElement).some(isLineOrHolder)
   const text = nodes
     .filter((child) => !holdsLines || isElement(child) || child.nodeValue?.trim())
     .map(codeText)
@@ -95,11 +94,8 @@ function isLaidOutAsCode(element: HtmlElement, name: string): boolean {
     const first = find(element, named('td'))
     return first !== undefined && isGutter(first) && find(first, named('pre')) !== undefined
   }
-  return (
-    name === 'div' &&
-    styleOf(element, 'white-space') === 'pre' &&
-    /mono|consolas|courier|menlo/i.test(styleOf(element, 'font-family'))
-  )
+  if (name !== 'div' || styleOf(element, 'white-space') !== 'pre') return false
+  return /mono|consolas|courier|menlo/i.test(styleOf(element, 'font-family'))
 }
 
 export const codeRule: ElementRule = ({element, name, hasClass}, context) => {

@@ -2,10 +2,9 @@ import {schemeOf} from '../../lib/markup.ts'
 import {asFields, asText, parseJson, withoutEmpty} from '../../lib/values.ts'
 import type {TypedObject} from '../../model/portable-text.ts'
 import type {Context, ElementRule, Tag} from '../context.ts'
-import {attribute, classTest, closest, find, findAll, named, textOf} from '../dom.ts'
+import {attribute, classTest, closest, find, findAll, type HtmlElement, named, textOf} from '../dom.ts'
 import {canonicalEmbedUrl} from '../embed-url.ts'
 import {asBlock, type Flow, standAlone} from '../flow.ts'
-import type {HtmlElement} from '../tree/nodes.ts'
 import {captionOf} from './figures.ts'
 
 const isSocialPost = classTest(
@@ -39,9 +38,8 @@ function frameUrl({element, name}: Tag): string {
   const movie =
     name === 'object' &&
     (find(element, named('embed')) ?? find(element, (param) => attribute(param, 'name') === 'movie'))
-  const candidates = ['data-lazy-src', 'data-src', 'src', 'data', 'value'].map((key) =>
-    attribute(movie || element, key),
-  )
+  const holder = movie || element
+  const candidates = ['data-lazy-src', 'data-src', 'src', 'data', 'value'].map((key) => attribute(holder, key))
   return candidates.find((url) => url && ['', 'http', 'https'].includes(schemeOf(url))) ?? ''
 }
 

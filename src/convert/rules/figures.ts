@@ -1,8 +1,7 @@
 import {isTextBlock, paragraph, type TypedObject, typedList} from '../../model/portable-text.ts'
 import type {Context, ElementRule} from '../context.ts'
-import {childNodes, classTest, closest, findAll, isElement, named} from '../dom.ts'
+import {childNodes, classTest, closest, findAll, type HtmlNode, isElement, named} from '../dom.ts'
 import {standAlone} from '../flow.ts'
-import type {HtmlNode} from '../tree/nodes.ts'
 
 const isCaptioned = classTest('wp-caption|gallery-item')
 /** Blogger puts an image and its caption in a table. */
@@ -14,11 +13,10 @@ const isGallery = classTest(
 )
 const TAKES_CAPTION = new Set(['image', 'gallery', 'table', 'embed', 'audio', 'video', 'file'])
 
+type CaptionAndRest = [caption: TypedObject[], rest: TypedObject[]]
+
 /** A caption holds plain paragraphs with links. Anything else in it is handed back, to follow the figure. */
-export function captionOf(
-  nodes: HtmlNode | HtmlNode[],
-  context: Context,
-): [caption: TypedObject[], rest: TypedObject[]] {
+export function captionOf(nodes: HtmlNode | HtmlNode[], context: Context): CaptionAndRest {
   const blocks = context.content(nodes)
   const text = blocks.filter(isTextBlock).filter((block) => block.children.length)
   return [text.map((block) => paragraph(block.children, block.markDefs)), blocks.filter((block) => !isTextBlock(block))]

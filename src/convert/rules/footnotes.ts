@@ -1,8 +1,7 @@
 import {percentDecode} from '../../lib/text.ts'
 import {span} from '../../model/portable-text.ts'
 import type {Context, ElementRule} from '../context.ts'
-import {attribute, closest, findAll, named, textOf} from '../dom.ts'
-import type {HtmlElement} from '../tree/nodes.ts'
+import {attribute, closest, findAll, type HtmlElement, named, textOf} from '../dom.ts'
 
 const isNoteArea = (element: HtmlElement): boolean =>
   /footnote|endnote/i.test(['class', 'id', 'role', 'style'].map((name) => attribute(element, name)).join(' '))
@@ -10,6 +9,9 @@ const isNoteArea = (element: HtmlElement): boolean =>
 const targetOf = (link: HtmlElement): string => percentDecode(/^#(.+)/.exec(attribute(link, 'href'))?.[1] ?? '')
 const namesOf = (element: HtmlElement): string[] =>
   [attribute(element, 'id'), attribute(element, 'name')].filter(Boolean)
+
+const isWithin = (element: HtmlElement, holder: HtmlElement): boolean =>
+  element === holder || closest(element, (ancestor) => ancestor === holder) !== undefined
 
 /** The note that an anchor names: the anchor itself, or in Word and Google Docs the element around it. */
 function noteAt(anchor: HtmlElement, name: string): HtmlElement | undefined {
@@ -31,7 +33,7 @@ export function collectFootnotes(body: HtmlElement, context: Context): void {
     const anchor = anchors.get(targetOf(marker))
     const note = anchor && noteAt(anchor, targetOf(marker))
     // A marker that has left the body is inside a note, and could point back at that note.
-    if (!note || note.contains(marker) || !body.contains(marker) || !/^.{1,12}$/.test(textOf(marker))) continue
+    if (!note || isWithin(marker, note) || !isWithin(marker, body) || !/^.{1,12}$/.test(textOf(marker))) continue
     context.footnotes.set(marker, note)
     const markerNames = [marker, marker.parentElement ?? marker].flatMap(namesOf)
     for (const link of findAll(note, named('a'))) {

@@ -1,7 +1,6 @@
 import type {ElementRule, Tag} from '../context.ts'
-import {attribute, classTest, find} from '../dom.ts'
+import {attribute, classTest, find, type HtmlElement} from '../dom.ts'
 import {asBlock, BUILT_IN, type Flow} from '../flow.ts'
-import type {HtmlElement} from '../tree/nodes.ts'
 
 /** KaTeX writes a formula three times: as MathML, as styled text, and as its source. */
 const isRendered = classTest('katex|katex-display|mwe-math-element')

@@ -1,6 +1,5 @@
 import {lookUp} from '../../lib/values.ts'
-import {attribute, children, findAll, named} from '../dom.ts'
-import type {HtmlElement} from '../tree/nodes.ts'
+import {attribute, children, findAll, type HtmlElement, named} from '../dom.ts'
 
 const TITLE_LEVELS: Record<string, string> = {title: '1', subtitle: '2'}
 

@@ -1,33 +1,27 @@
-import {shorten} from '../../lib/text.ts'
+import {nameWords, shorten} from '../../lib/text.ts'
 import {withoutEmpty} from '../../lib/values.ts'
 import {span, type TypedObject} from '../../model/portable-text.ts'
 import type {Context, ElementRule} from '../context.ts'
-import {attribute, children, classTest, find, named, styleOf} from '../dom.ts'
+import {attribute, children, classTest, find, type HtmlElement, named, styleOf} from '../dom.ts'
 import {asBlock} from '../flow.ts'
-import type {HtmlElement} from '../tree/nodes.ts'
+import {wordSet} from '../words.ts'
 
 const ICON_SIZE = 48
-const LAZY_SOURCES = [
-  'data-lazy-src',
-  'data-src',
-  'data-original',
-  'data-lazy',
-  'data-lazyload',
-  'data-orig-src',
-  'nitro-lazy-src',
-]
+const LAZY_SOURCES = `data-lazy-src data-src data-original data-lazy data-lazyload data-orig-src
+  nitro-lazy-src`.split(/\s+/)
 const SOURCE_SETS = ['data-lazy-srcset', 'data-srcset', 'srcset']
 
 const isEmoji = classTest('emoji|wp-smiley|emojione|twemoji')
 const isMarkedInline = classTest('inline-image')
 const isReal = (url: string): boolean => url !== '' && !url.startsWith('data:')
 
+/** What the URLs of all sizes of an image have in common. */
+export const stemOf = (url: string): string => url.replace(/(-\d+x\d+|-scaled)?\.\w+(\?.*)?$/, '')
+
 /** The largest candidate of a `srcset`, whose URLs may hold commas. */
 function largestCandidate(element: HtmlElement): {url: string; size: number; unit: string} | undefined {
-  const candidates = SOURCE_SETS.flatMap((name) => [
-    ...attribute(element, name).matchAll(/[\s,]*(\S*[^\s,])(?:\s+([\d.]+)([wx]))?/g),
-  ])
-  return candidates
+  return SOURCE_SETS.map((name) => attribute(element, name))
+    .flatMap((set) => (set ? [...set.matchAll(/[\s,]*(\S*[^\s,])(?:\s+([\d.]+)([wx]))?/g)] : []))
     .map(([, url = '', size = '1', unit = 'x']) => ({url, size: Number(size), unit}))
     .filter(({url}) => isReal(url))
     .sort((a, b) => b.size - a.size)[0]
@@ -66,11 +60,29 @@ const imageIn = (element: HtmlElement | null): HtmlElement | undefined =>
 function isTwin(noscript: HtmlElement): boolean {
   const plain = find(noscript, isImage)
   if (!plain) return false
-  const stem = (image: HtmlElement): string => sourceOf(image).replace(/(-\d+x\d+|-scaled)?\.\w+(\?.*)?$/, '')
   const neighbours = [noscript.previousElementSibling, noscript.nextElementSibling].filter(
     (element) => element?.localName !== 'noscript',
   )
-  return neighbours.map(imageIn).some((lazy) => lazy && stem(lazy) === stem(plain))
+  return neighbours.map(imageIn).some((lazy) => lazy && stemOf(sourceOf(lazy)) === stemOf(sourceOf(plain)))
+}
+
+const DECORATION =
+  wordSet(`pattern patterns shape shapes texture textures overlay noise dot dots dotted gradient divider
+  separator wave waves blob line lines shadow mask tile stripe stripes grid spacer blank pixel transparent placeholder
+  icon arrow circle ellipse vector`)
+
+export function urlInStyle(style: string): string | undefined {
+  return /background[\w-]*:[^;]*?url\(\s*['"]?([^'")]+)/i.exec(style)?.[1]?.trim()
+}
+
+/** A background image arrives once, and not if its format, its name or its tiling shows it to be decoration. */
+export function isWorthKeeping(url: string, style: string, {backgrounds}: Context): boolean {
+  const file = url.replace(/[?#].*/, '').replace(/.*\//, '')
+  const isTiled = /(?<![\w-])(repeat(-[xy])?|tile)(?![\w:-])/.test(style) && !/\bcover\b/.test(style)
+  const isDecoration = isTiled || /\.(svg|gif)$/i.test(file) || nameWords(file).some((word) => DECORATION.has(word))
+  if (isDecoration || url.startsWith('data:') || backgrounds.has(url)) return false
+  backgrounds.add(url)
+  return true
 }
 
 export const imageRule: ElementRule = ({element, name}, context) => {

@@ -1,11 +1,9 @@
 import {withoutEmpty} from '../../lib/values.ts'
-import {isWorthKeeping, urlInStyle} from '../backgrounds.ts'
 import type {Context, ElementRule} from '../context.ts'
-import {attribute, children, classTest, find, findAll, named, textOf} from '../dom.ts'
+import {attribute, children, classTest, find, findAll, type HtmlElement, named, TEXT_NODE, textOf} from '../dom.ts'
 import {asBlock, asGroup, type Flow, standAlone} from '../flow.ts'
-import {type HtmlElement, TEXT_NODE} from '../tree/nodes.ts'
 import {captionOf} from './figures.ts'
-import {imageObject} from './images.ts'
+import {imageObject, isWorthKeeping, urlInStyle} from './images.ts'
 import {linkOf} from './links.ts'
 
 const isColumn = classTest(
@@ -52,10 +50,8 @@ function backgroundOf(element: HtmlElement, context: Context): string | undefine
 }
 
 function button(link: HtmlElement, context: Context): Flow | undefined {
-  const looksLikeButton =
-    isButton(link) ||
-    (isNamedButton(link) && standsApart(link)) ||
-    (link.parentElement && isButtonWrapper(link.parentElement))
+  const isWrapped = link.parentElement && isButtonWrapper(link.parentElement)
+  const looksLikeButton = isWrapped || isButton(link) || (isNamedButton(link) && standsApart(link))
   if (!looksLikeButton || !textOf(link) || find(link, named('img'))) return undefined
   for (const br of findAll(link, named('br'))) br.before(' ')
   const fields = withoutEmpty({_type: 'button', text: textOf(link), ...linkOf(link, context)})

@@ -2,9 +2,8 @@ import {schemeOf} from '../../lib/markup.ts'
 import {shorten} from '../../lib/text.ts'
 import {isSpan, span, type TypedObject} from '../../model/portable-text.ts'
 import type {Context, ElementRule} from '../context.ts'
-import {attribute, classTest, closest, find, findAll, textOf} from '../dom.ts'
+import {attribute, classTest, closest, find, findAll, type HtmlElement, textOf} from '../dom.ts'
 import {addMark, blockObjectOf, eachInline, type Flow, isBlank} from '../flow.ts'
-import type {HtmlElement} from '../tree/nodes.ts'
 import {decorate} from './text.ts'
 
 const isHeadingAnchor = classTest('anchor|headerlink|hash-link|header-anchor|anchorjs-link')

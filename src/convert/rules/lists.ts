@@ -1,17 +1,9 @@
 import {visitObjects} from '../../lib/values.ts'
-import {
-  countItems,
-  isSpan,
-  isTextBlock,
-  span,
-  type TextBlock,
-  type TypedObject,
-  typedList,
-} from '../../model/portable-text.ts'
+import type {TextBlock, TypedObject} from '../../model/portable-text.ts'
+import {countItems, isSpan, isTextBlock, span, typedList} from '../../model/portable-text.ts'
 import type {Context, ElementRule, Tag} from '../context.ts'
-import {attribute, children, closest, find, named, styleOf, textOf} from '../dom.ts'
+import {attribute, children, closest, find, type HtmlElement, named, styleOf, textOf} from '../dom.ts'
 import {type Flow, standAlone, toBlocks} from '../flow.ts'
-import type {HtmlElement} from '../tree/nodes.ts'
 import {decorate} from './text.ts'
 
 const isList = named('ul', 'ol', 'menu', 'dir')
@@ -41,7 +33,7 @@ function asItems(flow: Flow, item: Item, context: Context): Flow {
       for (const child of block.children) open.children.push(child)
       for (const definition of block.markDefs) open.markDefs.push(definition)
     } else {
-      open = {...block, ...item}
+      open = Object.assign(block, item)
       blocks.push(open)
       isNumbered = item.listItem === 'number'
       context.hasNumberedList ||= isNumbered
@@ -77,7 +69,7 @@ function numberItems(list: HtmlElement): void {
 
 export const listRule: ElementRule = (tag, context) => {
   const {element, name} = tag
-  if (name === 'p') return element.hasAttribute('style') ? wordListItem(tag, context) : undefined
+  if (name === 'p') return wordListItem(tag, context)
   if (name === 'li') {
     const stated = Number(attribute(element, 'data-aria-level') || attribute(element, 'aria-level'))
     const level = Number.isInteger(stated) && stated > 0 ? stated : Math.max(1, context.listLevel)

@@ -1,12 +1,10 @@
 import {escapeHtml} from '../../lib/markup.ts'
 import {asFields, asObjects, asText, parseJson, unique, withoutEmpty} from '../../lib/values.ts'
-import type {TypedObject} from '../../model/portable-text.ts'
-import {linkedParagraph} from '../../model/portable-text.ts'
+import {linkedParagraph, type TypedObject} from '../../model/portable-text.ts'
 import type {Context, ElementRule} from '../context.ts'
-import {attribute, classTest, find, findAll, named, textOf} from '../dom.ts'
+import {attribute, classTest, find, findAll, type HtmlElement, named, textOf} from '../dom.ts'
 import {isEmbeddable} from '../embed-url.ts'
 import {type Flow, standAlone} from '../flow.ts'
-import type {HtmlElement} from '../tree/nodes.ts'
 import {embedObject} from './embeds.ts'
 import {imageObject} from './images.ts'
 
@@ -15,18 +13,19 @@ const isInPlaylist = ({parentElement}: HtmlElement): boolean =>
   /\bwp-playlist\b/.test(attribute(parentElement, 'class'))
 const isDownloadButton = classTest('wp-block-file__button')
 
+/** WordPress numbers its players with `?_=1`. */
+const withoutNumber = (url: string): string => url.replace(/[?&]_=\d+$/, '')
+
 function fileObject(_type: string, url: string, context: Context): TypedObject {
-  // WordPress numbers its players with `?_=1`.
-  return {_type, _sanityAsset: `file@${context.resolve(url.replace(/[?&]_=\d+$/, ''))}`}
+  return {_type, _sanityAsset: `file@${context.resolve(withoutNumber(url))}`}
 }
 
 function player(element: HtmlElement, name: string, context: Context): TypedObject[] | undefined {
   const holders = [element, ...findAll(element, named('source'))]
-  const [url, ...others] = unique(
-    holders.map((holder) => attribute(holder, 'data-src') || attribute(holder, 'src')).filter(Boolean),
-  )
+  const sources = holders.map((holder) => attribute(holder, 'data-src') || attribute(holder, 'src'))
+  const [url, ...others] = unique(sources.filter(Boolean))
   if (!url) return undefined
-  if (isEmbeddable(url)) return [embedObject(url.replace(/[?&]_=\d+$/, ''), context)]
+  if (isEmbeddable(url)) return [embedObject(withoutNumber(url), context)]
   if (others.length) {
     context.warn({
       code: 'other-formats',

@@ -1,10 +1,8 @@
 import {shorten} from '../../lib/text.ts'
 import {span} from '../../model/portable-text.ts'
 import type {Context, ElementRule} from '../context.ts'
-import {attribute, classTest, closest, find, named, textOf} from '../dom.ts'
+import {attribute, classTest, closest, find, type HtmlElement, named, textOf} from '../dom.ts'
 import {asBlock, type Flow} from '../flow.ts'
-import {toRebuild} from '../rebuild.ts'
-import type {HtmlElement} from '../tree/nodes.ts'
 import {hideEverywhere} from '../visibility.ts'
 import {wordSet} from '../words.ts'
 import {playlist} from './media.ts'
@@ -36,11 +34,7 @@ function script(element: HtmlElement, context: Context): Flow {
 
 function isIcon(svg: HtmlElement): boolean {
   const isLabel = closest(svg, named('a', 'button', 'summary')) !== undefined
-  return (
-    isLabel ||
-    attribute(svg, 'aria-hidden') === 'true' ||
-    (svg.parentElement !== null && /icon/.test(attribute(svg.parentElement, 'class')))
-  )
+  return isLabel || attribute(svg, 'aria-hidden') === 'true' || attribute(svg.parentElement, 'class').includes('icon')
 }
 
 /** A fold's plus sign, and Medium's hint on an image. */
@@ -73,7 +67,7 @@ export const nonContentRule: ElementRule = ({element, name, hasClass}, context) 
   }
   // Some frameworks wrap the whole page in a form.
   if (name === 'form' && !find(element, named('main', 'article', 'h1')))
-    return [asBlock(toRebuild(element.outerHTML, name, 'form', context))]
+    return [asBlock(context.toRebuild(element.outerHTML, name, 'form'))]
   if (NO_TEXT_FORM.has(name)) return context.keepAsHtml(element.outerHTML, name)
   if (name === 'button' && /^copy( code| to clipboard)?$/i.test(textOf(element))) return []
   if (!hasClass) return undefined

@@ -1,19 +1,21 @@
-import {isTextBlock, type TypedObject} from '../../model/portable-text.ts'
+import type {TypedObject} from '../../model/portable-text.ts'
 import type {ElementRule} from '../context.ts'
-import {classTest, isElement, significantNodes, textOf} from '../dom.ts'
-import {standAlone, toBlocks} from '../flow.ts'
-import type {HtmlElement} from '../tree/nodes.ts'
+import {childNodes, children, classTest, type HtmlElement, type HtmlNode, isElement, TEXT_NODE, textOf} from '../dom.ts'
+import {standAlone} from '../flow.ts'
 import {captionOf} from './figures.ts'
+import {toStyledBlocks} from './text.ts'
 
 const isCitation = classTest('citation')
+const isSignificant = (node: HtmlNode): boolean =>
+  isElement(node) || (node.nodeType === TEXT_NODE && Boolean(node.nodeValue?.trim()))
 
 /** A closing `<cite>` or `<footer>`, bare or as the only words of its paragraph. */
 function citationIn(quote: HtmlElement): HtmlElement | undefined {
-  const nodes = significantNodes(quote)
+  const nodes = childNodes(quote).filter(isSignificant)
   const last = nodes.at(-1)
   if (!last || !isElement(last) || nodes.length === 1) return undefined
   if (last.localName === 'cite' || last.localName === 'footer') return last
-  const cite = last.lastElementChild
+  const cite = children(last).at(-1)
   const isAlone = cite?.localName === 'cite' && /^[\s—–―-]*$/.test(textOf(last).replace(textOf(cite), ''))
   return isAlone ? cite : undefined
 }
@@ -29,7 +31,6 @@ export const quoteRule: ElementRule = ({element, name, hasClass}, context) => {
   const cite = citationIn(element)
   const holder = cite?.parentElement === element ? cite : cite?.parentElement
   holder?.remove()
-  const blocks = toBlocks(context.flow(element))
-  for (const block of blocks) if (isTextBlock(block) && block.style === 'normal') block.style = 'blockquote'
+  const blocks = toStyledBlocks(context.flow(element), 'blockquote')
   return standAlone(cite ? [...blocks, ...citationOf(cite)] : blocks)
 }

@@ -1,12 +1,15 @@
 import {withoutEmpty} from '../../lib/values.ts'
 import type {TypedObject} from '../../model/portable-text.ts'
 import type {Context, ElementRule} from '../context.ts'
-import {attribute, children, named} from '../dom.ts'
+import {attribute, children, type HtmlElement, named} from '../dom.ts'
 import {standAlone} from '../flow.ts'
-import type {HtmlElement} from '../tree/nodes.ts'
 import {captionOf} from './figures.ts'
 
-const cellsOf = (row: HtmlElement): HtmlElement[] => children(row).filter(named('td', 'th'))
+/** The cells of each row in the table's sections of one name. */
+function rowsIn(parts: HtmlElement[], section: string): HtmlElement[][] {
+  const rows = parts.filter(named(section)).flatMap(children)
+  return rows.map((row) => children(row).filter(named('td', 'th'))).filter((cells) => cells.length)
+}
 
 function spanOf(cell: HtmlElement, name: string): number | undefined {
   const count = Number.parseInt(attribute(cell, name), 10)
@@ -14,31 +17,20 @@ function spanOf(cell: HtmlElement, name: string): number | undefined {
 }
 
 function cellObject(cell: HtmlElement, inHeaderRow: boolean, context: Context): TypedObject {
+  const [colspan, rowspan] = [spanOf(cell, 'colspan'), spanOf(cell, 'rowspan')]
   const header = (cell.localName === 'th' && !inHeaderRow) || undefined
-  return {
-    _type: 'cell',
-    value: context.content(cell),
-    colspan: spanOf(cell, 'colspan'),
-    rowspan: spanOf(cell, 'rowspan'),
-    header,
-  }
+  return {_type: 'cell', value: context.content(cell), colspan, rowspan, header}
 }
 
 export const tableRule: ElementRule = ({element, name}, context) => {
   if (name !== 'table' || attribute(element, 'role') === 'presentation') return undefined
   const parts = children(element)
   // A browser shows the head first and the foot last, wherever they are written.
-  const [head = [], body = [], foot = []] = ['thead', 'tbody', 'tfoot'].map((section) =>
-    parts
-      .filter(named(section))
-      .flatMap(children)
-      .map(cellsOf)
-      .filter((cells) => cells.length),
-  )
-  const rows = [...head, ...body, ...foot]
+  const head = rowsIn(parts, 'thead')
+  const rows = [...head, ...rowsIn(parts, 'tbody'), ...rowsIn(parts, 'tfoot')]
   // An empty corner above a column of row headers is often a `<td>`.
   const isHeaderRow = (cells: HtmlElement[]): boolean =>
-    cells.every((cell, index) => cell.localName === 'th' || (index === 0 && cells.length > 1 && !cell.hasChildNodes()))
+    cells.every((cell, index) => cell.localName === 'th' || (index === 0 && cells.length > 1 && !cell.firstChild))
   const firstBodyRow = rows.findIndex((cells, index) => index >= head.length && !isHeaderRow(cells))
   const headerRows = head.length || (firstBodyRow < 0 ? rows.length : firstBodyRow)
 

@@ -1,6 +1,5 @@
 import type {ElementRule} from '../context.ts'
-import {attribute, children, classTest, findAll, named, textOf} from '../dom.ts'
-import type {HtmlElement} from '../tree/nodes.ts'
+import {attribute, children, classTest, findAll, type HtmlElement, named, textOf} from '../dom.ts'
 import {details, withoutOwnLinks} from './layout.ts'
 
 // Tabs have all their labels first, and then all their panels. Each pair becomes a `details` block.
@@ -18,9 +17,8 @@ const REACH = 3
 /** A block's markup lies in wrappers of its own. */
 function unwrapped(element: HtmlElement): HtmlElement {
   const inner = element.firstElementChild
-  return inner && !inner.nextElementSibling && !element.hasAttribute('class') && !isPanel(element)
-    ? unwrapped(inner)
-    : element
+  const isWrapper = !inner?.nextElementSibling && !element.hasAttribute('class') && !isPanel(element)
+  return inner && isWrapper ? unwrapped(inner) : element
 }
 
 function panelsIn(elements: HtmlElement[], count: number, depth = 0): HtmlElement[] | undefined {

@@ -1,32 +1,18 @@
-import {lookUp} from '../../lib/values.ts'
-import {isSpan, isTextBlock, paragraph, span} from '../../model/portable-text.ts'
+import {isSpan, isTextBlock, paragraph, span, type TypedObject} from '../../model/portable-text.ts'
 import type {Context, ElementRule, Tag} from '../context.ts'
 import {attribute, classTest, closest, find, named, styleOf} from '../dom.ts'
 import {addMark, asBlock, asGroup, type Flow, standAlone, toBlocks, toLayout} from '../flow.ts'
-import {wordSet} from '../words.ts'
+import {keysByWord, wordSet} from '../words.ts'
 
-const TAG_DECORATORS: Record<string, string> = {
-  b: 'strong',
-  strong: 'strong',
-  dt: 'strong',
-  legend: 'strong',
-  i: 'em',
-  em: 'em',
-  cite: 'em',
-  dfn: 'em',
-  var: 'em',
-  code: 'code',
-  kbd: 'code',
-  samp: 'code',
-  tt: 'code',
-  u: 'underline',
-  ins: 'underline',
-  s: 'strike-through',
-  del: 'strike-through',
-  strike: 'strike-through',
+const TAG_DECORATORS = keysByWord({
+  strong: 'b strong dt legend',
+  em: 'i em cite dfn var',
+  code: 'code kbd samp tt',
+  underline: 'u ins',
+  'strike-through': 's del strike',
   sub: 'sub',
   sup: 'sup',
-}
+})
 
 const BLOCK_TAGS = wordSet(`address article aside caption center dd dialog div dl dt fieldset figcaption footer form
   header hgroup legend main nav option p section summary tbody td tfoot th thead tr table h1 h2 h3 h4 h5 h6`)
@@ -38,7 +24,7 @@ const isLink = named('a')
 
 /** Word, Google Docs and Notion format with styles, and Google Docs wraps everything in a `<b>` that is not bold. */
 function decoratorsOf({element, name}: Tag): string[] {
-  const byTag = lookUp(TAG_DECORATORS, name)
+  const byTag = TAG_DECORATORS.get(name)
   if (!element.hasAttribute('style') || /^h[1-6]$/.test(name)) return byTag ? [byTag] : []
   const style = (property: string): string => styleOf(element, property).toLowerCase()
   const weight = style('font-weight')
@@ -59,17 +45,13 @@ function decoratorsOf({element, name}: Tag): string[] {
 }
 
 export function decorate(flow: Flow, tag: Tag, context: Context): Flow {
+  const isFootnote = (mark: string): boolean => context.annotations.get(mark)?._type === 'footnote'
   for (const decorator of decoratorsOf(tag)) {
     // A footnote's marker is raised by whoever renders it.
-    if (decorator !== 'sup' || !holdsFootnote(flow, context)) addMark(flow, decorator)
+    const isMarker = decorator === 'sup' && flow.some((item) => isSpan(item) && item.marks.some(isFootnote))
+    if (!isMarker) addMark(flow, decorator)
   }
   return flow
-}
-
-function holdsFootnote(flow: Flow, context: Context): boolean {
-  return flow.some(
-    (item) => isSpan(item) && item.marks.some((mark) => context.annotations.get(mark)?._type === 'footnote'),
-  )
 }
 
 function blockStyle({element, name, hasClass}: Tag): string {
@@ -85,23 +67,28 @@ export const groupRule: ElementRule = (tag, context) => {
   return asGroup(toLayout(formatsItsText ? textRule(tag, context) : context.flowWithGroups(tag.element)))
 }
 
-/** Paragraphs, headings, inline formatting, and every element that no other rule knows. */
-export function textRule(tag: Tag, context: Context): Flow {
-  if (tag.name === 'br') return [span('\n')]
-  if (tag.name === 'hr') return [asBlock({_type: 'separator'})]
-  const flow = decorate(context.flow(tag.element), tag, context)
-  // A style sheet sets a list item's date apart from its title.
-  if (tag.name === 'time' && tag.element.parentElement?.localName === 'li' && tag.element.previousElementSibling)
-    return [span(' '), ...flow]
-  if (tag.name === 'label' || tag.name === 'button') return [span(' '), ...flow, span(' ')]
-  if (tag.name === 'q') return [span('“'), ...flow, span('”')]
-  if (tag.name === 'rt') return [span('('), ...flow, span(')')]
-  if (!BLOCK_TAGS.has(tag.name) && !(tag.element.hasAttribute('style') && styleOf(tag.element, 'display') === 'block'))
-    return flow
-
-  const style = blockStyle(tag)
+/** The blocks of `flow`, in which plain paragraphs take `style`. */
+export function toStyledBlocks(flow: Flow, style: string): TypedObject[] {
   const blocks = toBlocks(flow)
   for (const block of blocks) if (isTextBlock(block) && block.style === 'normal') block.style = style
+  return blocks
+}
+
+/** Paragraphs, headings, inline formatting, and every element that no other rule knows. */
+export function textRule(tag: Tag, context: Context): Flow {
+  const {element, name} = tag
+  if (name === 'br') return [span('\n')]
+  if (name === 'hr') return [asBlock({_type: 'separator'})]
+  const flow = decorate(context.flow(element), tag, context)
+  // A style sheet sets a list item's date apart from its title.
+  if (name === 'time' && element.parentElement?.localName === 'li' && element.previousElementSibling)
+    return [span(' '), ...flow]
+  if (name === 'label' || name === 'button') return [span(' '), ...flow, span(' ')]
+  if (name === 'q') return [span('“'), ...flow, span('”')]
+  if (name === 'rt') return [span('('), ...flow, span(')')]
+  if (!BLOCK_TAGS.has(name) && styleOf(element, 'display') !== 'block') return flow
+
+  const blocks = toStyledBlocks(flow, blockStyle(tag))
   const keepsEmpty = (context.options.whitespaceMode ?? 'remove') !== 'remove'
-  return keepsEmpty && tag.name === 'p' && !blocks.length ? [paragraph([])] : standAlone(blocks)
+  return keepsEmpty && name === 'p' && !blocks.length ? [paragraph([])] : standAlone(blocks)
 }

@@ -1,6 +1,6 @@
 import {createRequire} from 'node:module'
+import type {HtmlElement} from '../dom.ts'
 import {parseLight} from './light-tree.ts'
-import type {HtmlElement} from './nodes.ts'
 
 // Building a very deep DOM takes minutes, so a light parse that stops at the nesting limit always goes first.
 

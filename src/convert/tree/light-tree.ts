@@ -8,15 +8,14 @@ import {
   type TreeAdapter,
   type TreeAdapterTypeMap,
 } from 'parse5'
+import {COMMENT_NODE, childNodes, ELEMENT_NODE, type HtmlElement, TEXT_NODE} from '../dom.ts'
 import {checkAttributes, checkNesting} from '../limits.ts'
-import {COMMENT_NODE, ELEMENT_NODE, type HtmlElement, TEXT_NODE} from './nodes.ts'
 
 const FRAGMENT_NODE = 11
 
 const createElement = (name: string, namespace = html.NS.HTML, attributes: Token.Attribute[] = []): LightNode =>
   new LightNode(ELEMENT_NODE, null, name, namespace, attributes)
 const createText = (text: string): LightNode => new LightNode(TEXT_NODE, text)
-const createFragment = (): LightNode => new LightNode(FRAGMENT_NODE, null)
 
 function firstElement(start: LightNode | null, step: 'nextSibling' | 'previousSibling'): LightNode | null {
   let node = start
@@ -52,10 +51,6 @@ export class LightNode implements HtmlElement {
 
   get firstElementChild(): LightNode | null {
     return firstElement(this.firstChild, 'nextSibling')
-  }
-
-  get lastElementChild(): LightNode | null {
-    return firstElement(this.lastChild, 'previousSibling')
   }
 
   get previousElementSibling(): LightNode | null {
@@ -112,16 +107,6 @@ export class LightNode implements HtmlElement {
     this.attributes = this.attributes.filter((attribute) => attribute.name !== name)
   }
 
-  hasChildNodes(): boolean {
-    return this.firstChild !== null
-  }
-
-  contains(other: LightNode): boolean {
-    let node: LightNode | null = other
-    while (node && node !== this) node = node.parentNode
-    return node === this
-  }
-
   insertBefore(node: LightNode, next: LightNode | null): void {
     const previous = next ? next.previousSibling : this.lastChild
     node.parentNode = this
@@ -159,11 +144,7 @@ function insertText(parent: LightNode, text: string, next: LightNode | null): vo
   else parent.insertBefore(createText(text), next)
 }
 
-function childrenOf(parent: LightNode): LightNode[] {
-  const nodes: LightNode[] = []
-  for (let node = parent.firstChild; node; node = node.nextSibling) nodes.push(node)
-  return nodes
-}
+const childrenOf = (parent: LightNode): LightNode[] => childNodes(parent) as LightNode[]
 
 /** A parse runs to its end without a pause, so one adapter and one state serve them all. */
 const parsing = {depth: 0, movedText: false}
@@ -171,7 +152,7 @@ const parsing = {depth: 0, movedText: false}
 // A body has no doctype and needs no positions, so the default adapter's members for both are never called.
 const treeAdapter: TreeAdapter<LightTree> = {
   ...(defaultTreeAdapter as unknown as TreeAdapter<LightTree>),
-  createDocumentFragment: createFragment,
+  createDocumentFragment: () => new LightNode(FRAGMENT_NODE, null),
   createElement,
   createTextNode: createText,
   createCommentNode: (text) => new LightNode(COMMENT_NODE, text),

@@ -14,10 +14,8 @@ export function boundValues(attributes: Fields, overrides: Fields, context: Cont
     if (source === 'core/pattern-overrides') continue
     const key = asText(asFields(args).key)
     // WordPress does not show protected meta.
-    const value =
-      /^(core\/post-meta|acf\/field)$/.test(asText(source)) &&
-      !key.startsWith('_') &&
-      context.options.lookups?.meta?.(key)
+    const isMeta = /^(core\/post-meta|acf\/field)$/.test(asText(source)) && !key.startsWith('_')
+    const value = isMeta && context.options.lookups?.meta?.(key)
     if (value) values[attribute] = value
     else {
       context.unresolved.add('<!-- wp:')
@@ -50,11 +48,8 @@ function withInner(html: string, tag: string, value: unknown): string {
 }
 
 /** The saved markup, in which bound values replace the saved values. */
-export function withValues(
-  name: string,
-  saved: string,
-  {content, url, alt, caption, text, linkTarget, rel}: Fields,
-): string {
+export function withValues(name: string, saved: string, values: Fields): string {
+  const {content, url, alt, caption, text, linkTarget, rel} = values
   if (name === 'core/button') {
     const attributes = Object.entries({href: url, target: linkTarget, rel})
     return attributes.reduce((html, [key, value]) => withAttribute(html, 'a', key, value), withInner(saved, 'a', text))

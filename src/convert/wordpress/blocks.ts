@@ -1,29 +1,24 @@
 import {parse} from '@wordpress/block-serialization-default-parser'
 import {element, escapeHtml} from '../../lib/markup.ts'
 import {asFields, asList, asText, type Fields, lookUp} from '../../lib/values.ts'
-import {isWorthKeeping} from '../backgrounds.ts'
 import type {Context} from '../context.ts'
 import {withEdges} from '../edges.ts'
 import {handlerSlot} from '../handlers.ts'
 import {checkLength, checkNesting} from '../limits.ts'
 import {formula} from '../rules/formulas.ts'
+import {isWorthKeeping} from '../rules/images.ts'
 import {wordSet} from '../words.ts'
 import {boundValues, withValues} from './bindings.ts'
 import {type BuilderElement, isLeftOut, keepToRebuild, writeByShape} from './by-shape.ts'
-import {embed, figure, gallery, hasContent, htmlSlot, image, linked, playlist, wrap} from './markup.ts'
+import {embed, figure, GET_ALL_CONTENT, gallery, hasContent, htmlSlot, image, linked, playlist, wrap} from './markup.ts'
 import {expandShortcodes} from './shortcodes.ts'
+import {classicToHtml, finishStored} from './stored.ts'
 
 type Block = ReturnType<typeof parse>[number]
 
-export interface Writer {
-  context: Context
-  /** Adds the paragraphs and embeds that classic content leaves to WordPress. */
-  classic(text: string): string
-  /** Expands the shortcodes that remain. */
-  finish(html: string): string
-}
-
+/** Where in a body a block stands. */
 interface Place {
+  context: Context
   depth: number
   /** The reusable blocks that are being expanded, outermost first. */
   reusing: number[]
@@ -45,47 +40,45 @@ const STATIC_BLOCKS = new Set([...STATIC_CORE_BLOCKS].map((name) => `core/${name
 /** Blocks whose inner blocks are a template for other posts. */
 const TEMPLATES = new Set(['core/query', 'core/comments', 'core/comments-query-loop', 'core/post-template'])
 
+const attributesOf = ({attrs}: Block): Fields => attrs ?? {}
+
 function serialize(block: Block): string {
   if (!block.blockName) return block.innerHTML
-  const attributes = Object.keys(block.attrs ?? {}).length
-    ? `${JSON.stringify(block.attrs).replaceAll('--', '\\u002d\\u002d')} `
-    : ''
+  const json = JSON.stringify(attributesOf(block))
+  const attributes = json === '{}' ? '' : `${json.replaceAll('--', '\\u002d\\u002d')} `
   const name = block.blockName.replace(/^core\//, '')
   const inner = joinInner(block, serialize)
   return inner ? `<!-- wp:${name} ${attributes}-->${inner}<!-- /wp:${name} -->` : `<!-- wp:${name} ${attributes}/-->`
 }
 
-function joinInner(
-  {innerContent, innerBlocks}: Block,
-  write: (block: Block) => string,
-  writeText = (text: string): string => text,
-): string {
-  const pending = innerBlocks.toReversed()
-  return innerContent.map((text) => (text === null ? write(pending.pop() as Block) : writeText(text))).join('')
+function joinInner(block: Block, write: (child: Block) => string, writeText = (text: string): string => text): string {
+  let html = ''
+  let next = 0
+  for (const text of block.innerContent)
+    html += text === null ? write(block.innerBlocks[next++] as Block) : writeText(text)
+  return html
 }
 
-function reusableBlock(block: Block, writer: Writer, place: Place): string {
+function reusableBlock(block: Block, place: Place): string {
+  const {context, reusing, reused} = place
   const id = Number(block.attrs?.ref)
-  const loops = place.reusing.includes(id)
-  const content = loops ? undefined : writer.context.options.lookups?.reusableBlock?.(id)
-  if (content !== undefined) {
-    place.reused.length += content.length + 100
-    checkLength(place.reused.length)
-    const overrides = {...place.overrides, ...asFields(block.attrs?.content)}
-    return writeAll(content, writer, {...place, depth: place.depth + 1, reusing: [...place.reusing, id], overrides})
+  const detail = `Block ${id}`
+  if (reusing.includes(id)) {
+    const message = 'A reusable block includes itself. It appears once.'
+    context.warn({code: 'reusable-block-loop', message, advice: 'Nothing; WordPress does the same.', detail})
+    return ''
   }
-  if (!loops) writer.context.unresolved.add('<!-- wp:block')
-  writer.context.warn({
-    code: loops ? 'reusable-block-loop' : 'missing-reusable-block',
-    message: loops
-      ? 'A reusable block includes itself. It appears once.'
-      : 'A reusable block (core/block) was not found, so its comment is kept in an html block.',
-    advice: loops
-      ? 'Nothing; WordPress does the same.'
-      : 'Import from an export of all content, or with credentials. With convert(), pass `lookups`.',
-    detail: `Block ${id}`,
-  })
-  return loops ? '' : htmlSlot(serialize(block), writer.context)
+  const content = context.options.lookups?.reusableBlock?.(id)
+  if (content === undefined) {
+    context.unresolved.add('<!-- wp:block')
+    const message = 'A reusable block (core/block) was not found, so its comment is kept in an html block.'
+    context.warn({code: 'missing-reusable-block', message, advice: GET_ALL_CONTENT, detail})
+    return htmlSlot(serialize(block), context)
+  }
+  reused.length += content.length + 100
+  checkLength(reused.length)
+  const overrides = {...place.overrides, ...asFields(block.attrs?.content)}
+  return writeAll(content, {...place, depth: place.depth + 1, reusing: [...reusing, id], overrides})
 }
 
 const captionIn = ({innerHTML}: Block): string | undefined =>
@@ -97,11 +90,7 @@ function fromAttributes(name: string, block: Block, inner: () => string, context
   if ((name === 'core/embed' || name.startsWith('core-embed/')) && text('url')) {
     return figure(embed(text('url')), captionIn(block))
   }
-  if (name === 'core/playlist')
-    return playlist(
-      block.innerBlocks.map(({attrs}) => attrs ?? {}),
-      captionIn(block),
-    )
+  if (name === 'core/playlist') return playlist(block.innerBlocks.map(attributesOf), captionIn(block))
   if (name === 'core/math' && text('latex')) return context.slot(() => formula(text('latex'), true))
   if (name.startsWith('core/social-link') && text('url')) {
     return wrap('li', linked(escapeHtml(text('label') || text('service') || text('url')), text('url')))
@@ -117,41 +106,37 @@ function fromAttributes(name: string, block: Block, inner: () => string, context
   return notes && wrap('ol', notes.map(({id, content}) => element('li', {id}, content)).join(''), 'wp-block-footnotes')
 }
 
-const isPlain = ({blockName, attrs, innerBlocks}: Block): boolean =>
-  !innerBlocks.length &&
-  !Object.keys(attrs ?? {}).length &&
-  blockName !== 'core/html' &&
-  blockName !== 'syntaxhighlighter/code'
+const writeClassic = ({innerHTML}: Block, context: Context): string =>
+  innerHTML.trim() && classicToHtml(innerHTML, context)
 
-function writeBlock(block: Block, writer: Writer, place: Place): string {
-  checkNesting(place.depth)
-  const {context} = writer
-  const name = block.blockName ?? 'core/freeform'
-  const attributes = block.attrs ?? {}
+function isOnlyMarkup(name: string, block: Block): boolean {
+  if (!STATIC_BLOCKS.has(name) || name === 'core/html' || name === 'syntaxhighlighter/code') return false
+  return !block.innerBlocks.length && !Object.keys(attributesOf(block)).length
+}
+
+function writeBlock(block: Block, place: Place): string {
+  const {context} = place
+  const name = block.blockName
+  if (!name) return writeClassic(block, context)
+  const handlers = context.options.blocks
+  const writeText = (text: string): string => expandShortcodes(text, 'raw', context)
   // Most blocks are only their saved markup.
-  if (STATIC_BLOCKS.has(name) && isPlain(block) && !context.options.blocks)
-    return expandShortcodes(block.innerHTML, 'raw', context)
+  if (!handlers && isOnlyMarkup(name, block)) return writeText(block.innerHTML)
+  const attributes = attributesOf(block)
   const deeper = {...place, depth: place.depth + 1}
-  const inner = (): string =>
-    joinInner(
-      block,
-      (child) => writeBlock(child, writer, deeper),
-      (text) => expandShortcodes(text, 'raw', context),
-    )
+  const inner = (): string => joinInner(block, (child) => writeBlock(child, deeper), writeText)
 
-  const handler = lookUp(context.options.blocks, name) ?? lookUp(context.options.blocks, name.replace(/^core\//, ''))
-  if (handler && block.blockName) {
+  const handler = handlers && (lookUp(handlers, name) ?? lookUp(handlers, name.replace(/^core\//, '')))
+  if (handler) {
     const content = joinInner(block, serialize)
     const toHtml = (source: string): string =>
-      writer.finish(source === content ? inner() : writeAll(source, writer, deeper))
+      finishStored(source === content ? inner() : writeAll(source, deeper), context)
     return handlerSlot(handler, {name, attributes, content}, toHtml, context)
   }
-  if (block.blockName && isLeftOut({name, settings: attributes, source: () => serialize(block)}, context)) return ''
-  if (name === 'core/freeform' || name === 'core/shortcode')
-    return block.innerHTML.trim() && writer.classic(block.innerHTML)
-  if (CARRY_NO_CONTENT.has(name)) return ''
-  if (PAYWALL.test(name) && !block.innerBlocks.length) return ''
-  if (name === 'core/block') return reusableBlock(block, writer, place)
+  if (isLeftOut({name, settings: attributes, source: () => serialize(block)}, context)) return ''
+  if (name === 'core/freeform' || name === 'core/shortcode') return writeClassic(block, context)
+  if (CARRY_NO_CONTENT.has(name) || (PAYWALL.test(name) && !block.innerBlocks.length)) return ''
+  if (name === 'core/block') return reusableBlock(block, place)
   const values = boundValues(attributes, place.overrides, context)
   if (values) return withValues(name, inner(), values)
   const html = fromAttributes(name, block, inner, context)
@@ -162,22 +147,21 @@ function writeBlock(block: Block, writer: Writer, place: Place): string {
     const background = backgroundOf(block, context)
     return background ? withEdges(background + inner()) : inner()
   }
-  return writeUnknownBlock(name, block, inner, writer)
+  return writeUnknownBlock(name, block, inner, context)
 }
 
 /** A plugin's block, or a core block that PHP renders. */
-function writeUnknownBlock(name: string, block: Block, inner: () => string, writer: Writer): string {
-  const {context} = writer
-  const attributes = block.attrs ?? {}
+function writeUnknownBlock(name: string, block: Block, inner: () => string, context: Context): string {
+  const attributes = attributesOf(block)
   const output = context.options.lookups?.output?.(name, attributes)
-  if (output !== undefined) return writer.classic(output) + wrap('div', inner())
+  if (output !== undefined) return classicToHtml(output, context) + wrap('div', inner())
   const item: BuilderElement = {
     kind: 'block',
     name,
     settings: attributes,
     source: () => serialize(block),
     inner: () => wrap('div', inner()),
-    richText: (text) => (text.includes('\n') ? writer.classic(text) : text),
+    richText: (text) => (text.includes('\n') ? classicToHtml(text, context) : text),
     isRendered: hasContent(block.innerHTML),
     hasChildren: block.innerBlocks.length > 0,
   }
@@ -199,9 +183,8 @@ function backgroundOf({attrs}: Block, context: Context): string {
 /** The text and images that a template shows whatever fills it. */
 function fixedParts(block: Block): string {
   if (block.blockName === 'core/query-no-results') return ''
-  return STATIC_BLOCKS.has(block.blockName ?? '')
-    ? joinInner(block, fixedParts)
-    : block.innerBlocks.map(fixedParts).join('')
+  if (STATIC_BLOCKS.has(block.blockName ?? '')) return joinInner(block, fixedParts)
+  return block.innerBlocks.map(fixedParts).join('')
 }
 
 function checkBlockNesting(blocks: Block[], depth: number): void {
@@ -214,17 +197,17 @@ function withoutUnclosedOpeners(stored: string): string {
   let end = stored.lastIndexOf('}')
   while (end > 0 && !/^\}\s+\/?-->/.test(stored.slice(end, end + 100))) end = stored.lastIndexOf('}', end - 1)
   const tail = stored.slice(end + 1)
-  return tail.includes('{')
-    ? stored.slice(0, end + 1) + tail.replace(/<!--(?=\s+\/?wp:[\w/-]+\s+\{)/g, '<!--_')
-    : stored
+  if (!tail.includes('{')) return stored
+  return stored.slice(0, end + 1) + tail.replace(/<!--(?=\s+\/?wp:[\w/-]+\s+\{)/g, '<!--_')
 }
 
-function writeAll(stored: string, writer: Writer, place: Place): string {
+function writeAll(stored: string, place: Place): string {
   const blocks = parse(withoutUnclosedOpeners(stored))
   checkBlockNesting(blocks, place.depth)
-  return blocks.map((block) => writeBlock(block, writer, place)).join('')
+  return blocks.map((block) => writeBlock(block, place)).join('')
 }
 
-export function blocksToHtml(stored: string, writer: Writer): string {
-  return writeAll(stored, writer, {depth: 0, reusing: [], overrides: {}, reused: {length: 0}})
+/** Stored blocks, and the classic content between them, as HTML. */
+export function blocksToHtml(stored: string, context: Context): string {
+  return writeAll(stored, {context, depth: 0, reusing: [], overrides: {}, reused: {length: 0}})
 }

@@ -2,11 +2,10 @@ import {htmlToText} from '../../lib/html-text.ts'
 import {element} from '../../lib/markup.ts'
 import {wordsOf} from '../../lib/text.ts'
 import {asFields, asText, type Fields} from '../../lib/values.ts'
-import type {Context} from '../context.ts'
+import type {Context, Purpose} from '../context.ts'
 import {withEdges} from '../edges.ts'
 import {asBlock} from '../flow.ts'
-import {handlerAdvice} from '../handlers.ts'
-import {type Purpose, toRebuild} from '../rebuild.ts'
+import {unhandledWarning} from '../handlers.ts'
 import {isForMembers, isHidden, membersOnlyWarning} from '../visibility.ts'
 import {hasContent, missingAttachments, wrap} from './markup.ts'
 import {describeElement, type ElementName, NAMELESS} from './settings/element-names.ts'
@@ -34,17 +33,17 @@ export interface BuilderElement {
 }
 
 /** Whether the site hid the element from everyone. It also warns of an element that only members saw. */
-export function isLeftOut(
-  {name, settings, source}: Pick<BuilderElement, 'name' | 'settings' | 'source'>,
-  context: Context,
-): boolean {
+export function isLeftOut(item: Pick<BuilderElement, 'name' | 'settings' | 'source'>, context: Context): boolean {
+  const {name, settings, source} = item
   if (isHidden(settings)) {
     context.hidden.push(source())
     return true
   }
   // A team's `[member]` encloses nothing.
-  if (isForMembers(name, settings) && (name.includes('/') || /\][^[\s]|\]\s+[^[\s]|\]\s*\[(?!\/)/.test(source())))
+  if (isForMembers(name, settings) && (name.includes('/') || /\][^[\s]|\]\s+[^[\s]|\]\s*\[(?!\/)/.test(source()))) {
+    context.isForMembers = true
     context.warn(membersOnlyWarning(name))
+  }
   return false
 }
 
@@ -57,15 +56,8 @@ function noteUnresolved({kind, name}: BuilderElement, context: Context): void {
 export function keepToRebuild(item: BuilderElement, purpose: Purpose, context: Context): string {
   const {kind, name} = item
   noteUnresolved(item, context)
-  const object = toRebuild(item.source(), name, purpose, context)
-  if (purpose === 'other')
-    context.warn({
-      code: `unknown-${kind}`,
-      name,
-      message: `The ${kind} ${kind === 'shortcode' ? `[${name}]` : name} has no built-in conversion.`,
-      advice: handlerAdvice(kind, name),
-      detail: 'It is kept in an html block.',
-    })
+  const object = context.toRebuild(item.source(), name, purpose)
+  if (purpose === 'other') context.warn(unhandledWarning(kind, name, 'It is kept in an html block.'))
   return context.slot(() => [asBlock(object)])
 }
 

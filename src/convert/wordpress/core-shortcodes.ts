@@ -7,12 +7,11 @@ import {formula} from '../rules/formulas.ts'
 import {attachments, embed, figure, gallery, idsIn, recording} from './markup.ts'
 import type {Shortcode} from './shortcode-parser.ts'
 
+/** Expands the shortcodes in `content`, by default in what the shortcode encloses. */
+export type Inner = (content?: string) => string
+
 /** Gives HTML, or undefined when the shortcode holds nothing that it can use. */
-export type ShortcodeWriter = (
-  shortcode: Shortcode,
-  inner: (content?: string) => string,
-  context: Context,
-) => string | undefined
+export type ShortcodeWriter = (shortcode: Shortcode, inner: Inner, context: Context) => string | undefined
 
 const GENERIC_CODE = ['code', 'sourcecode', 'source', 'cc', 'crayon', 'enlighter', 'prism']
 const LANGUAGES =
@@ -51,21 +50,16 @@ function listedMedia({attributes}: Shortcode, context: Context): number[] {
 }
 
 function urlIn({attributes, content}: Shortcode): string | undefined {
-  const candidates = [
-    decode(content?.replace(/<[^<>]*>/g, '').trim()),
-    attributes.src,
-    attributes.url,
-    ...Object.values(attributes),
-  ]
+  const enclosed = decode(content?.replace(/<[^<>]*>/g, '').trim())
+  const candidates = [enclosed, attributes.src, attributes.url, ...Object.values(attributes)]
   return candidates.find((value) => value && /^(https?:)?\/\/\S+$/.test(value))
 }
 
 const player: ShortcodeWriter = ({name, attributes}) => {
   const formats = ['src', 'mp4', 'm4v', 'webm', 'ogv', 'wmv', 'flv', 'mp3', 'm4a', 'ogg', 'wav', 'wma', 'flac', '0']
   const sources = formats.map((format) => attributes[format]).filter((src) => src?.includes('/'))
-  return sources.length
-    ? element(name, {poster: attributes.poster}, sources.map((src) => element('source', {src})).join(''))
-    : undefined
+  if (!sources.length) return undefined
+  return element(name, {poster: attributes.poster}, sources.map((src) => element('source', {src})).join(''))
 }
 
 /** Shortcodes for one provider take a URL or the provider's id. */

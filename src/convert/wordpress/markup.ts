@@ -7,6 +7,9 @@ import type {Attachment} from '../types.ts'
 
 // Shortcodes, blocks and widgets are written as plain HTML, which the rules then convert like any other.
 
+export const GET_ALL_CONTENT =
+  'Import from an export of all content, or with credentials. With convert(), pass `lookups`.'
+
 export function htmlSlot(source: string, context: Context): string {
   return context.slot(() => [asBlock({_type: 'html', html: withoutPrivateSettings(source)})])
 }
@@ -30,16 +33,15 @@ export function figure(html: string, caption: string | undefined, className?: st
   return wrap('figure', html + (caption ? wrap('figcaption', caption) : ''), className)
 }
 
-export function image(
-  src: string | undefined,
-  {alt, href, caption}: {alt?: string; href?: string; caption?: string} = {},
-): string {
+type ImageDetails = {alt?: string; href?: string; caption?: string}
+
+export function image(src: string | undefined, {alt, href, caption}: ImageDetails = {}): string {
   return src ? figure(linked(element('img', {src, alt}), href), caption) : ''
 }
 
-export function heading(html: string | undefined, level: string | undefined, fallback = 'h2'): string {
+export function heading(html: string, level: string | undefined, fallback = 'h2'): string {
   const digit = /[1-6]/.exec(level ?? '')?.[0]
-  return html?.trim() ? wrap(digit ? `h${digit}` : fallback, html) : ''
+  return html.trim() ? wrap(digit ? `h${digit}` : fallback, html) : ''
 }
 
 export function embed(url: string): string {
@@ -53,19 +55,9 @@ export function recording(url: string | undefined): string {
   return /\.(mp3|m4a|ogg|oga|wav|wma|flac)(\?|$)/i.test(url) ? element('audio', {src: url}, '') : embed(url)
 }
 
-export function details(summary: string | undefined, html: string): string {
-  return wrap('details', wrap('summary', summary ?? '') + html)
-}
-
-export function quote(html: string, citation: string): string {
-  return wrap('blockquote', wrap('div', html) + (citation ? wrap('cite', citation) : ''))
-}
-
-export function idsIn(list: string | undefined): number[] {
-  return (list ?? '')
-    .split(',')
-    .map((id) => Number.parseInt(id, 10))
-    .filter((id) => id > 0)
+export function idsIn(list = ''): number[] {
+  const numbers = list.split(',').map((id) => Number.parseInt(id, 10))
+  return numbers.filter((id) => id > 0)
 }
 
 /** Looks attachments up and writes each with `write`. If any is missing, `source` is kept beside the rest. */
@@ -86,7 +78,7 @@ export function missingAttachments(missing: number[], source: string, context: C
   context.warn({
     code: 'missing-attachment',
     message: 'Media that a gallery or image names by id were not found, so its source is kept in an html block.',
-    advice: 'Import from an export of all content, or with credentials. With convert(), pass `lookups`.',
+    advice: GET_ALL_CONTENT,
     detail: missing.length ? `Attachment ${missing.join(', ')}` : withoutPrivateSettings(source),
   })
   return htmlSlot(source, context)

@@ -1,4 +1,4 @@
-import {asList, asObjects, asText, type Fields, isObject, lookUp, parseJson, withoutEmpty} from '../../lib/values.ts'
+import {asList, asText, type Fields, isObject, lookUp, parseJson, withoutEmpty} from '../../lib/values.ts'
 import {BLOCK_OBJECTS} from '../../model/blocks/index.ts'
 import {isTextBlock, isTyped, richText, span, type TypedObject, typedList} from '../../model/portable-text.ts'
 import type {Context} from '../context.ts'
@@ -24,11 +24,8 @@ function table({rows, hasHeaderRow, headerRows, ...rest}: TypedObject, context: 
   const cellsOf = (row: unknown): unknown[] => asList(isObject(row) ? row.cells : row)
   const cell = (source: unknown): Fields => {
     const content = isObject(source) && !isTextBlock(source) ? (source.value ?? source.content ?? source.text) : source
-    const value =
-      typeof content === 'object'
-        ? fromPluginBlocks(typedList([content].flat()), context)
-        : richText(String(content ?? ''))
-    return {_type: 'cell', value}
+    if (typeof content !== 'object') return {_type: 'cell', value: richText(String(content ?? ''))}
+    return {_type: 'cell', value: fromPluginBlocks(typedList([content].flat()), context)}
   }
   const rowObjects = asList(rows).map((row) => ({
     _type: 'row',
@@ -41,9 +38,8 @@ function table({rows, hasHeaderRow, headerRows, ...rest}: TypedObject, context: 
 function image({src, alt, caption, attachmentId, ...rest}: TypedObject, context: Context): TypedObject | undefined {
   const attachment = Number(attachmentId) > 0 ? context.options.lookups?.attachment?.(Number(attachmentId)) : undefined
   const url = attachment?.url ?? asText(src)
-  return url
-    ? withoutEmpty({...rest, ...imageObject(url, asText(alt), context), caption: richText(caption)})
-    : undefined
+  if (!url) return undefined
+  return withoutEmpty({...rest, ...imageObject(url, asText(alt), context), caption: richText(caption)})
 }
 
 function mapObject(block: TypedObject, context: Context): TypedObject | undefined {
@@ -65,7 +61,7 @@ export function fromPluginBlocks(blocks: TypedObject[], context: Context): Typed
           ? {...child, marks: asList(child.marks).map((mark) => lookUp(MARKS, asText(mark)) ?? mark)}
           : child
       })
-      const markDefs = typedList(asObjects(block.markDefs)).map((mark) =>
+      const markDefs = typedList(block.markDefs).map((mark) =>
         mark._type === 'link' ? {...mark, href: context.resolve(asText(mark.href))} : mark,
       )
       return {...block, style: block.style || 'normal', children, markDefs}

@@ -1,5 +1,6 @@
 import {attrs} from '@wordpress/shortcode'
 import {decode} from 'html-entities'
+import {addTo} from '../../lib/values.ts'
 
 export interface Shortcode {
   name: string
@@ -8,10 +9,10 @@ export interface Shortcode {
   content?: string
   /** The opening tag as written. */
   opening: string
+  /** The text that it stands in, from `start` to `end`. */
+  text: string
   start: number
   end: number
-  /** `[[name]]`, WordPress's way to show a shortcode. */
-  isEscaped: boolean
   /** Inside `<pre>` or `<code>`, where brackets are the author's example. */
   isInCode: boolean
   /** A closing tag that nothing opened. */
@@ -24,6 +25,9 @@ const QUOTED_BRACKET = String.raw`\[(?<==(?:"[^"]{0,200}|'[^']{0,200}))(?:[^[\]"
 const ATTRIBUTES = String.raw`(?:\s|=(?=https?:))${TEXT}(?:${QUOTED_BRACKET}${TEXT}){0,3}`
 const TOKEN = new RegExp(String.raw`<(\/?)([a-z][\w-]*)[^<>]*>|\[(\/?)([a-z][\w-]*#*)(${ATTRIBUTES}|\/)?\]`, 'gi')
 const CODE_TAGS = new Set(['pre', 'code', 'kbd', 'samp', 'tt', 'script', 'style', 'textarea'])
+
+/** `[[name]]` is WordPress's way to show a shortcode. */
+export const isEscaped = ({text, start, end}: Shortcode): boolean => text[start - 1] === '[' && text[end] === ']'
 
 function parseAttributes(text: string): Record<string, string> {
   // Rendered content has had its quotes curled and its line breaks turned into tags.
@@ -68,24 +72,20 @@ export function parseShortcodes(text: string, holdsRawText: (name: string) => bo
         return parsed
       },
       opening,
+      text,
       start: match.index,
       end: scanner.lastIndex,
       isInCode,
       isStray: Boolean(slash),
-      isEscaped: false,
     }
     found.push(shortcode)
-    if (slash || attributes.endsWith('/') || (text[match.index - 1] === '[' && text[scanner.lastIndex] === ']'))
-      continue
-    const openers = open.get(name) ?? []
-    openers.push(shortcode)
-    open.set(name, openers)
+    if (slash || attributes.endsWith('/') || isEscaped(shortcode)) continue
+    addTo(open, name, shortcode)
     if (!isInCode && holdsRawText(name) && !neverClosed.has(name)) {
       const closing = text.indexOf(`[/${name}]`, scanner.lastIndex)
       if (closing < 0) neverClosed.add(name)
       else scanner.lastIndex = closing
     }
   }
-  for (const shortcode of found) shortcode.isEscaped = text[shortcode.start - 1] === '[' && text[shortcode.end] === ']'
   return found
 }

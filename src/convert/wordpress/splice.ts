@@ -3,6 +3,7 @@ import {asText, objectsIn} from '../../lib/values.ts'
 import {isTextBlock, plainText, type TypedObject, urlOf} from '../../model/portable-text.ts'
 import type {Context} from '../context.ts'
 import {FROM_HANDLER} from '../handlers.ts'
+import {stemOf} from '../rules/images.ts'
 
 const LOOKAHEAD = 500
 
@@ -11,8 +12,7 @@ function signature(block: TypedObject): string {
   const parts = objectsIn(block, ({_type}) => _type !== 'span').map((object) =>
     isTextBlock(object)
       ? plainText([object])
-      : asText(object.code ?? object.text ?? object.html) +
-        urlOf(object).replace(/(-\d+x\d+|-scaled)?\.\w+(\?.*)?$/, ''),
+      : asText(object.code ?? object.text ?? object.html) + stemOf(urlOf(object)),
   )
   const isLinked = objectsIn(block, ({_type}) => _type === 'link').length > 0
   return `${block._type} ${isLinked} ${wordsOf(parts.join(' ')).join(' ')}`
@@ -55,10 +55,8 @@ export function spliceRendered(stored: TypedObject[], rendered: TypedObject[], c
     const isAnswered = handled.length > 0 && !storedGap.some(holdsSource)
     if (isStillLiteral || isAnswered) parts.push(storedGap)
     else {
-      const leftOver = texts.every(isOutput)
-        ? handled
-        : storedGap.filter((block) => isHandled(block) || holdsSource(block))
-      parts.push(leftOver, renderedGap)
+      const isLeftOver = (block: TypedObject): boolean => isHandled(block) || holdsSource(block)
+      parts.push(texts.every(isOutput) ? handled : storedGap.filter(isLeftOver), renderedGap)
       tookRendered = true
     }
     storedGap = []

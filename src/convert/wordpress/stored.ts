@@ -2,8 +2,6 @@ import {decode} from 'html-entities'
 import type {Context} from '../context.ts'
 import {isEmbeddable} from '../embed-url.ts'
 import {formula} from '../rules/formulas.ts'
-import {blocksToHtml} from './blocks.ts'
-import {elementorToHtml, parseElementor} from './builders/elementor.ts'
 import {recording, wrap} from './markup.ts'
 import {addParagraphs} from './paragraphs.ts'
 import {expandShortcodes} from './shortcodes.ts'
@@ -41,19 +39,14 @@ function markFormulas(text: string, context: Context): string {
 }
 
 /** What WordPress does to classic content before it runs the shortcodes. */
-function classicToHtml(text: string, context: Context): string {
+export function classicToHtml(text: string, context: Context): string {
   const withoutBreaks = text.replace(/<!--\s*(?:more\b[^<>]*|nextpage|noteaser)\s*-->/g, (comment) =>
     comment.includes('nextpage') ? '\n\n' : '',
   )
   return addParagraphs(embedBareUrls(markCode(expandShortcodes(withoutBreaks, 'raw', context))))
 }
 
-/** Content as WordPress stores it (blocks, classic text or Elementor's JSON), as HTML for the rules. */
-export function storedToHtml(stored: string, context: Context): string {
-  const classic = (text: string): string => classicToHtml(text, context)
-  const finish = (html: string): string => expandShortcodes(markFormulas(html, context), 'stored', context)
-  const widgets = parseElementor(stored)
-  return finish(
-    widgets ? elementorToHtml(widgets, {context, classic, finish}) : blocksToHtml(stored, {context, classic, finish}),
-  )
+/** Expands the formulas and shortcodes that remain in the HTML of stored content. */
+export function finishStored(html: string, context: Context): string {
+  return expandShortcodes(markFormulas(html, context), 'stored', context)
 }

@@ -1,20 +1,15 @@
 import {element, escapeHtml} from '../../../lib/markup.ts'
 import {isSecretName, withoutPrivateSettings} from '../../../lib/secrets.ts'
 import {asFields, asObjects, asText, type Fields, lookUp, parseJson} from '../../../lib/values.ts'
+import type {Context} from '../../context.ts'
 import {withoutEdges} from '../../edges.ts'
 import {handlerSlot} from '../../handlers.ts'
 import {checkNesting} from '../../limits.ts'
-import type {Writer} from '../blocks.ts'
 import {type BuilderElement, isLeftOut, writeByShape} from '../by-shape.ts'
 import {recording, wrap} from '../markup.ts'
+import {classicToHtml, finishStored} from '../stored.ts'
 
-/** The elements of `_elementor_data`, or undefined when `stored` is something else. */
-export function parseElementor(stored: string): Fields[] | undefined {
-  const elements = /^\s*\[\s*\{/.test(stored) ? asObjects(parseJson(stored)) : []
-  return elements.length && elements.every(({elType}) => typeof elType === 'string') ? elements : undefined
-}
-
-type Widget = (settings: Fields, writer: Writer) => string | undefined
+type Widget = (settings: Fields, context: Context) => string | undefined
 
 const pick = (settings: Fields, isWanted: (name: string) => unknown): Fields =>
   Object.fromEntries(Object.entries(settings).filter(([name]) => isWanted(name)))
@@ -23,9 +18,9 @@ const urlOf = (setting: unknown): string => asText(asFields(setting).url)
 
 /** The widgets that hold code or markup, and the defaults that Elementor does not store. Others are read by shape. */
 const WIDGETS: Record<string, Widget> = {
-  'text-editor': ({editor}, {classic}) => classic(asText(editor)),
+  'text-editor': ({editor}, context) => classicToHtml(asText(editor), context),
   html: ({html}) => asText(html),
-  shortcode: ({shortcode}, {classic}) => classic(asText(shortcode)),
+  shortcode: ({shortcode}, context) => classicToHtml(asText(shortcode), context),
   'code-highlight': ({code, language}) => element('pre', {'data-language': asText(language)}, escapeHtml(asText(code))),
   video: (settings) => {
     const url = settings[`${asText(settings.video_type) || 'youtube'}_url`]
@@ -73,9 +68,8 @@ function sourceOf(widgetType: string, settings: Fields): string {
   return element('div', {'data-widget_type': widgetType}, escapeHtml(withoutPrivateSettings(json)))
 }
 
-function writeElement(stored: Fields, writer: Writer, isInRow: boolean, depth: number): string {
+function writeElement(stored: Fields, context: Context, isInRow: boolean, depth: number): string {
   checkNesting(depth)
-  const {context} = writer
   const settings = asFields(stored.settings)
   const isWidget = stored.elType === 'widget'
   const type = asText(stored.widgetType)
@@ -83,22 +77,18 @@ function writeElement(stored: Fields, writer: Writer, isInRow: boolean, depth: n
   const name = `${builder}/${isWidget ? type : 'container'}`
   const ownType = builder === 'elementor' ? type : ''
   const isRow = settings.flex_direction === 'row'
-  const inner = (): string[] => asObjects(stored.elements).map((child) => writeElement(child, writer, isRow, depth + 1))
+  const inner = (): string[] =>
+    asObjects(stored.elements).map((child) => writeElement(child, context, isRow, depth + 1))
   const placed = (html: string): string =>
     wrap('div', html, stored.elType === 'column' || isInRow ? 'column' : undefined)
 
   const handler = isWidget ? lookUp(context.options.blocks, name) : undefined
-  if (handler)
-    return placed(
-      handlerSlot(
-        handler,
-        {name, attributes: settings, content: withoutEdges(inner().join(''))},
-        writer.finish,
-        context,
-      ),
-    )
+  if (handler) {
+    const source = {name, attributes: settings, content: withoutEdges(inner().join(''))}
+    return placed(handlerSlot(handler, source, (content) => finishStored(content, context), context))
+  }
   if (isLeftOut({name, settings, source: () => JSON.stringify([stored])}, context)) return ''
-  const html = lookUp(WIDGETS, ownType)?.(settings, writer)
+  const html = lookUp(WIDGETS, ownType)?.(settings, context)
   if (html !== undefined) return placed(element('div', {id: asText(settings._element_id)}, html))
 
   const item: BuilderElement = {
@@ -107,11 +97,14 @@ function writeElement(stored: Fields, writer: Writer, isInRow: boolean, depth: n
     settings: isWidget ? settingsOf(ownType, settings) : layoutSettings(settings),
     source: () => sourceOf(type, settings),
     inner: isWidget ? inner : () => inner().join(''),
-    richText: (text) => (/\n|\[|^https?:/.test(text) ? writer.classic(text) : text),
+    richText: (text) => (/\n|\[|^https?:/.test(text) ? classicToHtml(text, context) : text),
   }
   return placed(writeByShape(item, context))
 }
 
-export function elementorToHtml(elements: Fields[], writer: Writer): string {
-  return elements.map((item) => writeElement(item, writer, false, 0)).join('')
+/** The HTML for `_elementor_data`, or undefined when `stored` is something else. */
+export function elementorToHtml(stored: string, context: Context): string | undefined {
+  const elements = /^\s*\[\s*\{/.test(stored) ? asObjects(parseJson(stored)) : []
+  if (!elements.length || !elements.every(({elType}) => typeof elType === 'string')) return undefined
+  return elements.map((item) => writeElement(item, context, false, 0)).join('')
 }

@@ -36,9 +36,8 @@ export const BUILDER_SHORTCODES: Record<string, ShortcodeWriter> = {
   fusion_slide: avadaImage,
   fusion_youtube: avadaVideo('https://www.youtube.com/watch?v='),
   fusion_vimeo: avadaVideo('https://vimeo.com/'),
-  fusion_syntax_highlighter: (shortcode, _, context) =>
-    codeShortcode(
-      {...shortcode, content: escapeHtml(decodeBase64(shortcode.content) ?? shortcode.content ?? '')},
-      context,
-    ),
+  fusion_syntax_highlighter(shortcode, _, context) {
+    const code = decodeBase64(shortcode.content) ?? shortcode.content ?? ''
+    return codeShortcode({...shortcode, content: escapeHtml(code)}, context)
+  },
 }

@@ -1,6 +1,6 @@
 import {htmlToText} from '../../../lib/html-text.ts'
 import type {Fields} from '../../../lib/values.ts'
-import type {Purpose} from '../../rebuild.ts'
+import type {Purpose} from '../../context.ts'
 import {wordSet} from '../../words.ts'
 import type {ElementName} from './element-names.ts'
 import {type Content, hasKind, type Part} from './parts.ts'

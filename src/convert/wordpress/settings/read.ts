@@ -1,7 +1,7 @@
 import {holdsEmailAddress} from '../../../lib/secrets.ts'
 import {asFields, asText, type Fields, isObject} from '../../../lib/values.ts'
-import {urlInStyle} from '../../backgrounds.ts'
 import {isEmbeddable} from '../../embed-url.ts'
+import {urlInStyle} from '../../rules/images.ts'
 import {isHidden} from '../../visibility.ts'
 import {wordSet} from '../../words.ts'
 import type {ElementName} from './element-names.ts'

@@ -1,23 +1,23 @@
 import {isSecretName} from '../../../lib/secrets.ts'
 import {nameWords} from '../../../lib/text.ts'
-import {type Fields, lookUp, memoize} from '../../../lib/values.ts'
-import {classifier, pairsOf, wordSet} from '../../words.ts'
+import {type Fields, memoize} from '../../../lib/values.ts'
+import {classifier, keysByWord, pairsOf, wordSet} from '../../words.ts'
 
 // Makers name their settings with the same few words. As in English, the last word says what a thing is:
 // `card_title` is a title, and `title_color` a colour.
 
 const ROLES = {
-  title: wordSet('title heading headline header name question'),
-  subtitle: wordSet(`subtitle subheading subhead subheader subtext tagline eyebrow kicker pretitle suptitle lead job
-    designation role profession occupation company author cite byline`),
-  text: wordSet(`text txt content description desc descr editor paragraph body caption quote answer message excerpt
+  title: 'title heading headline header name question',
+  subtitle: `subtitle subheading subhead subheader subtext tagline eyebrow kicker pretitle suptitle lead job
+    designation role profession occupation company author cite byline`,
+  text: `text txt content description desc descr editor paragraph body caption quote answer message excerpt
     summary details detail info information bio review testimonial feedback comment note intro html label address phone
-    email feature features list items words strings`),
-  figure: wordSet('number num price amount percent percentage value year sum progress'),
-  image: wordSet(`image images img imgs photo photos picture pictures pic logo logos avatar portrait thumbnail thumb
-    gallery carousel src media attachment attachments bg background banner poster`),
-  link: wordSet('link links url uri href website permalink destination'),
-  button: wordSet('button btn cta readmore'),
+    email feature features list items words strings`,
+  figure: 'number num price amount percent percentage value year sum progress',
+  image: `image images img imgs photo photos picture pictures pic logo logos avatar portrait thumbnail thumb
+    gallery carousel src media attachment attachments bg background banner poster`,
+  link: 'link links url uri href website permalink destination',
+  button: 'button btn cta readmore',
 }
 
 export type Role = keyof typeof ROLES
@@ -45,19 +45,7 @@ const BEFORE_BUTTON_TEXT = wordSet('link more view')
 const BEFORE_SUBTITLE = wordSet('sub before after pre top small')
 const PLAIN_TEXT = wordSet('text txt label')
 
-const NUMBERS: Record<string, string> = {
-  one: '1',
-  two: '2',
-  three: '3',
-  four: '4',
-  five: '5',
-  second: '2',
-  secondary: '2',
-  a: '1',
-  b: '2',
-  front: '1',
-  back: '2',
-}
+const NUMBERS = keysByWord({1: 'one a front', 2: 'two second secondary b back', 3: 'three', 4: 'four', 5: 'five'})
 
 /** What a setting is used for, apart from the content that it may hold. */
 const usesOf = classifier(
@@ -113,7 +101,8 @@ export interface SettingName {
   is(use: SettingUse): boolean
 }
 
-const roleOf = (word = ''): Role | undefined => (Object.keys(ROLES) as Role[]).find((role) => ROLES[role].has(word))
+const ROLE_BY_WORD = keysByWord(ROLES)
+const roleOf = (word: string): Role | undefined => ROLE_BY_WORD.get(word)
 const isNumber = (word: string): boolean => /^\d/.test(word)
 const isLook = (word: string): boolean => STYLING.has(word) && !LAYOUTS.has(word)
 /** A flip box's `hover_title` is content, and a `button_hover_text` a second state. */
@@ -129,7 +118,7 @@ const RUN_TOGETHER = new Map(
 
 /** The words of a name, with numbers as digits. */
 const numberedWords = (name: string): string[] =>
-  nameWords(name).flatMap((word) => RUN_TOGETHER.get(word) ?? lookUp(NUMBERS, word) ?? word)
+  nameWords(name).flatMap((word) => RUN_TOGETHER.get(word) ?? NUMBERS.get(word) ?? word)
 
 /** The number in a choice such as `style-2` or `layout_two`. */
 export const numberIn = (choice: string): number => Number(numberedWords(choice).find(isNumber) ?? 1)
@@ -137,16 +126,16 @@ export const numberIn = (choice: string): number => Number(numberedWords(choice)
 function roleOfText(role: 'title' | 'text', word: string, before: string[]): SettingName['role'] {
   const previous = before.at(-1) ?? ''
   if (BACKGROUNDS.has(previous) || (word === 'name' && LABELLED.has(previous))) return 'ignored'
-  if (before.some((other) => BEFORE_BUTTON_TEXT.has(other) || ROLES.button.has(other))) return 'button'
+  if (before.some((other) => BEFORE_BUTTON_TEXT.has(other) || roleOf(other) === 'button')) return 'button'
   if (before.some((other) => BEFORE_SUBTITLE.has(other))) return 'subtitle'
-  if (ROLES.subtitle.has(previous) && word !== 'name') return 'subtitle'
+  if (roleOf(previous) === 'subtitle' && word !== 'name') return 'subtitle'
   // `title_text` is a title, and `title_description` is not.
-  return PLAIN_TEXT.has(word) && ROLES.title.has(previous) ? 'title' : role
+  return PLAIN_TEXT.has(word) && roleOf(previous) === 'title' ? 'title' : role
 }
 
 /** `image_url` is an image, and `image_link` is where a click on the image leads. */
 function roleOfLink(last: string, before: string[]): SettingName['role'] {
-  if (last !== 'link' && before.some((word) => ROLES.image.has(word) && word !== 'banner')) return 'image'
+  if (last !== 'link' && before.some((word) => roleOf(word) === 'image' && word !== 'banner')) return 'image'
   return before.includes('icon') && (last === 'url' || last === 'uri') ? 'ignored' : 'link'
 }
 
@@ -183,7 +172,6 @@ export const describeSetting = memoize((name): SettingName => {
     last,
     series: layout ? 1 : Number(all.findLast(isNumber) ?? 1),
     layout: layout ? Number(layout) : undefined,
-
     is: usesOf(name).is,
   }
 })

@@ -1,13 +1,13 @@
 import {htmlToText} from '../../../lib/html-text.ts'
 import {element, escapeHtml} from '../../../lib/markup.ts'
 import {toneIn} from '../../rules/callouts.ts'
+import {isWorthKeeping, stemOf} from '../../rules/images.ts'
 import {labelFor} from '../../rules/links.ts'
-import {details, figure, hasContent, heading, quote, recording, wrap} from '../markup.ts'
+import {wordSet} from '../../words.ts'
+import {figure, hasContent, heading, recording, wrap} from '../markup.ts'
 import {assignRoles} from './assign-roles.ts'
 import {NAMELESS} from './element-names.ts'
-import {writeImages} from './images.ts'
-import {takeLink, takeMainLink, withLink} from './links.ts'
-import {type Content, hasKind, type Link, type Owner, ofKind, type Part} from './parts.ts'
+import {type Content, hasKind, type Image, type Link, type Owner, ofKind, type Part, type PartOf} from './parts.ts'
 
 // Writes what was found as HTML. Settings come in any order, so the parts are put in the usual order: image, title,
 // text, repeated items, buttons.
@@ -25,6 +25,57 @@ interface Pieces {
 
 const LONGEST_TITLE = 200
 const LONGEST_CELL = 80
+const LINK_WORDS = wordSet('link url href')
+/** More would make the search for each button's link quadratic. */
+const MOST_COMPARED = 20
+
+function withLink(html: string, link: Link | undefined, className?: string): string {
+  if (!className && (!link || /<a\s/i.test(html))) return html
+  return element('a', {class: className, href: link?.href, target: link?.newTab ? '_blank' : '', rel: link?.rel}, html)
+}
+
+/** Takes out of `links` the link that is named most like the part `taker`, or else the first. */
+function takeLink(links: PartOf<'link'>[], taker?: Part): Link | undefined {
+  const likeness = ({setting}: Part): number => {
+    const sharedWords = setting.words.filter((word) => taker?.setting.words.includes(word))
+    return sharedWords.length + (setting.series === taker?.setting.series ? 2 : 0)
+  }
+  const [best] = links.slice(0, MOST_COMPARED).sort((one, other) => likeness(other) - likeness(one))
+  return best && links.splice(links.indexOf(best), 1)[0]?.link
+}
+
+/** Takes out of `links` the link of the element as a whole, which is no button's or social profile's. */
+function takeMainLink(links: PartOf<'link'>[], title: string | undefined): Link | undefined {
+  const main = links.find(({setting, link}) => {
+    if (link.label && link.label !== title) return false
+    const isNamedLink = setting.words.length < 4 && setting.words.some((word) => LINK_WORDS.has(word))
+    return isNamedLink && !setting.is('socialProfile')
+  })
+  return main && takeLink(links, main)
+}
+
+/** Each image once, the background first. An image that `inner` shows already is left out. */
+function writeImages(parts: Part[], link: Link | undefined, owner: Owner, inner: string): string {
+  const {context, choices, missing} = owner
+  const seen = new Set<string>()
+  const write = ({url, id, alt}: Image, part: Part): string => {
+    const attachment = id ? context.options.lookups?.attachment?.(id) : undefined
+    const src = url ?? attachment?.url
+    if (!src && id) missing.push(id)
+    if (!src || seen.has(stemOf(src)) || inner.includes(`${stemOf(src)}.`)) return ''
+    seen.add(stemOf(src))
+    if (part.kind === 'background' && !isWorthKeeping(src, choices(), context)) return ''
+    if (part.kind === 'images' && /\.(mp[34]|m4[av]|webm|mov|ogg|wav)$/i.test(src)) return recording(src)
+    const caption = url ? undefined : attachment?.caption
+    return figure(withLink(element('img', {src, alt: alt || attachment?.alt}), link), caption)
+  }
+  return [...ofKind(parts, 'background'), ...ofKind(parts, 'images')]
+    .map((part) => {
+      const figures = part.images.map((image) => write(image, part)).join('')
+      return part.images.length > 1 ? figure(figures, '', 'gallery') : figures
+    })
+    .join('')
+}
 
 const inline = (html: string): string => html.replace(/<\/?(?:p|div|h[1-6])\b[^<>]*>/gi, ' ').trim()
 const asButton = (label: string, link: Link | undefined): string => withLink(label, link, 'button-link')
@@ -121,18 +172,17 @@ export function writeContent(content: Content, inner: string | string[], owner: 
   const label = inline(title ?? '')
   const rest = lines.map((line) => wrap('p', line)).join('') + text + closing
 
-  if (name.is('quote') && !hasItems && hasContent(text) && !text.includes('<blockquote'))
-    return images + quote(text, [label, ...lines].filter(Boolean).join(', ')) + closing
+  if (name.is('quote') && !hasItems && hasContent(text) && !text.includes('<blockquote')) {
+    const credit = [label, ...lines].filter(Boolean).join(', ')
+    return images + wrap('blockquote', wrap('div', text) + (credit && wrap('cite', credit))) + closing
+  }
   const holdsFolds = !isItem && (hasItems || innerHtml.includes('<details'))
   if (name.is('fold') && title !== undefined && !holdsFolds && hasContent(images + text + closing))
-    return details(label, images + rest)
+    return wrap('details', wrap('summary', label) + images + rest)
   if (name.is('callout') && !images && hasContent((title ?? '') + text)) {
     const tone = toneIn(`${name.words.join(' ')} ${owner.choices()}`)
-    return element(
-      'aside',
-      {class: 'callout', 'data-tone': tone},
-      (title ? wrap('p', label, 'callout-title') : '') + rest,
-    )
+    const titleHtml = title ? wrap('p', label, 'callout-title') : ''
+    return element('aside', {class: 'callout', 'data-tone': tone}, titleHtml + rest)
   }
   return images + (title === undefined ? '' : writeTitle(title, content.titleTag, owner)) + rest
 }

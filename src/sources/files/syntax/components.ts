@@ -50,14 +50,13 @@ const MAX_DEPTH = 5
 
 const firstText = (props: Fields, keys: string[]): string => keys.map((key) => asText(props[key])).find(Boolean) ?? ''
 const isProse = (text: string): boolean => /\p{L}{2}[,.:]? \p{L}+[,.:]? \p{L}|[\p{sc=Han}\p{sc=Hangul}]{2}/u.test(text)
+const imageTag = (src: string, {alt}: Fields): string => element('img', {src, alt: asText(alt) || undefined})
 
 function imagesIn(name: string, props: Fields): string[] {
   const found = Object.entries(props).flatMap(([key, value]) => {
     if (describeProp(key).is('decoration') || [...LINK_KEYS, ...TITLE_KEYS, 'alt'].includes(key)) return []
-    return [value]
-      .flat()
-      .map(asText)
-      .filter((text) => IMAGE.test(text))
+    const texts = [value].flat().map(asText)
+    return texts.filter((text) => IMAGE.test(text))
   })
   const isImage = describeComponent(name).is('image')
   return found.length || !isImage ? found : [firstText(props, ['src', 'image', 'img', 'url', 'path'])].filter(Boolean)
@@ -84,17 +83,13 @@ function blockContent(name: string, props: Fields, hasChildren: boolean, depth =
   const sources = imagesIn(name, props)
   const stated = firstText(props, TITLE_KEYS)
   const texts = textsIn(props, stated)
-  const href = firstText(
-    props,
-    LINK_KEYS.filter((key) => !sources.includes(asText(props[key]))),
-  )
+  const linkKeys = LINK_KEYS.filter((key) => !sources.includes(asText(props[key])))
+  const href = firstText(props, linkKeys)
   // An image's title is part of its caption.
   const isFigure = sources.length > 0 && !hasChildren && (!texts.length || describeComponent(name).is('figure'))
   const title = isFigure ? '' : stated
   const caption = literal([isFigure ? stated : '', asText(props.caption), asText(props.attr)].join(' ').trim())
-  const images = sources.map((src) =>
-    linked(element('img', {src, alt: asText(props.alt) || undefined}), title ? '' : href),
-  )
+  const images = sources.map((src) => linked(imageTag(src, props), title ? '' : href))
   const figure = images.length
     ? element('figure', {}, images.join('') + (caption && element('figcaption', {}, caption)))
     : caption && element('p', {}, caption)
@@ -113,7 +108,7 @@ function blockContent(name: string, props: Fields, hasChildren: boolean, depth =
 function inlineContent({name, props, hasChildren}: Component): Tags {
   const sources = imagesIn(name, props)
   const href = firstText(props, LINK_KEYS)
-  const images = sources.map((src) => element('img', {src, alt: asText(props.alt) || undefined})).join('')
+  const images = sources.map((src) => imageTag(src, props)).join('')
   const title = firstText(props, TITLE_KEYS)
   const words = hasChildren || images ? '' : [title, ...textsIn(props, title)].join(' ').trim() || href
   return href ? [element('a', {href}) + images + literal(words), '</a>'] : [images + literal(words), '']
@@ -140,18 +135,13 @@ export function knownComponent(component: Component, {handlers}: Setup): Tags | 
     return [element(COMPONENT_TAG, {name, props: JSON.stringify(props)}), `</${COMPONENT_TAG}>`]
   const player = playerOf(name, props)
   if (player) return [`<div>${player}`, '</div>']
+  const language = firstText(props, ['lang', 'language'])
   if (typeof props.code === 'string') {
-    const settings = {
-      'data-language': firstText(props, ['lang', 'language']),
-      'data-filename': firstText(props, ['title', 'filename']),
-    }
+    const settings = {'data-language': language, 'data-filename': firstText(props, ['title', 'filename'])}
     return [`<div>${element('pre', settings, literal(props.code))}`, '</div>']
   }
   if (describeComponent(name).is('code') && hasChildren)
-    return [
-      element('pre', {'data-language': firstText(props, ['lang', 'language']), 'data-filename': asText(props.title)}),
-      '</pre>',
-    ]
+    return [element('pre', {'data-language': language, 'data-filename': asText(props.title)}), '</pre>']
   const box = hasChildren || (isCallout(name) && textsIn(props, '').length) ? boxOf(component) : undefined
   if (box) return box
   const isPlain = imagesIn(name, props).length > 0 || firstText(props, LINK_KEYS) || (hasChildren && isWrapper(name))
