@@ -1,6 +1,6 @@
 import {setTimeout as sleep} from 'node:timers/promises'
 import pLimit, {type LimitFunction} from 'p-limit'
-import {Agent, type Dispatcher, EnvHttpProxyAgent, fetch, type Response} from 'undici'
+import type {Dispatcher, Response} from 'undici'
 import {clock} from '../clock.ts'
 import {messageOf, Problem} from '../errors.ts'
 import {asFields, asText} from '../values.ts'
@@ -77,6 +77,23 @@ interface Host {
 
 type Attempt<T> = {value: T} | {redirect: URL} | {wait: number; isRateLimit: boolean}
 
+interface Agents {
+  open: Dispatcher
+  guarded: Dispatcher
+  proxied?: Dispatcher
+}
+
+async function createAgents(timeout: number, resolver: Resolver): Promise<Agents> {
+  const {Agent, EnvHttpProxyAgent} = await import('undici')
+  const timeouts = {headersTimeout: timeout, bodyTimeout: timeout}
+  const usesProxy = ['HTTPS_PROXY', 'https_proxy', 'HTTP_PROXY', 'http_proxy'].some((name) => process.env[name])
+  return {
+    open: new Agent(timeouts),
+    guarded: new Agent({...timeouts, connect: {lookup: guardedLookup(resolver)}}),
+    proxied: usesProxy ? new EnvHttpProxyAgent(timeouts) : undefined,
+  }
+}
+
 function retryAfter({headers}: Response): number | undefined {
   const value = headers.get('retry-after')
   const wait = value && /^\d+$/.test(value) ? Number(value) * 1000 : Date.parse(value ?? '') - Date.now()
@@ -89,7 +106,8 @@ export class Http {
   readonly #allowed: string[]
   readonly #hosts = new Map<string, Host>()
   readonly #headers = new Map<string, Record<string, string>>()
-  readonly #agents: {open: Dispatcher; guarded: Dispatcher; proxied?: Dispatcher}
+  /** Made at the first request, since undici is slow to load and a run from files may need none. */
+  #agents: Promise<Agents> | undefined
   readonly #timeout: number
   readonly #closing = new AbortController()
 
@@ -102,13 +120,6 @@ export class Http {
     this.resolver = resolver
     this.#timeout = timeout * 1000
     this.#allowed = [...allowedHosts]
-    const timeouts = {headersTimeout: this.#timeout, bodyTimeout: this.#timeout}
-    const usesProxy = ['HTTPS_PROXY', 'https_proxy', 'HTTP_PROXY', 'http_proxy'].some((name) => process.env[name])
-    this.#agents = {
-      open: new Agent(timeouts),
-      guarded: new Agent({...timeouts, connect: {lookup: guardedLookup(resolver)}}),
-      proxied: usesProxy ? new EnvHttpProxyAgent(timeouts) : undefined,
-    }
   }
 
   allow(hosts: string[]): void {
@@ -166,7 +177,7 @@ export class Http {
 
   async close(): Promise<void> {
     this.#closing.abort()
-    await Promise.all(Object.values(this.#agents).map((agent) => agent?.destroy()))
+    await Promise.all(Object.values((await this.#agents) ?? {}).map((agent) => agent?.destroy()))
   }
 
   #host(url: URL): Host {
@@ -184,7 +195,8 @@ export class Http {
   async #dispatcher(url: URL): Promise<Dispatcher> {
     if (!/^https?:$/.test(url.protocol))
       throw new Problem(`A ${url.protocol} URL cannot be fetched.`, 'Use an http or https URL.')
-    const {open, guarded, proxied} = this.#agents
+    this.#agents ??= createAgents(this.#timeout, this.resolver)
+    const {open, guarded, proxied} = await this.#agents
     const range = rangeOf(bareHost(url))
     const proxy = url.protocol === 'https:' || process.env.HTTP_PROXY || process.env.http_proxy ? proxied : undefined
     if (isAllowed(url, this.#allowed))
@@ -207,6 +219,7 @@ export class Http {
     this.#closing.signal.throwIfAborted()
     while (host.pausedUntil > clock.now()) await clock.sleep(host.pausedUntil - clock.now(), this.#closing.signal)
     const dispatcher = await this.#dispatcher(url)
+    const {fetch} = await import('undici')
     let response: Response | undefined
     try {
       const headers = {'user-agent': USER_AGENT, ...this.#headers.get(url.origin), ...extraHeaders}

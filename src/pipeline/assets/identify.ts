@@ -1,4 +1,3 @@
-import {fileTypeFromBuffer} from 'file-type'
 import {imageSize} from 'image-size'
 import type {AssetKind} from '../../model/document.ts'
 import type {Bytes, Upload} from '../dataset/dataset.ts'
@@ -29,6 +28,7 @@ export async function identify({head, size}: Bytes, wanted: AssetKind, filename:
   if (size === 0) throw new NotFound('It is empty.', advice)
   if (isPage && (wanted === 'image' || !/^x?html?$/.test(named ?? '')))
     throw new NotFound('A web page came instead of the file.', advice)
+  const {fileTypeFromBuffer} = await import('file-type')
   const type = await fileTypeFromBuffer(head).catch(() => undefined)
   if (wanted === 'file') return {kind: 'file', extension: named ?? type?.ext ?? 'bin'}
 
