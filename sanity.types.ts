@@ -1512,17 +1512,20 @@ export type ReplatformSeo = {
   noIndex?: boolean;
 };
 
+export type ReplatformReading = {
+  _type: "replatformReading";
+  name?: string;
+  unseen?: Array<string>;
+  modified?: string;
+};
+
 export type ReplatformImported = {
   _type: "replatformImported";
   source?: string;
   id?: string;
   url?: string;
   madeFrom?: string;
-  reading?: {
-    name?: string;
-    unseen?: Array<string>;
-    modified?: string;
-  };
+  reading?: ReplatformReading;
   hash?: string;
 };
 
@@ -1904,6 +1907,7 @@ export type AllSanitySchemaTypes =
   | ReplatformContent
   | ReplatformMenuItems
   | ReplatformSeo
+  | ReplatformReading
   | ReplatformImported
   | SiteSettings
   | SanityImageCrop

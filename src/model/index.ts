@@ -14,17 +14,19 @@ const imported: SchemaTypeDefinition = {
     {name: 'id', title: 'Id at the source', type: 'string'},
     {name: 'url', title: 'Old URL', type: 'string'},
     {name: 'madeFrom', type: 'string', hidden: true},
-    {
-      name: 'reading',
-      type: 'object',
-      hidden: true,
-      fields: [
-        {name: 'name', type: 'string'},
-        {name: 'unseen', type: 'array', of: [{type: 'string'}]},
-        {name: 'modified', type: 'string'},
-      ],
-    },
+    {name: 'reading', type: 'replatformReading', hidden: true},
     {name: 'hash', type: 'string', hidden: true},
+  ],
+}
+
+// Without a name of its own, TypeGen would call this type `Reading` among the user's types.
+const reading: SchemaTypeDefinition = {
+  name: 'replatformReading',
+  type: 'object',
+  fields: [
+    {name: 'name', type: 'string'},
+    {name: 'unseen', type: 'array', of: [{type: 'string'}]},
+    {name: 'modified', type: 'string'},
   ],
 }
 
@@ -59,6 +61,7 @@ export const menuItem: Member = objectType('menuItem', 'Menu item', {
 export const schemaTypes: SchemaTypeDefinition[] = [
   ...documentTypes,
   imported,
+  reading,
   seo,
   {name: 'replatformMenuItems', title: 'Menu items', type: 'array', of: [menuItem]},
   ...portableTextTypes,

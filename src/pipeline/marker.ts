@@ -1,13 +1,13 @@
-import type {ReplatformImported} from '../../sanity.types.ts'
+import type {ReplatformImported, ReplatformReading} from '../../sanity.types.ts'
 import {shortHash} from '../lib/text.ts'
 import {asFields, asText, type Fields, isObject, unique, withoutEmpty} from '../lib/values.ts'
 import {type Document, isAssetId} from '../model/document.ts'
 
 /** How a document was read, what that reading could not see, and when the item had last changed. Formats 1 and 2 lack it. */
-export type ReadingRecord = NonNullable<ReplatformImported['reading']>
+export type ReadingRecord = Omit<ReplatformReading, '_type'>
 
 type Marker = Required<Pick<ReplatformImported, 'source' | 'id' | 'hash'>> &
-  Pick<ReplatformImported, 'url' | 'madeFrom' | 'reading'>
+  Pick<ReplatformImported, 'url' | 'madeFrom'> & {reading?: ReadingRecord}
 
 const REFERENCE_STRENGTH = new Set(['_weak', '_strengthenOnPublish'])
 

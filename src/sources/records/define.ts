@@ -20,7 +20,7 @@ export const records: SourceDefinition<RecordsSettings> = {
   defineFunction: 'defineRecordsImport',
   migrationId: 'import-records',
   usage: '<file | url> --type NAME --out DIR',
-  summary: 'Import records from CSV, TSV, JSON, NDJSON or a JSON API',
+  summary: 'Import records from CSV, TSV, XLSX, JSON, NDJSON or a JSON API',
   examples: [
     'cats.csv --type catBreed --out site',
     'https://example.com/api/boats --type boat --id-field sku --out site',
