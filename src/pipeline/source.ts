@@ -5,13 +5,11 @@ import type {Media} from './assets/media.ts'
 import type {PageUrls} from './report/pages.ts'
 import type {ItemReading} from './unseen.ts'
 
-type TransformResult = Document | Document[] | null | undefined
+type Transformed = Document | Document[] | null | undefined
+export type TransformResult = Transformed | Promise<Transformed>
 
 /** Returns the document to write, several, or null to skip the item. Returning nothing keeps the document. */
-export type Transform<Item = never, Given = Document> = (
-  document: Given,
-  item: Item,
-) => TransformResult | Promise<TransformResult>
+export type Transform<Item = never, Given = Document> = (document: Given, item: Item) => TransformResult
 
 /** The text that a document's body was made from, for the report to show and to check against. */
 export interface Original {

@@ -1,13 +1,13 @@
 import {asProblem, Problem} from '../lib/errors.ts'
 import {type Document, DRAFTS, isDraftId, publishedId} from '../model/document.ts'
 import {isTyped} from '../model/portable-text.ts'
-import type {DocumentEntry, Notice, Source, Transform} from './source.ts'
+import type {DocumentEntry, Notice, Source, Transform, TransformResult} from './source.ts'
 
 /**
  * A function that states its own parameters. TypeScript infers none from overloads that differ in their type
  * parameters, so in a union it is the other member that types the parameters of a function that states none.
  */
-export interface Annotated<First, Second, Returned = ReturnType<Transform>> {
+export interface Annotated<First, Second, Returned = TransformResult> {
   (document: First, second: Second): Returned
   <Given extends First>(document: Given, second: Second): Returned
 }

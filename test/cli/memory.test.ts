@@ -100,6 +100,6 @@ test.each([
     env: {NODE_OPTIONS: `--require=${saved(hook, 'hook.cjs')}`},
   })
   expect(status).toBe(0)
-  expect(readFileSync(list, 'utf8')).toContain('undici')
+  expect(readFileSync(list, 'utf8')).toContain('iconv-lite')
   expect(readFileSync(list, 'utf8')).not.toContain('jsdom')
 })

@@ -63,6 +63,8 @@ interface Described extends Extended {
   language?: string
   /** Ids by language, its own included. */
   translations?: Record<string, string>
+  /** Why only its name, URL and status could be read. Such an item fails, and never reaches `transform`. */
+  failure?: Error
 }
 
 export interface Post extends Described {

@@ -10,7 +10,6 @@ import {firstAnswer, PLUGINS} from '../plugins/index.ts'
 import type {NamedType} from '../selection.ts'
 import type {Comment, Item} from '../site.ts'
 import {homeInGuid} from '../uploads.ts'
-import {isUnreadable} from '../wxr/too-large.ts'
 import {type Context, linkedItem, type ReaderState} from './fields.ts'
 import {isWithheld, readAuthor, readComment, readPost, readSettings, readTerm} from './items.ts'
 import {Lookups} from './lookups.ts'
@@ -22,7 +21,7 @@ const ACCOUNTED_FOR = /^(_edit_(last|lock)|_thumbnail_id|_wp_old_(slug|date)|_(p
 const FIRST_ITEMS = 10
 
 function splitByPlugins(item: Item): Item[] {
-  if (item.kind !== 'post' || isUnreadable(item)) return [item]
+  if (item.kind !== 'post' || item.failure) return [item]
   return firstAnswer(PLUGINS, (plugin) => plugin.split?.(item)) ?? [item]
 }
 
@@ -54,13 +53,15 @@ function commentOrNotices(comment: Comment, context: Context): SiteItem | Notice
 /** The site's item, or the notices that say why there is none. */
 function itemOrNotices(type: string, context: Context): SiteItem | Notice[] {
   const {item, types, selection, options} = context
+  if (item.kind === 'post' && isInTrash(item))
+    return [
+      {kind: 'skipped', type, id: `${type}-${item.id}`, reason: 'in the trash', title: item.title, isHidden: true},
+    ]
+  if ('failure' in item) return [failureOf(type, item, item.failure)]
   const named = types.find(({documentType}) => documentType === type) as NamedType
   switch (item.kind) {
     case 'post':
-      if (!isInTrash(item)) return readPost(item, named, context)
-      return [
-        {kind: 'skipped', type, id: `${type}-${item.id}`, reason: 'in the trash', title: item.title, isHidden: true},
-      ]
+      return readPost(item, named, context)
     case 'term':
       return readTerm(item, named, context)
     case 'author':
@@ -72,6 +73,11 @@ function itemOrNotices(type: string, context: Context): SiteItem | Notice[] {
     case 'comment':
       return commentOrNotices(item, context)
   }
+}
+
+function revised(siteItem: SiteItem, {item, warnings, gaps}: Context): SiteItem {
+  if (item.kind !== 'post') for (const plugin of PLUGINS) plugin.revise?.(siteItem, warnings)
+  return {...siteItem, raw: item, warnings, gaps}
 }
 
 function noteImported({type, sourceId, raw}: SiteItem, state: ReaderState): void {
@@ -94,11 +100,12 @@ function* readBatch(type: string, items: Item[], state: Omit<Context, 'item' | '
     const home = item.kind === 'post' && homeInGuid(item.guid ?? '')
     if (home && !aliases.includes(home)) aliases.push(home)
     const context: Context = {...state, item, warnings: [], gaps: []}
-    const result = itemOrNotices(type, context)
-    if (Array.isArray(result)) yield* result
-    else {
-      if (item.kind !== 'post') for (const plugin of PLUGINS) plugin.revise?.(result, context.warnings)
-      read.push({...result, raw: item, warnings: context.warnings, gaps: context.gaps})
+    try {
+      const result = itemOrNotices(type, context)
+      if (Array.isArray(result)) yield* result
+      else read.push(revised(result, context))
+    } catch (error) {
+      yield failureOf(type, item, error)
     }
   }
   const first = state.importedTypes.size ? [] : read.splice(0, FIRST_ITEMS)

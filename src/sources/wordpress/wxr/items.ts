@@ -8,7 +8,7 @@ import {isWordPressUpload} from '../uploads.ts'
 import {authorIdOf} from './authors.ts'
 import {formerLinks, termLink} from './links.ts'
 import type {TermRow} from './terms.ts'
-import {markUnreadable} from './too-large.ts'
+import {tooLargeInExport} from './too-large.ts'
 import {attachmentUrl, type PostRow, type WxrIndex} from './wxr-index.ts'
 import {
   contentOf,
@@ -38,7 +38,7 @@ export function toTerm(row: TermRow, wxr: WxrIndex, plugins: ExportPlugins): Ter
     language: row.language,
     translations: row.translations,
   }
-  return row.record?.isTooLarge ? markUnreadable(term) : plugins.extend(term, row.record)
+  return row.record?.isTooLarge ? {...term, failure: tooLargeInExport()} : plugins.extend(term, row.record)
 }
 
 function termIdsOf(record: XmlRecord, language: string | undefined, {terms}: WxrIndex): Post['terms'] {
@@ -80,7 +80,7 @@ export function toPost(row: PostRow, wxr: WxrIndex, plugins: ExportPlugins): Pos
     language,
     formerLinks: formerLinks(record, meta),
   }
-  return row.isTooLarge ? markUnreadable(post) : plugins.extend(post, record)
+  return row.isTooLarge ? {...post, failure: tooLargeInExport()} : plugins.extend(post, record)
 }
 
 export const isHiddenAttachment = ({status}: PostRow): boolean => status === 'private' || status === 'trash'

@@ -1,7 +1,6 @@
 import type {Problem} from '../../../lib/errors.ts'
 import {tooLarge} from '../../../lib/io/sizes.ts'
 import {shorten} from '../../../lib/text.ts'
-import type {Post, Term} from '../site.ts'
 import type {XmlRecord} from './xml-record.ts'
 
 export const MAX_IDENTITY_LENGTH = 1000
@@ -35,15 +34,3 @@ export function tooLargeInExport(): Problem {
     'Shorten its text, custom fields or comments in WordPress, or move its embedded images into files. Then export again.',
   )
 }
-
-/** Makes `item.fields` throw. The item then fails like any other: it is named, and unpublished if it is private. */
-export function markUnreadable<T extends Post | Term>(item: T): T {
-  return {
-    ...item,
-    get fields(): never {
-      throw tooLargeInExport()
-    },
-  }
-}
-
-export const isUnreadable = (item: Post): boolean => Object.getOwnPropertyDescriptor(item, 'fields')?.get !== undefined
