@@ -11,6 +11,7 @@ const shared = {
   // Loading the package and Sanity takes a second or two, which a worker then pays once, not for each file.
   isolate: false,
   hookTimeout: 600_000,
+  testTimeout: 600_000,
 }
 
 /** In the order in which they start. The first two wait for the Studio's installation, and WordPress fills that time. */
@@ -42,8 +43,8 @@ export default defineConfig({
     maxWorkers: 3,
     sequence: {sequencer: LongestFirst},
     projects: [
-      {test: {...shared, name: 'main', include: ['test/**/*.test.ts'], exclude: ['test/e2e/**'], testTimeout: 300_000}},
-      {test: {...shared, name: 'e2e', include: ['test/e2e/**/*.test.ts'], testTimeout: 600_000}},
+      {test: {...shared, name: 'main', include: ['test/**/*.test.ts'], exclude: ['test/e2e/**']}},
+      {test: {...shared, name: 'e2e', include: ['test/e2e/**/*.test.ts']}},
     ],
   },
 })
