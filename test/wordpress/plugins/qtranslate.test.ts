@@ -46,6 +46,42 @@ test('a term keeps its first language, and the run names the others', async () =
   expect(JSON.stringify(report)).toContain('Regatten')
 })
 
+test('`transform` gets every language of a term’s meta', async () => {
+  const banner = {text: inBrackets('Go', 'Los')}
+  const given = {}
+  const category = (document, item) => {
+    given[item.id] = item.meta
+    return document
+  }
+  const site = {terms: [{id: 2, taxonomy: 'category', slug: 'racing', meta: {banner}}]}
+  const {documents} = await importSite(site, {meta: 'banner', transform: {category}})
+  expect([given[2], documents['category-2'].meta]).toEqual([{banner}, {banner: {text: 'Go'}}])
+})
+
+test('a comment keeps its first language, and is compared with all that it said', async () => {
+  const {documents, codes} = await importSite({
+    items: [{id: 1, comments: [{id: 5, content: `${inBrackets('Nice', 'Schön')} [gallery]`}]}],
+  })
+  expect(textOf(documents['comment-5'].content)).toBe('Nice [gallery]')
+  expect(codes).toEqual(['languages-left-out', 'content-lost'])
+})
+
+test.each([
+  ['its own title', 'Port', 'publish', 'Port', []],
+  ['no title', '', 'publish', 'Harbour', ['languages-left-out']],
+  ['no title and a draft as its target', '', 'draft', undefined, ['menu-target-hidden']],
+])('a menu item with %s warns only of the text that it shows', async (_, title, status, shown, expected) => {
+  const meta = {_menu_item_type: 'post_type', _menu_item_object_id: 1}
+  const {documents, codes} = await importSite({
+    terms: [{id: 3, taxonomy: 'nav_menu', slug: 'main'}],
+    items: [
+      {id: 1, status, title: inBrackets('Harbour', 'Hafen')},
+      {id: 9, type: 'nav_menu_item', title, terms: [['nav_menu', 'main']], meta},
+    ],
+  })
+  expect([documents['menu-3'].items[0].title, codes]).toEqual([shown, expected])
+})
+
 test.each([
   'Write params[:id] or params[:to].',
   'Write params[:id] in Ruby, and rows[:] in Python.',

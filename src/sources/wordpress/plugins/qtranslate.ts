@@ -1,7 +1,7 @@
 import {htmlToText} from '../../../lib/html-text.ts'
 import {asFields, asText, isObject, mapFields, unique, visitObjects} from '../../../lib/values.ts'
 import type {Warning} from '../../../lib/warning.ts'
-import type {SiteItem} from '../../../site/items.ts'
+import type {MenuLink, SiteItem} from '../../../site/items.ts'
 import type {Post} from '../site.ts'
 import {textOf} from '../wxr/xml-record.ts'
 import {unreadContent} from './helpers.ts'
@@ -57,20 +57,45 @@ function split(post: Post): Post[] | undefined {
   })
 }
 
-/** Only posts are split by language. Terms, menus and settings keep the first language of each text. */
+function inFirstLanguage(text: string, warnings: Warning[]): string {
+  const [first, ...others] = languagesIn(text)
+  if (others.length)
+    warnings.push({
+      code: 'languages-left-out',
+      message: 'A name or a label is written in several languages for qTranslate. Only the first is stored.',
+      advice: 'Add the translations in the Studio. Each case has them all.',
+      detail: text,
+    })
+  return first ? textInLanguage(text, first) : text
+}
+
+/** A comment's HTML has its brackets escaped, so that they start no shortcode. */
+function commentInFirstLanguage(html: string, warnings: Warning[]): string {
+  return html.replace(/(?<=^|>)[^<]+/g, (text) =>
+    inFirstLanguage(text.replaceAll('&#91;', '['), warnings).replaceAll('[', '&#91;'),
+  )
+}
+
+/** A target's title that the menu does not show is only compared with the link's, and so needs no warning. */
+function reviseUnshownTitles(links: MenuLink[]): void {
+  for (const {title, target, items} of links) {
+    if (target && (title || !target.isPublic)) target.title = inFirstLanguage(target.title, [])
+    reviseUnshownTitles(items)
+  }
+}
+
+/** Only posts are split by language. Every other item keeps the first language of each text. */
 function keepFirstLanguage(item: SiteItem, warnings: Warning[]): void {
+  const content = item.kind === 'comment' ? item.content : undefined
+  if (content) content.text = commentInFirstLanguage(content.text, warnings)
+  if (item.kind === 'menu') reviseUnshownTitles(item.items)
+  const skipped: unknown[] = [item.original, content]
   visitObjects(item, (object) => {
-    for (const [name, text] of Object.entries(object)) {
-      const [first, ...others] = typeof text === 'string' ? languagesIn(text) : []
-      if (!first) continue
-      object[name] = textInLanguage(asText(text), first)
-      if (!others.length) continue
-      warnings.push({
-        code: 'languages-left-out',
-        message: 'A name or a label is written in several languages for qTranslate. Only the first is stored.',
-        advice: 'Add the translations in the Studio. Each case has them all.',
-        detail: asText(text),
-      })
+    if (skipped.includes(object)) return
+    for (const [name, value] of Object.entries(object)) {
+      if (typeof value === 'string') object[name] = inFirstLanguage(value, warnings)
+      // Meta and plain values are shared with the item that `transform` gets, which keeps every language.
+      else if (name === 'meta' || name === 'value') object[name] = structuredClone(value)
     }
   })
 }
