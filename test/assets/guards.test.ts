@@ -1,6 +1,6 @@
 import {symlinkSync} from 'node:fs'
 import {basename, dirname, join} from 'node:path'
-import {expect, onTestFinished, test} from 'vitest'
+import {expect, onTestFinished, test, vi} from 'vitest'
 import {Http} from '../../src/lib/io/http.ts'
 import {temporaryFolder} from '../rigs/folders.ts'
 import {png} from '../rigs/pictures.ts'
@@ -31,6 +31,16 @@ test('odd names arrive, an error page does not, and AVIF is a file that is downl
     true,
   ])
   expect(host.paths().filter((path) => path.endsWith('.avif'))).toHaveLength(1)
+})
+
+test('a proxy that is no URL stops the run, rather than failing each image', async () => {
+  const host = await serve(() => png(1))
+  vi.stubEnv('https_proxy', 'not a URL')
+  onTestFinished(() => void vi.unstubAllEnvs())
+  await expect(importSite(showing(host.origin, [`${host.origin}/a.png`]))).rejects.toThrow(
+    /The proxy in .*https_proxy.* is not a valid URL/,
+  )
+  expect(host.requests).toEqual([])
 })
 
 test('a private host is reached only when allowed, redirects included', async () => {

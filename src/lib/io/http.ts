@@ -2,7 +2,7 @@ import {setTimeout as sleep} from 'node:timers/promises'
 import pLimit, {type LimitFunction} from 'p-limit'
 import type {Dispatcher, Response} from 'undici'
 import {clock} from '../clock.ts'
-import {messageOf, Problem} from '../errors.ts'
+import {FatalProblem, messageOf, Problem} from '../errors.ts'
 import {asFields, asText} from '../values.ts'
 import {
   bareHost,
@@ -86,11 +86,16 @@ interface Agents {
 async function createAgents(timeout: number, resolver: Resolver): Promise<Agents> {
   const {Agent, EnvHttpProxyAgent} = await import('undici')
   const timeouts = {headersTimeout: timeout, bodyTimeout: timeout}
-  const usesProxy = ['HTTPS_PROXY', 'https_proxy', 'HTTP_PROXY', 'http_proxy'].some((name) => process.env[name])
-  return {
-    open: new Agent(timeouts),
-    guarded: new Agent({...timeouts, connect: {lookup: guardedLookup(resolver)}}),
-    proxied: usesProxy ? new EnvHttpProxyAgent(timeouts) : undefined,
+  const open = new Agent(timeouts)
+  const guarded = new Agent({...timeouts, connect: {lookup: guardedLookup(resolver)}})
+  const variables = ['HTTPS_PROXY', 'https_proxy', 'HTTP_PROXY', 'http_proxy'].filter((name) => process.env[name])
+  try {
+    return {open, guarded, proxied: variables.length ? new EnvHttpProxyAgent(timeouts) : undefined}
+  } catch {
+    throw new FatalProblem(
+      `The proxy in ${variables.join(' or ')} is not a valid URL.`,
+      'Write it like http://proxy.example:3128.',
+    )
   }
 }
 
