@@ -113,6 +113,25 @@ test('links between files become internal links', async () => {
   expect([at('b.md')._id, at('b.html')._id]).toContain(targets[1])
 })
 
+test('a link finds a folder called readme or index, and a name with a percent sign', async () => {
+  const targets = {
+    '/docs/': 'docs/index.md',
+    '/docs/readme/': 'docs/readme/index.md',
+    '/docs/index/': 'docs/index/index.md',
+    '/a%20b/': 'a b.md',
+    '/a%2520b/': 'a%20b.md',
+  }
+  const {at} = await read({
+    ...Object.fromEntries(Object.values(targets).map((path) => [path, '---\ntitle: A page\n---\nText'])),
+    'links.md': Object.keys(targets)
+      .map((href) => `[Link](${href})`)
+      .join('\n\n'),
+  })
+  expect(at('links.md').content.map(({markDefs}) => markDefs[0].reference._ref)).toEqual(
+    Object.values(targets).map((path) => at(path)._id),
+  )
+})
+
 test('local and remote images are uploaded, and nothing outside the folder is read', async () => {
   const {origin, host} = await serve(() => png(9))
   const outside = ['../../secret.png', 'link.png', '/../secret.png']

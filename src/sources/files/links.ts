@@ -37,10 +37,12 @@ class PathIndex {
   }
 }
 
-/** One spelling for a file and for the URLs that generators give it. */
+/** One spelling for a file and for the decoded paths that generators give it. `docs/readme/` is a page of its own. */
 function fileKey(path: string): string {
   const withoutExtension = posix.join('/', path).replace(/\.(mdx?|markdown|html?)$/i, '')
-  return pageKey(withoutExtension).replace(/\/(_?index|readme)$/, '')
+  const page = withoutExtension.replace(/\/(_?index|readme)$/i, '')
+  // `pageKey` decodes, and a percent sign here is part of a name.
+  return pageKey(page.replaceAll('%', '%25'))
 }
 
 /** Finds the file that a link leads to: by its path, by a URL that it states, or by its slug or name. */
