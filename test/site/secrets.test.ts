@@ -1,5 +1,6 @@
 import {readdirSync, readFileSync} from 'node:fs'
 import {join} from 'node:path'
+import {gunzipSync} from 'node:zlib'
 import {defineRecordsImport} from 'sanity-replatform'
 import {convert} from 'sanity-replatform/convert'
 import {describe, expect, test} from 'vitest'
@@ -105,6 +106,20 @@ test('a warning about a column’s type, and the rows that go on with a record, 
   const {out, codes} = await importRecords(saved(csv, 'a.csv'))
   expect(codes).toEqual(expect.arrayContaining(['column-type', 'private-field']))
   expect(textsIn(out)).not.toMatch(/hush|"471/)
+})
+
+test('the report shows a record’s own fields, and not what its class would serialize', async () => {
+  class Member {
+    id = 1
+    name = 'Jo'
+    toJSON() {
+      return {token: 'hush'}
+    }
+  }
+  const {out} = await importRecords([new Member()])
+  const [packed] = /H4sI[\w+/=]+/.exec(readFileSync(join(out, 'report.html'), 'utf8'))
+  const [{source}] = JSON.parse(gunzipSync(Buffer.from(packed, 'base64')).toString())
+  expect(JSON.parse(source.text)).toEqual({id: 1, name: 'Jo'})
 })
 
 test('a file’s name or a version with an @ is no email address', async () => {

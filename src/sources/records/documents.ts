@@ -127,7 +127,8 @@ export class PlainMapper implements Survey {
 
     const warnings: Warning[] = []
     const fields = this.#withoutSecrets(all, warnings)
-    let shown = warnings.length ? fields : record
+    // The copy lacks a class's `toJSON`, which could show what is not stored.
+    let shown = warnings.length ? fields : {...asFields(record)}
     if (cells) shown = this.#withoutSecrets(cells, [])
     const original = {format: 'record', text: shorten(JSON.stringify(shown, bigintAsText, 2), 20_000)} as const
 
