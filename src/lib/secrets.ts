@@ -53,7 +53,7 @@ export const holdsEmailAddress = (text: string): boolean => /[^\s@]@[\w-]+\.\w/.
 
 /** Whether a word is an email address, which `logo@2x.png` and `react@18.2` are not. */
 export const isEmailAddress = (word: string): boolean =>
-  /^[^\s@/]+@([\w-]+\.)+[a-z][\w-]+$/i.test(word) && !IMAGE_FILE.test(word)
+  /^[^\s@/]+@(([\w-]+\.)+[a-z][\w-]+|(\d+\.){3}\d+)$/i.test(word) && !IMAGE_FILE.test(word)
 
 const QUOTED = `"[^"]{0,4000}"|'[^']{0,4000}'|[“”″][^“”″]{0,4000}[“”″]|&#822[01];.{0,4000}?&#82(?:2[01]|43);`
 /** `name="value"` of a tag or a shortcode, and `"name":"value"` of JSON, whose quotes may be escaped. */

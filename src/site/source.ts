@@ -103,7 +103,9 @@ class SiteImport {
     const comments = given.filter((item) => item.kind === 'comment')
     const others = given.filter((item) => item.kind !== 'comment')
     const all = [...others, ...(comments.length ? yield* this.#followEntries(comments) : [])]
-    const items = [...new Map(all.filter(({id}) => !this.#outcomes.has(id)).map((item) => [item.id, item])).values()]
+    // Only an item that was read on request comes again. Two different items with one id are merged by the pipeline.
+    const fresh = this.#reader.itemsOf ? all.filter(({id}) => !this.#outcomes.has(id)) : all
+    const items = [...new Map(fresh.map((item) => [item.id, item])).values()]
     const entries = await entriesOf(items, this.#reader, this.#references, this.#options)
     for (const item of items) {
       const entry = entries.get(item) as Entry

@@ -256,3 +256,8 @@ test('a teaser, an event’s date and a link to a missing index are not taken fo
   expect(objectsOf(at('a.html'), 'internalLink')).toEqual([])
   expect(outline(at('b.html').content)).toEqual(['A standfirst.', 'Text'])
 })
+
+test('an author’s own file and the author that front matter names are one document', async () => {
+  const {documents} = await read({'ada.md': '---\ntitle: About Ada\nauthor: Ada\n---\nBio'}, {type: 'author'})
+  expect(documents['author-ada']).toMatchObject({name: 'Ada', title: 'About Ada'})
+})

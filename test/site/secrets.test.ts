@@ -123,9 +123,10 @@ test('the report shows a record’s own fields, and not what its class would ser
 })
 
 test('a file’s name or a version with an @ is no email address', async () => {
-  const fields = {logo: 'logo@2x.png', needs: 'react@18.2', owner: 'jo@club.example'}
+  const fields = {logo: 'logo@2x.png', needs: 'react@18.2', owner: 'jo@club.example', login: 'jo@10.0.0.5'}
   const site = await importSite({items: [{id: 1, meta: acfMeta(fields)}]})
   const records = await importRecords([{id: 1, ...fields}])
   const named = ({summary}, wanted) => summary.warnings.filter(({code}) => code === wanted).map(({name}) => name)
-  expect([named(site, 'private-field'), named(records, 'email-addresses')]).toEqual([['owner'], ['owner']])
+  expect(named(site, 'private-field').sort()).toEqual(['login', 'owner'])
+  expect(named(records, 'email-addresses').sort()).toEqual(['login', 'owner'])
 })
