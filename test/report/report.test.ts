@@ -72,3 +72,11 @@ test('a large run, which compares on a second thread, finds just the bodies that
   const lost = report.documents.filter(({warnings}) => warnings?.some(({detail}) => detail === '1 word (last)'))
   expect(lost.map(({id}) => id)).toEqual(items.filter(({id}) => id % 10 === 0).map(({id}) => `post-${id}`))
 })
+
+test('a large run writes the documents of which `map` leaves out a value that cannot cross threads', async () => {
+  const items = [1, 2, 3, 4].map((id) => ({id, content: `<p>${'tide '.repeat(250_000)}</p>`}))
+  const post = (document) => ({...document, helper: {format() {}}})
+  const {summary} = await importSite({items}, {transform: {post}, map: {post: {fields: {helper: false}}}})
+  expect(summary.types.post).toMatchObject({written: 4, failed: 0})
+  expect(summary.lossCheck).toEqual({checked: 4, intact: 4})
+})

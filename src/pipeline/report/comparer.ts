@@ -24,7 +24,8 @@ export class Comparer {
     const isLargeRun = this.#length > THREAD_FROM.characters || expected >= THREAD_FROM.documents
     // A record without a body is compared sooner than it is sent.
     const isSent = this.#mayUseThread && isLargeRun && length > 0
-    const answer = isSent ? await this.#send(pair) : undefined
+    // What `transform` made and `map` left out may be unable to cross threads, as a function is.
+    const answer = isSent ? await this.#send(pair).catch(() => undefined) : undefined
     if (answer) return answer
     // The loss check's parsers are slow to load, and would delay a run's first request.
     this.#module ??= import('./comparison.ts')
@@ -37,7 +38,7 @@ export class Comparer {
     for (const answer of this.#waiting.splice(0)) answer(undefined)
   }
 
-  #send(pair: Pair): Promise<Compared | undefined> {
+  async #send(pair: Pair): Promise<Compared | undefined> {
     this.#worker ??= new Worker(new URL('comparison.worker.js', import.meta.url), {execArgv: [], resourceLimits})
       .on('message', (answer: Compared) => this.#waiting.shift()?.(answer))
       // The main thread then compares again, and meets the same error where its document is known.
