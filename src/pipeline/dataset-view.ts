@@ -42,6 +42,11 @@ export class DatasetView {
     ]
   }
 
+  /** The ids under which the dataset has a document: its own, its draft's, both or none. */
+  storedIdsOf(id: string): string[] {
+    return [id, DRAFTS + id].filter((form) => this.index.has(form))
+  }
+
   formsOf(id: string): Forms {
     const versions = this.releases.versionIdsOf(id).flatMap((version) => this.index.get(version) ?? [])
     return {published: this.index.get(id), draft: this.index.get(DRAFTS + id), versions}

@@ -6,15 +6,14 @@ import {DocumentCheck} from '../schema/check/document-check.ts'
 import type {StudioSchema} from '../schema/load/studio-schema.ts'
 import {AssetStore} from './assets/store.ts'
 import {Committer} from './committer.ts'
-import {parseVersionId} from './dataset/releases.ts'
 import {summarize} from './dataset-index.ts'
 import {DatasetView} from './dataset-view.ts'
 import type {Environment} from './environment.ts'
 import {AttributeCounter, documentLimitWarning} from './limits.ts'
 import {type ImportOptions, limitOf} from './options.ts'
-import {isOurs, type WriteMode} from './plan/change.ts'
+import type {WriteMode} from './plan/change.ts'
 import {readSource, refuseSecondSource} from './read-source.ts'
-import {findRemovals} from './removals.ts'
+import {findRemovals, ownKeyOf} from './removals.ts'
 import type {Row} from './report/report.ts'
 import type {Run} from './run.ts'
 import type {Source} from './source.ts'
@@ -73,10 +72,8 @@ function createRun(source: Source, options: Options, schema: StudioSchema | unde
 function indexDocument(document: Document, run: Run): void {
   const stored = summarize(document)
   run.view.index.set(document._id, stored)
-  const id = publishedId(document._id)
-  // A copy that an editor made carries the marker too, under an id of another form.
-  if (run.source.noteStored && isOurs(stored, run) && id.startsWith(run.idPrefix) && !parseVersionId(document._id))
-    run.source.noteStored(id.slice(run.idPrefix.length), stored.originId ?? '', document)
+  const key = run.source.noteStored && ownKeyOf(document._id, run)
+  if (key !== undefined) run.source.noteStored?.(key, stored.originId ?? '', document)
 }
 
 async function indexDataset(run: Run): Promise<void> {

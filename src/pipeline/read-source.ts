@@ -3,7 +3,7 @@ import {mapAhead} from '../lib/io/throttle.ts'
 import {asText} from '../lib/values.ts'
 import {identityOf, type Warning} from '../lib/warning.ts'
 import {fieldsOf} from '../model/compile.ts'
-import {type Document, DRAFTS, isDraftId, publishedId} from '../model/document.ts'
+import {type Document, isDraftId, publishedId} from '../model/document.ts'
 import {fitValue} from '../schema/fit-value.ts'
 import {mappedType} from '../schema/map/import-map.ts'
 import {attachAssets, failedMedia} from './assets/attach.ts'
@@ -41,8 +41,7 @@ async function prepare(entry: MappedEntry, run: Run): Promise<Staged> {
       : document
 
   const converted = fitToSchema(normalize(entry.document, run.idPrefix))
-  const id = run.idPrefix + publishedId(converted._id)
-  const storedIds = [id, DRAFTS + id].filter((stored) => run.view.index.has(stored))
+  const storedIds = run.view.storedIdsOf(run.idPrefix + publishedId(converted._id))
   // Two sources may both give one and the same document, such as a tag.
   const clashes = (stored: string): boolean =>
     run.view.index.get(stored)?.source !== run.sourceName &&
@@ -90,8 +89,8 @@ function failure({document, origin, place, title, isAdded}: MappedEntry, error: 
 
 /** A type of the user's own is meant for the import once it has the `imported` field, or a line in `map`. */
 function isTakenByUser({_id, _type}: Document, {view, idPrefix, schema, map = {}}: Run): boolean {
-  const stored = [idPrefix + _id, DRAFTS + idPrefix + _id].flatMap((id) => view.index.get(id) ?? [])
-  if (stored.length) return stored.every(({source}) => source === undefined)
+  const storedIds = view.storedIdsOf(idPrefix + _id)
+  if (storedIds.length) return storedIds.every((id) => view.index.get(id)?.source === undefined)
   const isMapped = Object.keys(map).some((type) => mappedType(map, type) === _type)
   return (
     !isMapped && schema?.own.some(({name}) => name === _type) === true && !fieldsOf(schema.type(_type)).has('imported')
@@ -108,9 +107,9 @@ async function withAssets(entry: MappedEntry | Notice, run: Run): Promise<Prepar
     )
   if (entry.kind !== 'media') return entry
   const stored = await run.assets.get(entry.assetKind, entry.media).catch((error) => ({problem: asProblem(error, '')}))
-  if (typeof stored === 'object' && 'problem' in stored && stored.problem instanceof FatalProblem)
-    return {kind: 'failed', type: 'media', label: entry.media.url, problem: stored.problem}
   if (typeof stored === 'string' || !('problem' in stored)) return undefined
+  if (stored.problem instanceof FatalProblem)
+    return {kind: 'failed', type: 'media', label: entry.media.url, problem: stored.problem}
   return {kind: 'warning', warning: failedMedia(entry.assetKind, entry.media, stored.problem)}
 }
 

@@ -1,18 +1,18 @@
 import {Problem} from '../lib/errors.ts'
 import {asText, type Fields, isObject, objectsIn} from '../lib/values.ts'
 import type {Warning} from '../lib/warning.ts'
-import {type Document, DRAFTS, isAssetId, isDraftId, publishedId} from '../model/document.ts'
+import {type Document, isAssetId, isDraftId, publishedId} from '../model/document.ts'
 import type {AssetStore} from './assets/store.ts'
 import {awaitsTarget, documentReferences} from './dataset-index.ts'
 import type {Run} from './run.ts'
 import type {Staging} from './staging.ts'
 
 /** The id in the dataset that a reference from the source means, or undefined when its target was skipped. */
-function targetOf(reference: string, staging: Staging, {idPrefix, view: {index}, source}: Run): string | undefined {
+function targetOf(reference: string, staging: Staging, {idPrefix, view, source}: Run): string | undefined {
   const id = staging.renamed.get(publishedId(reference)) ?? publishedId(reference)
   if (staging.places.has(id)) return idPrefix + id
   if (staging.dropped.has(id)) return undefined
-  const isFromThisSource = source.ownsId?.(id) || index.has(idPrefix + id) || index.has(DRAFTS + idPrefix + id)
+  const isFromThisSource = source.ownsId?.(id) || view.storedIdsOf(idPrefix + id).length > 0
   return isFromThisSource ? idPrefix + id : id
 }
 

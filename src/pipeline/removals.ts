@@ -5,16 +5,19 @@ import type {Run} from './run.ts'
 import type {Absent, Removal} from './source.ts'
 import type {Staging} from './staging.ts'
 
+/** The source's id for a stored document that it wrote. An editor's copy or a release's version has its marker too. */
+export function ownKeyOf(storedId: string, run: Run): string | undefined {
+  const id = publishedId(storedId)
+  const isOwn = isOurs(run.view.index.get(storedId), run) && id.startsWith(run.idPrefix) && !parseVersionId(storedId)
+  return isOwn ? id.slice(run.idPrefix.length) : undefined
+}
+
 /** The documents that this source wrote earlier and did not yield now. */
 function findAbsent(staging: Staging, run: Run): Absent[] {
   const absent = new Map<string, Absent>()
-  for (const [storedId, stored] of run.view.index) {
-    const {type, originId = '', madeFrom} = stored
-    const id = publishedId(storedId).slice(run.idPrefix.length)
-    // A copy that an editor made, or a release's version, carries the marker too.
-    const isCandidate =
-      isOurs(stored, run) && publishedId(storedId).startsWith(run.idPrefix) && !parseVersionId(storedId)
-    if (isCandidate && !staging.places.has(id))
+  for (const [storedId, {type, originId = '', madeFrom}] of run.view.index) {
+    const id = ownKeyOf(storedId, run)
+    if (id !== undefined && !staging.places.has(id))
       absent.set(id, {id, type, originId, madeFrom, isPublished: run.view.index.has(run.idPrefix + id)})
   }
   return [...absent.values()]

@@ -29,8 +29,7 @@ function earlierIds({view: {index}, idPrefix, sourceName}: Run): Map<string, str
 /** Finds out which of the unread targets of links were given another id, and which were skipped. */
 async function recallTargets(staging: Staging, run: Run): Promise<void> {
   const {view, idPrefix, dataset, source} = run
-  const storedIds = (id: string): string[] =>
-    [idPrefix + id, DRAFTS + idPrefix + id].filter((one) => view.index.has(one))
+  const storedIds = (id: string): string[] => view.storedIdsOf(idPrefix + id)
   const isUnread = (id: string): boolean =>
     !staging.places.has(id) && !staging.renamed.has(id) && !staging.dropped.has(id)
   const linkedFromStored = new Set<string>()

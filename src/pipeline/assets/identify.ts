@@ -9,7 +9,7 @@ const MAX_PIXELS = 256_000_000
 
 type Format = Pick<Upload, 'kind' | 'extension' | 'dimensions'>
 
-function measure(head: Buffer): {type?: string; width: number; height: number} | undefined {
+function measure(head: Buffer): Upload['dimensions'] {
   try {
     return imageSize(head)
   } catch {

@@ -3,7 +3,6 @@ import {type Document, DRAFTS, isAssetId, isDraftId, publishedId} from '../../mo
 import {mappedPaths} from '../../schema/map/import-map.ts'
 import {checkLimits} from '../limits.ts'
 import {markerOf, type ReadingRecord, withMarker} from '../marker.ts'
-import type {LeftAlone} from '../plan/write.ts'
 import {checkAssets, followReferences} from '../references.ts'
 import type {Run} from '../run.ts'
 import type {Staged, Staging} from '../staging.ts'
@@ -35,7 +34,7 @@ export function formerOf({document: {_id}}: Incoming, current: ReadonlyMap<strin
 function isGone(id: string, {removals, places}: Staging, {view, idPrefix}: Run): boolean {
   if (isAssetId(id)) return false
   if (removals.has(id)) return removals.get(id) !== 'hidden'
-  return !places.has(id.slice(idPrefix.length)) && !view.index.has(id) && !view.index.has(DRAFTS + id)
+  return !places.has(id.slice(idPrefix.length)) && !view.storedIdsOf(id).length
 }
 
 /** Fills what the source could not see from `former`, which must be as an earlier run wrote it. */
@@ -60,13 +59,13 @@ export function fillUnseen(incoming: Incoming, former: Document | undefined, sta
 }
 
 /** Why Sanity would refuse a document, where that can be told beforehand. */
-export function faultOf(document: Document, {dataset, assets, attributes}: Run): LeftAlone | undefined {
+export function faultOf(document: Document, {dataset, assets, attributes}: Run): string | undefined {
   try {
     // A folder may be bound for a dataset that has the asset.
     if (dataset.hasCdn) checkAssets(document, assets)
     checkLimits(document, attributes)
     return undefined
   } catch (error) {
-    return {outcome: 'failed', reason: asProblem(error, '').message}
+    return asProblem(error, '').message
   }
 }

@@ -58,7 +58,7 @@ export async function deleteRetyped(staging: Staging, run: Run, retyped: Retyped
     const {document} = fillUnseen(loadIncoming(keys.get(id) ?? '', staging, run), former, staging, run)
     const isRetype = planWrite(document, view.formsOf(publishedId(id)), run).outcome === 'retype'
     const fault = isRetype ? faultOf(document, run) : undefined
-    if (fault && 'reason' in fault) retyped.obstacles.set(id, fault.reason)
+    if (fault) retyped.obstacles.set(id, fault)
     return isRetype && !fault
   }
 

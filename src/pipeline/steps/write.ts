@@ -91,13 +91,11 @@ function decide(incoming: Incoming, basis: string, round: Round): LeftAlone | {o
   }
   if (plan.outcome !== 'write') return plan
   const failure = round.lastFailures.get(key)
-  if (failure && (failure.basis === basis || round.number === MAX_ROUNDS)) {
-    return {
-      outcome: 'failed',
-      reason: `Sanity refused it: ${failure.reason}. Fix that, then run the same command again.`,
-    }
-  }
-  return faultOf(document, run) ?? plan
+  const isHopeless = failure && (failure.basis === basis || round.number === MAX_ROUNDS)
+  const reason = isHopeless
+    ? `Sanity refused it: ${failure.reason}. Fix that, then run the same command again.`
+    : faultOf(document, run)
+  return reason ? {outcome: 'failed', reason} : plan
 }
 
 async function writeOne(incoming: Incoming, former: Document | undefined, round: Round): Promise<void> {
