@@ -8,10 +8,10 @@ export const COMMENT_NODE = 8
 
 export interface HtmlNode {
   readonly nodeType: number
-  readonly nodeValue: string | null
   readonly parentElement: HtmlElement | null
   readonly firstChild: HtmlNode | null
   readonly nextSibling: HtmlNode | null
+  nodeValue: string | null
   textContent: string | null
   remove(): void
   before(node: HtmlNode | string): void

@@ -33,6 +33,8 @@ export function takeEdges(parent: HtmlElement, edges: Map<HtmlNode, HtmlNode>, f
       node.remove()
     } else {
       if (isElement(node)) takeEdges(node, edges, firsts)
+      // In a `<textarea>`, an `<iframe>` or a comment, a marker is only text.
+      else if (node.nodeValue && hasEdges(node.nodeValue)) node.nodeValue = withoutEdges(node.nodeValue)
       previous = node
     }
   }

@@ -1,6 +1,6 @@
-import {asObjects, type Fields, lookUp, objectsIn} from '../lib/values.ts'
+import {type Fields, lookUp, objectsIn} from '../lib/values.ts'
 import {ALL_OBJECTS, nestedPathsOf} from '../model/blocks/index.ts'
-import {isTextBlock, type TypedObject, typedList} from '../model/portable-text.ts'
+import {isTextBlock, isTyped, type TypedObject, typedList} from '../model/portable-text.ts'
 import type {Context} from './context.ts'
 import {flatten} from './flatten.ts'
 import {BUILT_IN} from './flow.ts'
@@ -13,10 +13,11 @@ function isContainer(block: TypedObject): boolean {
   return BUILT_IN in block || !lookUp(ALL_OBJECTS, block._type)?.hasCommonName
 }
 
-/** Limits the blocks at the end of a path, which may lead through lists. */
+/** Limits the blocks at the end of a path, which may lead through lists. A user's own value of another form stays. */
 function limitAt(holder: Fields, [field = '', ...rest]: string[], context: Context, levels: number): void {
-  if (rest.length) for (const part of asObjects([holder[field]].flat())) limitAt(part, rest, context, levels)
-  else if (holder[field]) holder[field] = limitNesting(typedList(holder[field]), context, levels)
+  const value = holder[field]
+  if (rest.length) for (const part of typedList([value].flat())) limitAt(part, rest, context, levels)
+  else if (Array.isArray(value) && value.every(isTyped)) holder[field] = limitNesting(value, context, levels)
 }
 
 /** Flattens the containers that are nested more than `levels` deep. A footnote holds no container. */

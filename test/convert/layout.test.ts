@@ -121,3 +121,12 @@ test('a widget’s handler gets the markup of its children without markers', () 
   const input = JSON.stringify([{elType: 'widget', widgetType: 'box', settings: {}, elements: [heading('Gull')]}])
   expect(convert(input, {from: 'wordpress', blocks}).blocks[0].content).toBe('<div><h2>Gull</h2><div></div></div>')
 })
+
+test.each(['<iframe>%</iframe>', '<xmp>%</xmp>', '<form><!-- % --></form>'])(
+  'the edges of a builder’s element leave no trace in %s',
+  (around) => {
+    const {blocks} = convert(around.replace('%', '[x_card title="Harbour"]'), {from: 'wordpress'})
+    expect(JSON.stringify(blocks)).toContain('Harbour')
+    expect(JSON.stringify(blocks)).not.toContain('replatform')
+  },
+)

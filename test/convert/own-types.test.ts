@@ -73,3 +73,12 @@ test('both renderers count a list on from its stated number', () => {
     '4. Row\n5. Rest',
   ])
 })
+
+test('a handler’s own columns, table and details keep values that are no blocks', () => {
+  const own = [
+    {_type: 'columns', columns: [{content: 'Left'}]},
+    {_type: 'table', rows: [{cells: [{value: 'A1'}]}]},
+    {_type: 'details', content: ['One', 'Two']},
+  ]
+  expect(convert('[own]', {from: 'wordpress', shortcodes: {own: () => own}}).blocks).toMatchObject(own)
+})

@@ -186,3 +186,13 @@ describe('the loss check', () => {
     expect(await lossOf(`[x_form ${CARD} consent_text="I agree to all the terms."]`)).toBeUndefined()
   })
 })
+
+test.each([
+  '[x_newsletter_card text="Join our list today" email="owner@example.com" list_name="News"]',
+  '[x_form][x_text text="Tell us your plans" email="owner@example.com" name="plans"][/x_form]',
+  '<!-- wp:x/signup-card {"text":"Join our list today","lists":[{"email":"owner@example.com"}]} /-->',
+])('a form that looks like content does not publish the address that it mails to: %s', (stored) => {
+  const {blocks} = convert(stored, {from: 'wordpress'})
+  expect(blocks.at(-1)).toMatchObject({_type: 'html', purpose: 'form'})
+  expect(JSON.stringify(blocks)).not.toContain('owner@')
+})

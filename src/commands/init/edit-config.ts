@@ -1,7 +1,7 @@
 import type {ObjectExpression} from '@babel/types'
 import {propertyOf, type SourceFile, UnsafeEdit} from './source-file.ts'
 
-export const ADDITIONS_MODULE = './replatform.schema'
+const ADDITIONS_MODULE = './replatform.schema'
 const STUDIO = 'sanity-replatform/studio'
 
 export const CLI_LINES = "import {allowImportFlags} from 'sanity-replatform/cli'\n\nallowImportFlags()"

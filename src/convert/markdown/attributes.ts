@@ -25,7 +25,7 @@ export const headingId = (text: string): string =>
     .replaceAll(' ', '-')
 
 /** The names after `#` in a text's links. */
-export const linkedNamesIn = (markdown: string): string[] =>
+const linkedNamesIn = (markdown: string): string[] =>
   [...markdown.matchAll(/(?:\]\(|\]: *|href=["'])<?[^\s#()"'<>]{0,500}#([^\s)"'>]+)/g)].map(([, name = '']) =>
     percentDecode(name),
   )

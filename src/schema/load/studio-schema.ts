@@ -30,7 +30,7 @@ async function fromList(own: Fields[], replacements: Replacements): Promise<Stud
 }
 
 /** `target` is `project/dataset`. It chooses among a config's workspaces. */
-export async function fromConfig(path: string, target = ''): Promise<StudioSchema> {
+export async function fromConfig(path: string, target: string): Promise<StudioSchema> {
   const {own, builtIn, ...validator} = await loadConfig(path, target)
   try {
     return {...describe(own, builtIn), ...validator}

@@ -1,9 +1,10 @@
 import {htmlToText} from '../../../lib/html-text.ts'
+import {holdsEmailAddress} from '../../../lib/secrets.ts'
 import type {Fields} from '../../../lib/values.ts'
 import type {Purpose} from '../../context.ts'
 import {wordSet} from '../../words.ts'
 import type {ElementName} from './element-names.ts'
-import {type Content, hasKind, type Part} from './parts.ts'
+import {type Content, hasKind, ofKind, type Part} from './parts.ts'
 import {describeSetting} from './setting-names.ts'
 
 const PURPOSES = ['form', 'shop', 'listing'] as const
@@ -19,9 +20,17 @@ function isOwnProse(part: Part): boolean {
   return isNamedProse && 'html' in part && /\S\s+\S+\s+\S|[^\0-\u2e7f]{5}/.test(htmlToText(part.html))
 }
 
+function hasEmailSetting({parts}: Content): boolean {
+  const isAddress = (part: Part): boolean => 'html' in part && holdsEmailAddress(part.html) && !/\s/.test(part.html)
+  return parts.some(isAddress) || ofKind(parts, 'items').some(({items}) => items.some(hasEmailSetting))
+}
+
 /** Whether the element is a card, a quote or the like, and was found to hold what such an element holds. */
-export function isPlainContent(name: ElementName, {parts}: Content): boolean {
-  return name.is('content') && (hasKind(parts, 'images') || hasKind(parts, 'link') || parts.some(isOwnProse))
+export function isPlainContent(name: ElementName, content: Content): boolean {
+  // A form may mail to that address, which visitors never saw.
+  if (!name.is('content') || hasEmailSetting(content)) return false
+  const {parts} = content
+  return hasKind(parts, 'images') || hasKind(parts, 'link') || parts.some(isOwnProse)
 }
 
 /** What an element is for, if only the old site can run it. Content that was found outranks the name. */
