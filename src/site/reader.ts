@@ -1,6 +1,7 @@
 import type {Warning} from '../lib/warning.ts'
 import type {Media} from '../pipeline/assets/media.ts'
 import type {Notice, SideFile, Source} from '../pipeline/source.ts'
+import type {Homes} from './homes.ts'
 import type {LinkedItem, SiteItem, Upload} from './items.ts'
 
 /** One way of reading a site. */
@@ -55,13 +56,6 @@ export interface RedirectRule {
   isPermanent: boolean
 }
 
-export interface OwnRedirects {
-  rules: RedirectRule[]
-  /** The URL that paths start from. */
-  home: string
-  isOnSite(url: string): boolean
-}
-
 /** What a platform must supply. Documents, references, menus, translations and redirects are made from it. */
 export interface SiteReader extends Omit<Source, 'entries' | 'files' | 'publicWith'> {
   /** For a site that can be read in several ways, which see more or less of it. */
@@ -79,7 +73,7 @@ export interface SiteReader extends Omit<Source, 'entries' | 'files' | 'publicWi
   redirects?: {
     /** Some types are not read. */
     omitsTypes: boolean
-    own?(): Promise<OwnRedirects>
+    own?(): Promise<{rules: RedirectRule[]; homes: Homes}>
   }
   /** The document type that a key of `routes` means, where that can be spelled in several ways. */
   documentTypeOf?(name: string): string

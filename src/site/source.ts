@@ -1,4 +1,4 @@
-import {lookUp, unique} from '../lib/values.ts'
+import {lookUp} from '../lib/values.ts'
 import {type Document, isDraftId, publishedId} from '../model/document.ts'
 import {documentReferences} from '../pipeline/dataset-index.ts'
 import type {ImportOptions} from '../pipeline/options.ts'
@@ -31,8 +31,6 @@ class SiteImport {
   readonly redirects: Redirects
   readonly #reader: SiteReader
   readonly #options: Options
-  readonly #routedTypes: string[]
-  readonly #writesRedirects: boolean
   readonly #references: References
   readonly #translations = new Translations()
   /** What became of each item, by the id of its document before `transform`. */
@@ -41,14 +39,9 @@ class SiteImport {
   readonly #typesMet = new Set<string>()
 
   constructor(reader: SiteReader, options: Options, routes: Record<string, Route>) {
-    const byType = Object.entries(routes).map(
-      ([name, route]) => [reader.documentTypeOf?.(name) ?? name, route] as const,
-    )
     this.#reader = reader
     this.#options = options
-    this.#routedTypes = byType.map(([type]) => type)
-    this.#writesRedirects = reader.redirects !== undefined && (!reader.redirects.omitsTypes || byType.length > 0)
-    this.redirects = new Redirects(Object.fromEntries(byType), this.#writesRedirects)
+    this.redirects = new Redirects(routes, reader)
     this.#references = new References(options.limit !== undefined)
   }
 
@@ -63,11 +56,9 @@ class SiteImport {
     )
     yield* this.#import(this.#readReferenced([]))
     yield* this.#translations.entries((id) => this.#outcomes.get(id) === 'skipped')
-    if (this.#writesRedirects && reader.redirects?.own) this.redirects.addOwnRules(await reader.redirects.own())
+    if (this.redirects.isWritten && reader.redirects?.own) this.redirects.addOwnRules(await reader.redirects.own())
     yield* reader.closingNotices?.() ?? []
     yield* this.#strayRoutes()
-    if (this.#writesRedirects && reader.redirects?.omitsTypes)
-      yield {kind: 'note', text: 'The redirect files cover only the types of this run. Run without --type for all.'}
     yield* this.redirects.notices()
   }
 
@@ -149,7 +140,7 @@ class SiteImport {
     // A route may be for a type that `transform` makes, which only a whole run is sure to meet.
     if (isExcerpt && this.#options.transform) return
     const known = [...documentTypes, ...this.#typesMet, ...Object.values(renamedTypes(this.#options.map))]
-    for (const name of unique(this.#routedTypes).filter((type) => !known.includes(type)))
+    for (const name of Object.keys(this.redirects.routes).filter((type) => !known.includes(type)))
       yield noSuchType('`routes`', name, `Its types are: ${documentTypes.join(', ')}.`)
   }
 }
@@ -161,9 +152,6 @@ export function siteSource(reader: SiteReader, options: Options, routes: Record<
     ...reader,
     entries: () => siteImport.entries(),
     publicWith: (document) => entryOfComment(document, options.map),
-    files: async () => ({
-      ...siteImport.redirects.files(reader.redirects?.omitsTypes ?? true),
-      ...(await reader.sitemap),
-    }),
+    files: async () => ({...siteImport.redirects.files(), ...(await reader.sitemap)}),
   }
 }

@@ -5,8 +5,9 @@ import {asText, lookUp} from '../../lib/values.ts'
 import type {Warning} from '../../lib/warning.ts'
 import {isDraftId} from '../../model/document.ts'
 import type {DocumentEntry, Notice, SideFile} from '../../pipeline/source.ts'
+import {type Homes, isOnSite} from '../homes.ts'
 import type {OldPage, SiteItem} from '../items.ts'
-import type {OwnRedirects} from '../reader.ts'
+import type {RedirectRule, SiteReader} from '../reader.ts'
 import {arrange, limitWarnings, redirectFiles} from './files.ts'
 import {IS_URL, type Redirect, redirectFrom, redirectKey} from './paths.ts'
 import {newPathOf, type Route, type Routed} from './routes.ts'
@@ -43,10 +44,10 @@ interface Hop {
 }
 
 /** Where a chain of the old site's rules ends. Undefined when it leads in a circle. */
-function endOfChain(first: Hop, hops: Map<string, Hop>, isOnSite: (url: string) => boolean): Hop | undefined {
+function endOfChain(first: Hop, hops: Map<string, Hop>, homes: Homes): Hop | undefined {
   const passed = new Set([redirectKey(first.from)])
   let {to, isTemporary} = first
-  while (isOnSite(to.href)) {
+  while (isOnSite(to.href, homes)) {
     if (passed.has(redirectKey(to))) return undefined
     passed.add(redirectKey(to))
     const next = hops.get(redirectKey(to))
@@ -59,30 +60,32 @@ function endOfChain(first: Hop, hops: Map<string, Hop>, isOnSite: (url: string) 
 
 /** Old URLs and where they now lead. */
 export class Redirects {
-  readonly #routes: Record<string, Route>
+  /** By document type. */
+  readonly routes: Record<string, Route>
+  /** The run reads enough for redirect files. Without that, pages only get their new paths. */
+  readonly isWritten: boolean
+  readonly #omitsTypes: boolean
   readonly #bySource = new Map<string, Redirect>()
   readonly #loops: string[] = []
   /** The paths that routes give. */
   readonly #live = new Set<string>()
   /** The paths of documents without a route, which may stay where they are. */
   readonly #unmoved: string[] = []
-
   /** How many public documents have a route and no old URL. */
   #withoutOldUrl = 0
-  readonly #isWritten: boolean
 
-  /** `isWritten`: the run reads enough for redirect files. Without that, pages only get their new paths. */
-  constructor(routes: Record<string, Route>, isWritten: boolean) {
-    this.#routes = routes
-    this.#isWritten = isWritten
+  constructor(routes: Record<string, Route>, {redirects, documentTypeOf = (name) => name}: SiteReader) {
+    this.routes = Object.fromEntries(Object.entries(routes).map(([name, route]) => [documentTypeOf(name), route]))
+    this.#omitsTypes = redirects?.omitsTypes ?? false
+    this.isWritten = redirects !== undefined && (!this.#omitsTypes || Object.keys(routes).length > 0)
   }
 
   /** Gives an entry its `page`, and redirects its old URLs. The first of `typeNames` that has a route counts. */
   addPage(entry: DocumentEntry, item: SiteItem, typeNames: string[]): void {
     if (!item.page) return
     const {urls, formerUrls = [], shortUrls = []} = item.page
-    const isRedirected = this.#isWritten && !isDraftId(entry.document._id)
-    const route = typeNames.map((type) => lookUp(this.#routes, type)).find(Boolean)
+    const isRedirected = this.isWritten && !isDraftId(entry.document._id)
+    const route = typeNames.map((type) => lookUp(this.routes, type)).find(Boolean)
     let path: string | undefined
     try {
       path = route && newPathOf(route, entry.document, routedOf(item, item.page, entry))
@@ -110,8 +113,8 @@ export class Redirects {
   }
 
   /** Adds the old site's own redirects, which came before its pages. Each leads to where its target now is. */
-  addOwnRules({rules, home, isOnSite}: OwnRedirects): void {
-    const parse = (url: string): URL | undefined => (URL.canParse(url, home) ? new URL(url, home) : undefined)
+  addOwnRules({rules, homes}: {rules: RedirectRule[]; homes: Homes}): void {
+    const parse = (url: string): URL | undefined => (URL.canParse(url, homes.url) ? new URL(url, homes.url) : undefined)
     const hops = new Map<string, Hop>()
     for (const rule of rules) {
       const [from, to] = [parse(rule.from), parse(rule.to)]
@@ -120,19 +123,21 @@ export class Redirects {
     }
     const ofDocuments = new Map(this.#bySource)
     for (const [key, first] of hops) {
-      const end = endOfChain(first, hops, isOnSite)
+      const end = endOfChain(first, hops, homes)
       if (!end) {
         this.#loops.push(first.from.pathname + first.from.search)
         continue
       }
       const {from, to, isTemporary} = end
       const moved = ofDocuments.get(redirectKey(to))?.destination ?? to.pathname + to.search
-      const destination = isOnSite(to.href) ? moved + (moved.includes('#') ? '' : to.hash) : to.href
+      const destination = isOnSite(to.href, homes) ? moved + (moved.includes('#') ? '' : to.hash) : to.href
       this.#bySource.set(key, {...redirectFrom(from, destination), isTemporary})
     }
   }
 
   *notices(): Generator<Notice> {
+    if (this.isWritten && this.#omitsTypes)
+      yield {kind: 'note', text: 'The redirect files cover only the types of this run. Run without --type for all.'}
     for (const warning of this.#warnings()) yield {kind: 'warning', warning}
     if (!this.#withoutOldUrl) return
     const text = `No old URL is known for ${plural(this.#withoutOldUrl, 'page')}, so the redirect files lack them.`
@@ -158,9 +163,9 @@ export class Redirects {
     yield* limitWarnings(this.#rules())
   }
 
-  files(mayLackEntries: boolean): Record<string, SideFile> {
-    const isWanted = this.#bySource.size > 0 || Object.keys(this.#routes).length > 0
-    return this.#isWritten && isWanted ? redirectFiles(this.#rules(), mayLackEntries) : {}
+  files(): Record<string, SideFile> {
+    const isWanted = this.#bySource.size > 0 || Object.keys(this.routes).length > 0
+    return this.isWritten && isWanted ? redirectFiles(this.#rules(), this.#omitsTypes) : {}
   }
 
   /** Hosts pass the query on, so `/?p=2` to `/` would loop. So would `/About` to `/about`, where case is ignored. */

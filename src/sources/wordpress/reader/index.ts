@@ -1,8 +1,7 @@
 import {lookUp} from '../../../lib/values.ts'
 import type {Warning} from '../../../lib/warning.ts'
 import type {Transform} from '../../../pipeline/source.ts'
-import {isOnSite} from '../../../site/homes.ts'
-import type {Link, LinkTarget, OwnRedirects, Reading, SiteReader} from '../../../site/reader.ts'
+import type {Link, LinkTarget, Reading, SiteReader} from '../../../site/reader.ts'
 import type {WordPressOptions} from '../options.ts'
 import {documentTypeOf, OTHER_TYPES, type Plan, readsAllOf} from '../selection.ts'
 import type {Site} from '../site.ts'
@@ -46,10 +45,6 @@ async function findTargets(links: Link[], state: ReaderState): Promise<(LinkTarg
   })
 }
 
-async function ownRedirects(site: Site): Promise<OwnRedirects> {
-  return {rules: (await site.redirects?.()) ?? [], home: site.url, isOnSite: (url) => isOnSite(url, site)}
-}
-
 /** `warn` takes what is learnt after the last item. */
 export function wordPressReader(
   site: Site,
@@ -72,6 +67,7 @@ export function wordPressReader(
     metaLeftBehind: new Map(),
   }
   const documentTypes = [...types.map(({documentType}) => documentType), ...OTHER_TYPES]
+  const own = async () => ({rules: (await site.redirects?.()) ?? [], homes: site})
   const ownIds = new RegExp(`^(?:${documentTypes.join('|')})-\\d+$`)
   return {
     name: site.url || 'WordPress export',
@@ -90,7 +86,7 @@ export function wordPressReader(
     findMedia: (uses) => state.media.resolve(uses),
     closingNotices: () => closingNotices(state),
     // With --since or --limit, the files would hold only a few redirects.
-    redirects: since || limit ? undefined : {omitsTypes: !selection.isWhole, own: () => ownRedirects(site)},
+    redirects: since || limit ? undefined : {omitsTypes: !selection.isWhole, own},
     removals: (absent) => removalsOf(absent, state, warn),
     close: () => site.close?.(),
   }
