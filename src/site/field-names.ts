@@ -17,6 +17,12 @@ export interface Naming {
   unwrap?: (value: unknown) => unknown
 }
 
+/** The names of Sanity's types and of this package's documents. No row of a list and no custom type can have them. */
+export const TAKEN_TYPE_NAMES = new Set(
+  `array block boolean date datetime document email file geopoint image number object reference slug span string text url
+  post page author category tag comment menu`.split(/\s+/),
+)
+
 const CUSTOM_FIELDS: Naming = {nameOf: camelCase, winner: 'shortest'}
 
 /** A key that is a valid name already, such as `imageURL`, keeps its spelling. */

@@ -5,7 +5,7 @@ import type {Warning} from '../lib/warning.ts'
 import type {AssetKind} from '../model/document.ts'
 import type {TypedObject} from '../model/portable-text.ts'
 import {conversionOptions, type ImportOptions} from '../pipeline/options.ts'
-import {displacedName, distinctlyNamed, toStorable} from './field-names.ts'
+import {displacedName, distinctlyNamed, TAKEN_TYPE_NAMES, toStorable} from './field-names.ts'
 import type {CustomFields, FieldValue, RichText, Upload} from './items.ts'
 import type {References} from './references.ts'
 import {ifAllowed, withoutSecretFields} from './secrets.ts'
@@ -19,12 +19,8 @@ export interface Context {
   isForMembers?: boolean
 }
 
-/** These names belong to Sanity's types or to documents, so a list's rows cannot have them. */
-const TAKEN_TYPE_NAMES = new Set(
-  'array block boolean date datetime document email file geopoint image number object reference slug span string text url post page author category tag comment menu'.split(
-    ' ',
-  ),
-)
+/** A user's handler may ask for something new each time that a text is converted. */
+const MAX_CONVERSIONS = 30
 
 export function uploadValue<Kind extends AssetKind>(
   upload: Upload<Kind>,
@@ -35,9 +31,10 @@ export function uploadValue<Kind extends AssetKind>(
 export async function toPortableText(richText: RichText | undefined, context: Context): Promise<TypedObject[]> {
   if (!richText?.text.trim()) return []
   const {text, dialect = {}, plainShortcodes = [], fetchMissed, ...options} = richText
-  let conversion: ReturnType<typeof convertInDialect>
-  do conversion = convertInDialect(text, {...conversionOptions(context.options), ...options}, dialect)
-  while (await fetchMissed?.())
+  const allOptions = {...conversionOptions(context.options), ...options}
+  let conversion = convertInDialect(text, allOptions, dialect)
+  for (let count = 1; count < MAX_CONVERSIONS && (await fetchMissed?.()); count++)
+    conversion = convertInDialect(text, allOptions, dialect)
 
   const {blocks, warnings, isForMembers} = conversion
   context.isForMembers ||= isForMembers

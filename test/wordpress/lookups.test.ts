@@ -54,3 +54,40 @@ test('an image that only a handler names arrives too', async () => {
   const {documents} = await importSite({items}, {assets: false, shortcodes})
   expect(imagesIn(documents['post-1'])).toEqual([upload('crew.png')])
 })
+
+test('a handler that names another image each time cannot hold up the run', async () => {
+  let calls = 0
+  const shortcodes = {crew: (_, next) => next(`[gallery ids="${Math.min(++calls, 200)}"]`)}
+  const {documents} = await importSite({items: [{id: 1, content: '[crew]'}]}, {assets: false, shortcodes})
+  expect(documents).toHaveProperty('post-1')
+  expect(calls).toBeLessThanOrEqual(30)
+})
+
+test('a post whose body cannot be read fails alone', async () => {
+  const layout = `[{"type":"text","settings":{"rows":${'['.repeat(20_000)}${']'.repeat(20_000)}}}]`
+  const {documents} = await importSite({items: [{id: 1, meta: {builder_data: layout}}, {id: 2}]})
+  expect(objectsOf(documents, 'post')).toMatchObject([{_id: 'post-2'}])
+})
+
+test('a look-up that fails once is made again', async () => {
+  let firstPages = 0
+  const site = {
+    posts: [restPost(1, {featured_media: 8})],
+    media: [restMedia(8, 'pier.png')],
+    alter(answer, {route, query}) {
+      if (route !== 'wp/v2/media' || !query.has('include')) return answer
+      // The first try asks for its full page four times, and then for smaller ones.
+      if (query.get('per_page') === '100') firstPages++
+      return firstPages <= 4 ? {status: 500, body: 'Down'} : answer
+    },
+  }
+  expect(imagesIn((await importRest(site)).documents['post-1'])).toEqual([upload('pier.png')])
+})
+
+test('a broken media library does not fail a post whose number was only taken for an image’s id', async () => {
+  const {documents} = await importRest({
+    posts: [restPost(1, {content: {rendered: '<p id="12">Rule 12.</p>'}})],
+    alter: (answer, {route}) => (route === 'wp/v2/media' ? {status: 500, body: 'Down'} : answer),
+  })
+  expect(documents).toHaveProperty('post-1')
+})

@@ -201,3 +201,30 @@ test('an export after REST keeps the author’s details and the SEO defaults, un
   expect(codes).toContain('kept-unseen')
   expect((await exported({modified: '2024-06-01 09:30:00'})).documents['post-1']).not.toHaveProperty('pageTitle')
 })
+
+test('the site’s icon keeps its alternative text when the media library is refused', async () => {
+  let isRefused = false
+  const index = {site_icon: 8, site_icon_url: ''}
+  const site = await serveRestSite({
+    index,
+    media: () => [{id: 8, source_url: index.site_icon_url, alt_text: 'Anchor'}],
+    alter(answer, {route, url}) {
+      if (url.pathname.endsWith('.png')) return {body: png('icon')}
+      return isRefused && route === 'wp/v2/media' ? FIREWALL : answer
+    },
+  })
+  index.site_icon_url = `${site.origin}/wp-content/uploads/2024/05/icon.png`
+  const {out} = await runInFolder(defineWordPressImport({source: site.source}))
+  isRefused = true
+  const {documents} = await runInFolder(defineWordPressImport({source: site.source}), out)
+  expect(documents.siteSettings.icon.alt).toBe('Anchor')
+})
+
+test('a closed list does not end a run whose earlier items were all skipped', async () => {
+  const site = await serveRestSite({
+    alter: (answer, {route}) => (route === 'wp/v2/comments' ? REFUSALS['plugin’s 401'] : answer),
+  })
+  const options = {source: site.source, type: 'posts,comments', transform: {post: () => null}}
+  const {report} = await runInFolder(defineWordPressImport(options))
+  expect(report.documents).toContainEqual(expect.objectContaining({type: 'comment', outcome: 'failed'}))
+})

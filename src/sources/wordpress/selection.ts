@@ -2,6 +2,7 @@ import {UsageProblem} from '../../lib/errors.ts'
 import {camelCase} from '../../lib/text.ts'
 import {unique} from '../../lib/values.ts'
 import {listOption} from '../../pipeline/options.ts'
+import {TAKEN_TYPE_NAMES} from '../../site/field-names.ts'
 import type {TypeChoice} from './common/roles.ts'
 import type {WordPressOptions} from './options.ts'
 import type {ContentType} from './site.ts'
@@ -12,12 +13,8 @@ const CORE_NAMES: Record<string, string> = {
   'term category': 'category',
   'term post_tag': 'tag',
 }
-/** This package's document types, and the names that Sanity keeps for its own. */
-const RESERVED = new Set(
-  'post page category tag author comment menu array block boolean date datetime document email file geopoint image number object reference slug span string telephone text time url any type'.split(
-    ' ',
-  ),
-)
+/** Sanity keeps these further names from document types. */
+const RESERVED = new Set([...TAKEN_TYPE_NAMES, 'telephone', 'time', 'any', 'type'])
 /** The words of `--type` for what is no post type and no taxonomy, by document type. Media become only assets. */
 const OTHER_WORDS = {
   author: ['users', 'user', 'authors', 'author'],

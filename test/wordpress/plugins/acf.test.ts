@@ -115,6 +115,25 @@ describe('from an export', () => {
     expect(JSON.stringify(lake.documents())).toContain('ida@mail.example')
   })
 
+  test('a group that is named like a secret does not go on an asset', async () => {
+    const host = await serveUploads({'pier.png': png(1)})
+    const meta = acfMeta({api_key: '', api_key_live: 'made-up-key', photographer: 'Ida Brun'})
+    const [group, photographer] = definitions({api_key: 'group', photographer: 'text'})
+    const live = {...photographer, id: 110, slug: 'field_api_key_live', excerpt: 'live', parent: group.id}
+    const items = [
+      {id: 1, meta: {_thumbnail_id: 50}},
+      {id: 50, type: 'attachment', url: `${host.origin}/wp-content/uploads/pier.png`, meta},
+      group,
+      photographer,
+      live,
+    ]
+    const lake = await startLake()
+    const {warnings} = await importToLake(lake, {site: host.origin, items})
+    expect(JSON.stringify(lake.documents())).toContain('Ida Brun')
+    expect(JSON.stringify(lake.documents())).not.toContain('made-up-key')
+    expect(warnings).toContainEqual(expect.objectContaining({code: 'private-field', name: 'api_key'}))
+  })
+
   test('a type from its own screen is as public as that says', async () => {
     const {documents, summary} = await importSite({
       terms: [{id: 5, taxonomy: 'rig', slug: 'gaff'}],

@@ -116,3 +116,11 @@ describe('over REST', () => {
     expect(summary.warnings).toMatchObject([{code: 'plugin-unread', name: 'qTranslate'}])
   })
 })
+
+test('`transform` gets a term’s meta with all its languages', async () => {
+  const label = inBrackets('Harbour', 'Hafen')
+  const terms = [{id: 9, taxonomy: 'category', slug: 'harbour', meta: {sign: {label}}}]
+  const transform = {category: (category, {meta}) => ({...category, given: meta.sign})}
+  const {documents} = await importSite({terms, items: [{id: 1}]}, {meta: 'sign', transform})
+  expect(documents['category-9']).toMatchObject({meta: {sign: {label: 'Harbour'}}, given: {label}})
+})

@@ -76,8 +76,11 @@ function itemOrNotices(type: string, context: Context): SiteItem | Notice[] {
 }
 
 function revised(siteItem: SiteItem, {item, warnings, gaps}: Context): SiteItem {
-  if (item.kind !== 'post') for (const plugin of PLUGINS) plugin.revise?.(siteItem, warnings)
-  return {...siteItem, raw: item, warnings, gaps}
+  if (item.kind === 'post') return {...siteItem, raw: item, warnings, gaps}
+  // The two items share values, and `transform` must get WordPress's as they were.
+  const raw = structuredClone(item)
+  for (const plugin of PLUGINS) plugin.revise?.(siteItem, warnings)
+  return {...siteItem, raw, warnings, gaps}
 }
 
 function noteImported({type, sourceId, raw}: SiteItem, state: ReaderState): void {
@@ -93,13 +96,20 @@ function noteImported({type, sourceId, raw}: SiteItem, state: ReaderState): void
   }
 }
 
-function* readBatch(type: string, items: Item[], state: Omit<Context, 'item' | 'warnings' | 'gaps'>): Generator<Read> {
+function* readBatch(
+  type: string,
+  items: Item[],
+  state: ReaderState,
+  fetched: Pick<Context, 'lookups' | 'pages'>,
+): Generator<Read> {
   const {aliases} = state.site
+  const isFirst = !state.hasGivenItems
+  state.hasGivenItems ||= items.length > 0
   const read: SiteItem[] = []
   for (const item of items) {
     const home = item.kind === 'post' && homeInGuid(item.guid ?? '')
     if (home && !aliases.includes(home)) aliases.push(home)
-    const context: Context = {...state, item, warnings: [], gaps: []}
+    const context: Context = {...state, ...fetched, item, warnings: [], gaps: []}
     try {
       const result = itemOrNotices(type, context)
       if (Array.isArray(result)) yield* result
@@ -108,7 +118,7 @@ function* readBatch(type: string, items: Item[], state: Omit<Context, 'item' | '
       yield failureOf(type, item, error)
     }
   }
-  const first = state.importedTypes.size ? [] : read.splice(0, FIRST_ITEMS)
+  const first = isFirst ? read.splice(0, FIRST_ITEMS) : []
   for (const batch of [first, read].filter(({length}) => length > 0)) {
     yield {kind: 'items', items: batch}
     for (const item of batch) if (isImported(state.progress?.outcomeOf(item.id))) noteImported(item, state)
@@ -120,14 +130,13 @@ export async function fetchForBatch(type: string, given: Item[], state: ReaderSt
   state.hasTranslations ||= given.some((item) => 'translations' in item && item.translations)
   const items = given.flatMap(splitByPlugins)
   const pages = await pagesFor(items, state.site)
-  const lookups = new Lookups(state.site)
   state.links.lookAhead(given.filter((item) => item.kind === 'post'))
   try {
-    await lookups.fetchFor(items.filter((item) => item.kind !== 'post' || !isInTrash(item)))
+    const lookups = await Lookups.fetchFor(items, state.site)
+    return readBatch(type, items, state, {lookups, pages})
   } catch (error) {
     if (error instanceof FatalProblem) throw error
     // Written without what they refer to, these items would look complete and be wrong.
     return items.map((item) => failureOf(type, item, error))
   }
-  return readBatch(type, items, {...state, lookups, pages})
 }

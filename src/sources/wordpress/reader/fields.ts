@@ -24,6 +24,8 @@ export interface ReaderState extends Plan {
   /** The document types of which an item was imported, and those whose list was refused. */
   importedTypes: Set<string>
   closedTypes: Set<string>
+  /** Some list has given an item, whatever became of that. */
+  hasGivenItems?: boolean
   /** The source has linked some post or term to its translations. */
   hasTranslations?: boolean
   /** In a trial, the ids of the imported posts whose comments this caller may read. */
@@ -162,7 +164,7 @@ function fieldValue(name: string, field: FieldValue, filled: Filled, context: Co
   switch (field.kind) {
     case 'plain':
     case 'private':
-      return {...field}
+      return field
     case 'hidden':
       if (isAllowed(name, context.options)) return fieldValue(name, field.field, filled, context)
       context.warnings.push({

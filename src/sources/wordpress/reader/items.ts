@@ -84,20 +84,22 @@ function translatableOf(item: Post | Term, type: string, context: Context): Tran
     slug,
     url: item.link || undefined,
     page: pageOf(item, type, context),
-    seo: seo && {...seo},
+    seo,
     language,
     translations: Object.fromEntries(Object.entries(translations).map(([code, id]) => [code, `${type}-${id}`])),
     meta: Object.fromEntries(stored.map((key) => [key, meta[key]])),
   }
 }
 
-function featuredImage(post: Post, context: Context): Upload<'image'> | undefined {
-  const {featuredMediaId: id, featuredMediaUrl: url} = post
-  if (!id) return undefined
-  if (!url || context.lookups.get('attachment', id))
-    return findUpload(id, 'image', {fields: ['featuredMedia']}, context)
-  context.gaps.push({kind: 'alt', fields: ['featuredMedia']})
-  return {kind: 'image', url}
+/** The image for a field: the attachment with this id, or else the file at `url`, which has no alternative text. */
+function imageFor(
+  field: string,
+  {id, url}: {id?: string; url?: string},
+  context: Context,
+): Upload<'image'> | undefined {
+  if (id && (!url || context.lookups.get('attachment', id))) return findUpload(id, 'image', {fields: [field]}, context)
+  if (id) context.gaps.push({kind: 'alt', fields: [field]})
+  return url ? {kind: 'image', url} : undefined
 }
 
 function parentOf(post: Post, context: Context): ItemRef | undefined {
@@ -139,6 +141,7 @@ export function readPost(post: Post, {documentType: type, mayBePrivate}: NamedTy
   if (site.isRemote) gaps.push({kind: 'hidden', fields: notInApi})
   if (post.content.stored === undefined) gaps.push({kind: 'rendered', fields: ['content']})
   const body = bodyOf(post)
+  const featured = {id: post.featuredMediaId, url: post.featuredMediaUrl}
   return {
     ...baseOf(type, !mayBePrivate && !restriction, context),
     ...translatableOf(post, type, context),
@@ -153,7 +156,7 @@ export function readPost(post: Post, {documentType: type, mayBePrivate}: NamedTy
     hasPassword,
     content: richText(body, context),
     excerpt: richText(post.excerpt, context),
-    featuredImage: featuredImage(post, context),
+    featuredImage: featured.id ? imageFor('featuredMedia', featured, context) : undefined,
     sticky: post.type === 'post' ? post.sticky : undefined,
     order: post.type === 'page' || (post.type !== 'post' && post.order) ? post.order : undefined,
     parent: parentOf(post, context),
@@ -200,8 +203,6 @@ export function readAuthor(author: Author, context: Context): AuthorItem {
     if (!site.isHosted) noteMiss('author', id, {fields: ['name']}, context)
   }
   if (author.description === undefined) gaps.push({kind: 'hidden', fields: ['slug', 'url', 'description', 'avatar']})
-  const avatarUrl = media.avatarUrlOf(author)
-  const ofProfile: Upload<'image'> | undefined = avatarUrl ? {kind: 'image', url: avatarUrl} : undefined
   return {
     ...baseOf('author', isPublic, context),
     kind: 'author',
@@ -212,7 +213,7 @@ export function readAuthor(author: Author, context: Context): AuthorItem {
     slug,
     website: url,
     description: descriptionOf(author, context),
-    avatar: avatarId ? findUpload(avatarId, 'image', {fields: ['avatar']}, context) : ofProfile,
+    avatar: imageFor('avatar', avatarId ? {id: avatarId} : {url: media.avatarUrlOf(author)}, context),
   }
 }
 
@@ -237,13 +238,10 @@ export function readComment(comment: Comment, entry: ItemRef, context: Context):
 
 export function readSettings(settings: Settings, givesWay: boolean, context: Context): SettingsItem {
   const {title, description, logoId, iconId, iconUrl, frontPageId, postsPageId} = settings
-  const image = (id: string | undefined, field: string): Upload<'image'> | undefined =>
-    id ? findUpload(id, 'image', {fields: [field]}, context) : undefined
   const page = (id: string | undefined, field: string): SettingsItem['frontPage'] => {
     const listing = id ? find('post', id, {fields: [field]}, context) : undefined
     return listing && linkedItem(listing, context.types)
   }
-  const hasOnlyIconUrl = iconUrl && !(iconId && context.lookups.get('attachment', iconId))
   return {
     ...baseOf('siteSettings', true, context),
     kind: 'settings',
@@ -251,8 +249,8 @@ export function readSettings(settings: Settings, givesWay: boolean, context: Con
     givesWay,
     title,
     description,
-    logo: image(logoId, 'logo'),
-    icon: hasOnlyIconUrl ? {kind: 'image', url: iconUrl} : image(iconId, 'icon'),
+    logo: imageFor('logo', {id: logoId}, context),
+    icon: imageFor('icon', {id: iconId, url: iconUrl}, context),
     frontPage: page(frontPageId, 'frontPage'),
     postsPage: page(postsPageId, 'postsPage'),
   }

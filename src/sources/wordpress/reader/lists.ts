@@ -47,7 +47,7 @@ async function* guarded(type: string, reads: Reads, isOnlyReferenced: boolean, s
       return
     }
     // A site whose posts are closed is closed.
-    if (isClosed && !state.importedTypes.size) throw error
+    if (isClosed && !state.hasGivenItems) throw error
     yield {kind: 'failed', type, label: `The list of "${type}" items`, problem: error}
   }
 }
@@ -78,7 +78,7 @@ async function* batchesOf(documentType: string, filter: Filter, state: ReaderSta
   else if (documentType === 'menu') {
     const menus = await site.menus()
     yield {items: newest(menus, limit), total: menus.length}
-  } else yield {items: [await site.settings()], total: 1}
+  } else if (documentType === 'siteSettings') yield {items: [await site.settings()], total: 1}
 }
 
 /** The first pages are requested at once, before anyone asks for their items. */

@@ -1,3 +1,4 @@
+import {isInTrash} from '../common/values.ts'
 import {firstAnswer, PLUGINS} from '../plugins/index.ts'
 import type {Attachment, Body, FieldValue, Item, Listing, MenuItem, Post, Site} from '../site.ts'
 
@@ -31,10 +32,19 @@ export class Lookups {
   readonly #answers = new Map<string, unknown>()
   /** What to expect once the answers that are missing now have come. */
   readonly #followUps: (() => void)[] = []
+  /** What finds the ids of attachments in markup. */
+  readonly #mediaPatterns: RegExp[]
   #missing = new Map<Kind, Set<string>>()
 
-  constructor(site: Site) {
+  private constructor(site: Site, mediaPatterns: RegExp[]) {
     this.#site = site
+    this.#mediaPatterns = mediaPatterns
+  }
+
+  /** A failure would fail the whole batch, so it gets a second try. That one leaves out the ids that are guesses. */
+  static fetchFor(items: Item[], site: Site): Promise<Lookups> {
+    const attempt = (patterns: RegExp[]): Promise<Lookups> => new Lookups(site, patterns).#fetchExpected(items)
+    return attempt([CLASS_OF_IMAGE, MEDIA_SETTING]).catch(() => attempt([CLASS_OF_IMAGE]))
   }
 
   get<K extends Kind>(kind: K, id: string): Found[K] | undefined {
@@ -43,10 +53,17 @@ export class Lookups {
     return this.#answers.get(key) as Found[K] | undefined
   }
 
-  async fetchFor(items: Item[]): Promise<void> {
-    for (const item of items) this.#expectItem(item)
+  async #fetchExpected(items: Item[]): Promise<Lookups> {
+    for (const item of items) {
+      try {
+        this.#expectItem(item)
+      } catch {
+        // Reading the item throws the same error, and then only that item fails.
+      }
+    }
     // An answer may call for more, as a reusable block with an image in it does.
     while (await this.fetchMissing()) for (const followUp of this.#followUps.splice(0)) followUp()
+    return this
   }
 
   /** Resolves to whether anything was missing. */
@@ -83,6 +100,7 @@ export class Lookups {
   #expectItem(item: Item): void {
     const attachments = (...ids: (string | undefined)[]): unknown => ids.map((id) => id && this.get('attachment', id))
     const posts = (...ids: (string | undefined)[]): unknown => ids.map((id) => id && this.get('post', id))
+    if (item.kind === 'post' && isInTrash(item)) return
     if (item.kind === 'menu') this.#expectMenu(item.items, item.id)
     else this.#expectFields(item.fields, item.id)
     if (item.kind === 'author') attachments(item.avatarId)
@@ -120,7 +138,7 @@ export class Lookups {
   }
 
   #expectMarkup(markup: string, itemId: string, metBlocks = new Set<string>()): void {
-    for (const pattern of [CLASS_OF_IMAGE, MEDIA_SETTING])
+    for (const pattern of this.#mediaPatterns)
       for (const [, ids = ''] of markup.matchAll(pattern))
         for (const id of ids.match(/\d+/g) ?? []) this.get('attachment', id)
     if (LIST_OF_ATTACHED.test(markup)) this.get('attached', itemId)

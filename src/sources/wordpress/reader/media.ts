@@ -3,6 +3,7 @@ import {join} from 'node:path'
 import {pathToFileURL} from 'node:url'
 import {Problem} from '../../../lib/errors.ts'
 import {htmlToText} from '../../../lib/html-text.ts'
+import {isSecretField} from '../../../lib/secrets.ts'
 import {percentDecode, shortHash} from '../../../lib/text.ts'
 import {hostOf} from '../../../lib/urls.ts'
 import {type Fields, unique, withoutEmpty} from '../../../lib/values.ts'
@@ -67,8 +68,10 @@ function assetFields(fields: Record<string, FieldValue>, withholding: Withholdin
     if (field.kind === 'hidden') return isAllowed(name, withholding.options) ? plainValue(name, field.field) : undefined
     if (field.kind === 'plain') return toStorable(withoutSecretFields(name, field.value, withholding))
     if (field.kind === 'html') return withoutSecretFields(name, field.html, withholding)
-    if (field.kind === 'object') return assetFields(field.fields, withholding)
-    return field.kind === 'list' ? field.items.flatMap((item) => plainValue(name, item) ?? []) : field.id
+    if (field.kind === 'list') return field.items.flatMap((item) => plainValue(name, item) ?? [])
+    if (field.kind !== 'object') return field.id
+    const group = assetFields(field.fields, withholding)
+    return isSecretField(name, Object.values(group)) ? ifAllowed(name, group, withholding) : group
   }
   const entries = distinctlyNamed(Object.entries(fields))
   return withoutEmpty(Object.fromEntries(entries.map(([name, field, key]) => [name, plainValue(key, field)])))
