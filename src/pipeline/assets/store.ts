@@ -2,7 +2,7 @@ import pLimit, {type LimitFunction} from 'p-limit'
 import {at, type NodePatch, patch, set, setIfMissing} from 'sanity/migrate'
 import {asProblem, FatalProblem, type Problem} from '../../lib/errors.ts'
 import {percentDecode, shorten, shortHash} from '../../lib/text.ts'
-import {asFields, asList, asText, type Fields, unique} from '../../lib/values.ts'
+import {asFields, asList, asText, type Fields, isObject, unique} from '../../lib/values.ts'
 import type {AssetKind, Document} from '../../model/document.ts'
 import type {Committer} from '../committer.ts'
 import {type AssetMetadata, RefusedImage, type Upload} from '../dataset/dataset.ts'
@@ -23,7 +23,7 @@ export interface Asset {
   /** Its URL on Sanity's CDN. A folder has none yet. */
   url?: string
   hasAltText: boolean
-  fields: Fields
+  fields?: Fields
   /** The id in its `source`. */
   sourceId: string
   /** Its URL at the source first, then other URLs at which the same bytes were found. */
@@ -85,6 +85,12 @@ function lateMetadata({title, description, creditLine, source}: Media): NodePatc
   return [...texts.map(([name, text]) => at(name, setIfMissing(text))), at('source', set(source))]
 }
 
+/** Field by field where the asset has some, so that an editor's values stay. */
+function missingFields(fields: Fields, stored: Fields | undefined): NodePatch[] {
+  if (!stored) return [at('fields', setIfMissing(fields))]
+  return Object.entries(fields).map(([name, value]) => at(['fields', name], setIfMissing(value)))
+}
+
 /** Gets each image and file into the dataset once, however many documents and URLs name it. */
 export class AssetStore {
   readonly #options: Options
@@ -113,7 +119,7 @@ export class AssetStore {
       kind,
       url: asText(document.url) || undefined,
       hasAltText: document.altText !== undefined,
-      fields: asFields(document.fields),
+      fields: isObject(document.fields) ? document.fields : undefined,
       sourceId: asText(asFields(document.source).id),
       urls,
     }
@@ -143,10 +149,10 @@ export class AssetStore {
 
   /** Writes what no upload can carry: alternative text, and further URLs, which spare the next run a download. */
   async commitMetadata(committer: Committer): Promise<void> {
-    for (const [{id, urls: known}, {altText, fields, urls, late}] of this.#additions) {
+    for (const [{id, urls: known, fields: storedFields}, {altText, fields, urls, late}] of this.#additions) {
       const patches: NodePatch[] = []
       if (altText) patches.push(at('altText', setIfMissing(altText)))
-      if (fields) patches.push(at('fields', set(fields)))
+      if (fields) patches.push(...missingFields(fields, storedFields))
       if (late) patches.push(...lateMetadata(late))
       if (urls) patches.push(at('sourceAliases', set(unique([...known.slice(1), ...urls]).sort())))
       const onFailed = (reason: string): void =>
@@ -184,8 +190,7 @@ export class AssetStore {
     const additions = this.#additions.get(asset) ?? {}
     if (altText && !asset.hasAltText) additions.altText ??= altText
     // A later run may allow a field that was withheld.
-    if (Object.keys(fields ?? {}).some((name) => !(name in asset.fields)))
-      additions.fields ??= {...fields, ...asset.fields}
+    if (Object.keys(fields ?? {}).some((name) => asset.fields?.[name] === undefined)) additions.fields ??= fields
     if (isRemote(url) && !asset.urls.some((known) => urlIdentity(known) === urlIdentity(url))) {
       additions.urls = [...(additions.urls ?? []), url]
     }
