@@ -10,6 +10,9 @@ const examples = pages.flatMap((page) =>
   [...read(page).matchAll(/```js\n([\s\S]*?)```/g)].map(([, code]) => [page, code]),
 )
 
+/** A run prints these only when it takes a while, as on a busy machine. */
+const PROGRESS_LINE = /^(Reading the (dataset|source)|Comparing|Writing)\b.*\n/gm
+
 test.each(examples)('example %# in %s runs and prints no error', async (_, code) => {
   const cwd = temporaryFolder()
   mkdirSync(join(cwd, 'node_modules'))
@@ -18,7 +21,7 @@ test.each(examples)('example %# in %s runs and prints no error', async (_, code)
   symlinkSync(join(repositoryRoot, 'node_modules/sql.js'), join(cwd, 'node_modules/sql.js'))
   writeFileSync(join(cwd, 'example.mjs'), code)
   const result = await runNode(['example.mjs'], {cwd})
-  expect(result).toMatchObject({status: 0, stderr: ''})
+  expect([result.status, result.stderr.replace(PROGRESS_LINE, '')]).toEqual([0, ''])
   expect(result.stdout).not.toMatch(/undefined|failed\./)
 })
 
