@@ -11,7 +11,7 @@ const examples = pages.flatMap((page) =>
 )
 
 /** A run prints these only when it takes a while, as on a busy machine. */
-const PROGRESS_LINE = /^(Reading the (dataset|source)|Comparing|Writing)\b.*\n/gm
+const PROGRESS_LINE = /^((Opening|Reading) the (schema|dataset|source)|Comparing|Writing)\b.*\n/gm
 
 test.each(examples)('example %# in %s runs and prints no error', async (_, code) => {
   const cwd = temporaryFolder()
